@@ -42,6 +42,8 @@ pub mod express;
 #[doc(hidden)]
 pub mod identifier;
 #[doc(hidden)]
+pub mod marking;
+#[doc(hidden)]
 pub mod protocol;
 #[doc(hidden)]
 pub mod wording;

@@ -19,6 +19,15 @@ pub struct Header {
     pub version: Option<String>,
     /// What the document lacks, in words. Absent from a complete document.
     pub incomplete: Option<String>,
+    /// The rights of the reader for whom a shared portal made it. It holds nothing that needs others.
+    pub access_level: Option<String>,
+    /// Every restriction on the data that it was made of.
+    pub marking: Option<String>,
+}
+
+impl Header {
+    pub(super) const ATTRIBUTES: [&str; 6] =
+        ["name", "id", "version", "incomplete", "access_level", "marking"];
 }
 
 /// One entity's element.

@@ -40,8 +40,8 @@ impl Dtd<'_> {
         let records: Vec<&str> =
             self.binding.outermost().map(|id| schema.entity(id).name.as_str()).collect();
         self.element(&layout.root, &model(&records, " | ", "*"));
-        let attributes = "name CDATA #IMPLIED id CDATA #IMPLIED version CDATA #IMPLIED incomplete CDATA #IMPLIED";
-        self.attributes(&layout.root, attributes);
+        let attributes = super::Header::ATTRIBUTES.map(|name| format!("{name} CDATA #IMPLIED"));
+        self.attributes(&layout.root, &attributes.join(" "));
     }
 
     fn entity(&mut self, id: EntityId) {

@@ -10,10 +10,9 @@ impl Binding {
         let mut out = String::with_capacity(256 * (content.records.len() + 1));
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         open(self.root(), 0, &mut out);
-        let Header { name, id, version, incomplete } = &content.header;
-        for (key, value) in
-            [("name", name), ("id", id), ("version", version), ("incomplete", incomplete)]
-        {
+        let Header { name, id, version, incomplete, access_level, marking } = &content.header;
+        let values = [name, id, version, incomplete, access_level, marking];
+        for (key, value) in Header::ATTRIBUTES.into_iter().zip(values) {
             if let Some(value) = value {
                 attribute(key, value, &mut out);
             }

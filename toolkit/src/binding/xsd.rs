@@ -55,7 +55,7 @@ impl Xsd<'_> {
                 xsd.within("choice", &occurs(0, None), |xsd| {
                     binding.outermost().for_each(|id| xsd.instance(id, ""));
                 });
-                for name in ["name", "id", "version", "incomplete"] {
+                for name in super::Header::ATTRIBUTES {
                     xsd.leaf("attribute", &typed(name, "xs:string"));
                 }
             });

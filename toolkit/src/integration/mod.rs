@@ -206,19 +206,24 @@ impl Integration {
         id
     }
 
-    /// The root attributes on which all the documents agree, and all that any of them lacks.
+    /// The root attributes on which all the documents agree, with every lack and every marking.
     fn header(&self) -> Header {
         let agreed = |attribute: fn(&Header) -> &Option<String>| {
             let first = attribute(self.headers.first()?);
             self.headers.iter().all(|header| attribute(header) == first).then(|| first.clone())?
         };
-        let lacks: BTreeSet<&str> =
-            self.headers.iter().filter_map(|header| header.incomplete.as_deref()).collect();
+        let all = |attribute: fn(&Header) -> &Option<String>, between: &str| {
+            let values: BTreeSet<&str> =
+                self.headers.iter().filter_map(|header| attribute(header).as_deref()).collect();
+            (!values.is_empty()).then(|| Vec::from_iter(values).join(between))
+        };
         Header {
             name: agreed(|header| &header.name),
             id: agreed(|header| &header.id),
             version: agreed(|header| &header.version),
-            incomplete: (!lacks.is_empty()).then(|| Vec::from_iter(lacks).join(" ")),
+            incomplete: all(|header| &header.incomplete, " "),
+            access_level: all(|header| &header.access_level, "; "),
+            marking: all(|header| &header.marking, "; "),
         }
     }
 

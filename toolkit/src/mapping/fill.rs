@@ -78,7 +78,8 @@ impl Mapping {
         }
     }
 
-    /// A record with a marking takes nothing from one with another restriction.
+    /// A record with a marking takes nothing from one with another restriction. A record with
+    /// none takes the restriction with the value, or a site's default would release it.
     fn apply(&self, fill: &Fill, records: &mut [&mut Record]) {
         let marking = |record: &Record| self.rule_for(record.entity)?.distribution_of(record);
         let wants = |record: &Record| {
@@ -115,6 +116,13 @@ impl Mapping {
                 })
             {
                 record.values[fill.field] = value.clone();
+                if let Some(field) = self.rule_for(record.entity).and_then(|it| it.distribution)
+                    && record.values[field].is_absent()
+                    && !value.is_absent()
+                    && let Some(Some(restriction)) = restrictions.iter().min()
+                {
+                    record.values[field] = Value::Text(restriction.clone());
+                }
             }
         }
     }

@@ -95,6 +95,9 @@ pub struct RecordsRequest {
     /// Asks for all the site's records, in place of `keys`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub all: bool,
+    /// Asks for the records that offer the file of this name, in place of `keys`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     /// The `next` of the page before.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cursor: Option<String>,

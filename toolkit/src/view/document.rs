@@ -57,6 +57,15 @@ impl Document {
         self
     }
 
+    /// Says on the root for which rights the document is complete, and how its data is marked.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn released(mut self, access_level: String, marking: String) -> Self {
+        self.content.header.access_level = Some(access_level);
+        self.content.header.marking = Some(marking);
+        self
+    }
+
     /// With what each record leaves to the document around it filled in.
     pub(crate) fn completed(mut self) -> Self {
         if let Some(mapping) = &self.view.mapping {
@@ -150,6 +159,11 @@ impl Document {
     /// The view, after a notice of what the document lacks.
     pub(crate) fn body(&self) -> Result<String, Fault> {
         let mut body = String::new();
+        if let Some(marking) = &self.content.header.marking {
+            body.push_str("<p class=\"notice\"><strong>Marking:</strong> ");
+            escape_into(marking, &mut body);
+            body.push_str("</p>\n");
+        }
         if let Some(lack) = self.incomplete() {
             body.push_str("<p class=\"notice warning\"><strong>Incomplete.</strong> ");
             escape_into(lack, &mut body);

@@ -7,6 +7,7 @@ mod values;
 
 use std::borrow::Cow;
 
+use super::Header;
 use super::cursor::{Cursor, Node, Tag};
 use super::layout::{Child, Named};
 use super::scalar::quoted;
@@ -60,10 +61,9 @@ impl<'a> Reader<'a> {
         }
         self.cursor.check_characters().map_err(|fault| self.report.fatal(fault))?;
         let mut content = Content::default();
-        let header = &mut content.header;
-        [header.name, header.id, header.version, header.incomplete] = self
-            .attributes(root, ["name", "id", "version", "incomplete"])?
-            .map(|value| value.map(Cow::into_owned));
+        let Header { name, id, version, incomplete, access_level, marking } = &mut content.header;
+        [*name, *id, *version, *incomplete, *access_level, *marking] =
+            self.attributes(root, Header::ATTRIBUTES)?.map(|value| value.map(Cow::into_owned));
 
         while let Some(tag) = self.child(root)? {
             match layout.names.get(tag.name) {

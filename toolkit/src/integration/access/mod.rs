@@ -7,6 +7,7 @@ mod instance;
 mod item;
 pub mod structure;
 mod things;
+pub mod topics;
 
 use std::collections::{BTreeMap, BTreeSet};
 
