@@ -21,7 +21,7 @@ const TABLES: &str = "
     CREATE TABLE filing (kind INTEGER, value TEXT, record INTEGER, intents INTEGER);
     CREATE TABLE issued (cage TEXT, value TEXT);
     CREATE TABLE classed (class TEXT, value TEXT);
-    CREATE TABLE offered (name TEXT PRIMARY KEY) WITHOUT ROWID;
+    CREATE TABLE offered (name TEXT, record INTEGER, PRIMARY KEY (name, record)) WITHOUT ROWID;
     CREATE TABLE spelling (kind INTEGER, key TEXT, origin INTEGER, value TEXT,
         PRIMARY KEY (kind, key, origin, value)) WITHOUT ROWID;
     CREATE TABLE anchor (record INTEGER PRIMARY KEY, origin INTEGER, value TEXT);";
@@ -126,8 +126,8 @@ impl Loader {
         }
         for name in &filing.files {
             self.writer
-                .prepare_cached("INSERT OR IGNORE INTO offered VALUES (?)")?
-                .execute([name])?;
+                .prepare_cached("INSERT OR IGNORE INTO offered VALUES (?, ?)")?
+                .execute(params![name, self.count])?;
         }
         for (cage, key) in &filing.issued {
             (self.writer.prepare_cached("INSERT INTO issued VALUES (?, ?)")?)

@@ -65,7 +65,7 @@ impl Index {
 
     /// The names of all the files that records offer.
     pub fn offered(&self) -> Result<Vec<String>, IndexError> {
-        self.column("SELECT name FROM offered")
+        self.column("SELECT DISTINCT name FROM offered")
     }
 
     fn column(&self, sql: &str) -> Result<Vec<String>, IndexError> {

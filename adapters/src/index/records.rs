@@ -10,9 +10,12 @@ use super::{Index, IndexError, intent_bit, kind_code};
 /// A page ends after the record that takes it past this, whatever its limit.
 const PAGE_BYTES: usize = 16 << 20;
 
+#[derive(Hash)]
 pub enum Selection {
     All,
     Keys(BTreeSet<Wanted>),
+    /// The records that offer a file.
+    File(String),
 }
 
 pub struct Page<'a> {
@@ -34,15 +37,14 @@ impl Index {
         let mut reader = self.store.reader();
         // One lock on the file for the whole request, in place of one for each query.
         let reader = reader.transaction()?;
+        let paged = |ids: Vec<u32>| (ids.len(), ids.into_iter().skip(start).take(limit).collect());
         let (total, ids): (usize, Vec<u32>) = match selection {
             Selection::All => {
                 let ids = (start..self.record_count).take(limit);
                 (self.record_count, ids.filter_map(|at| u32::try_from(at + 1).ok()).collect())
             }
-            Selection::Keys(keys) => {
-                let ids = answer(&reader, keys)?;
-                (ids.len(), ids.into_iter().skip(start).take(limit).collect())
-            }
+            Selection::Keys(keys) => paged(answer(&reader, keys)?),
+            Selection::File(name) => paged(offering(&reader, name)?),
         };
 
         let mut documents: Vec<_> =
@@ -81,6 +83,14 @@ pub(super) fn answer(reader: &Connection, keys: &BTreeSet<Wanted>) -> rusqlite::
     let context = &context(reader, identifying.union(&rest))? - &identifying;
     rest.retain(|id| !identifying.contains(id) && !context.contains(id));
     Ok(identifying.into_iter().chain(context).chain(rest).collect())
+}
+
+/// With their context, since a file bears the marking of its document too.
+fn offering(reader: &Connection, name: &str) -> rusqlite::Result<Vec<u32>> {
+    let mut offered = reader.prepare_cached("SELECT record FROM offered WHERE name = ?")?;
+    let own: BTreeSet<u32> =
+        offered.query_map([name], |row| row.get(0))?.collect::<Result<_, _>>()?;
+    Ok(own.union(&context(reader, own.iter())?).copied().collect())
 }
 
 /// The records that describe what the matched ones name.

@@ -13,9 +13,7 @@ impl Cursors {
     pub fn of(index: &Index, selection: &Selection) -> Self {
         let mut hasher = DefaultHasher::new();
         index.edition().hash(&mut hasher);
-        if let Selection::Keys(keys) = selection {
-            keys.hash(&mut hasher);
-        }
+        selection.hash(&mut hasher);
         Self(format!("{:016x}-", hasher.finish()))
     }
 

@@ -49,13 +49,14 @@ async fn describe(site: web::Data<Site>) -> HttpResponse {
 }
 
 async fn records(site: web::Data<Site>, body: web::Payload) -> Outcome {
-    let RecordsRequest { keys, all, cursor, limit } = read(body).await?;
+    let RecordsRequest { keys, all, file, cursor, limit } = read(body).await?;
     let limit = checked(limit.unwrap_or(LARGEST_PAGE))?;
-    let selection = match (all, keys.len()) {
-        (true, 0) => Selection::All,
-        (true, _) => return Err(Problem::BadRequest("give `keys` or `all`, not both".to_owned())),
-        (false, count) if count > MOST_KEYS => return Err(Problem::TooManyKeys(count)),
-        (false, _) => Selection::Keys(keys.into_iter().collect()),
+    let selection = match (all, file, keys.len()) {
+        (true, None, 0) => Selection::All,
+        (false, Some(name), 0) => Selection::File(name),
+        (false, None, count) if count > MOST_KEYS => return Err(Problem::TooManyKeys(count)),
+        (false, None, _) => Selection::Keys(keys.into_iter().collect()),
+        _ => return Err(Problem::BadRequest("give one of `keys`, `all` and `file`".to_owned())),
     };
     let xml = off_thread(move || {
         let data = site.data_for(&selection, cursor.is_none())?;
