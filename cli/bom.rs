@@ -74,7 +74,7 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
         caller: Caller::Command,
     };
     let (portal, opened) = arguments.asking.open(&arguments.sources, views).await?;
-    let bill = portal.bill(request).await;
+    let bill = portal.visit().await?.bill(request).await;
     // Its idle connections would hold up the sites' end.
     drop(portal);
     opened.close().await;

@@ -36,6 +36,12 @@ impl Failure {
     }
 }
 
+impl From<pdml_portal::Problem> for Failure {
+    fn from(problem: pdml_portal::Problem) -> Self {
+        Self::unusable(problem)
+    }
+}
+
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

@@ -1,5 +1,6 @@
 //! The `pdml` command: arguments in, calls to the three libraries, an exit status out.
 
+mod accounts;
 mod bom;
 mod conformance;
 mod destination;
@@ -12,6 +13,7 @@ mod listen;
 mod output;
 mod portal;
 mod schemas;
+mod shared;
 mod site;
 mod sources;
 mod token;
@@ -40,7 +42,11 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
-    Portal(portal::Command),
+    Personal(portal::Command),
+    #[command(flatten)]
+    Shared(shared::Command),
+    #[command(flatten)]
+    Accounts(accounts::Command),
     /// Print the structure under an assembly, or what is installed in a unit
     Bom(bom::Arguments),
     /// Set up, check or serve one site
@@ -66,7 +72,9 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
     let _ = http::cryptography().install_default();
     actix_web::rt::System::new().block_on(async move {
         match arguments.command {
-            Command::Portal(command) => portal::run(command, views).await,
+            Command::Personal(command) => portal::run(command, views).await,
+            Command::Shared(command) => shared::run(command, views).await,
+            Command::Accounts(command) => accounts::run(command).await,
             Command::Bom(arguments) => bom::run(arguments, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,

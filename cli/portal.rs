@@ -2,12 +2,13 @@
 
 use std::net::{SocketAddr, TcpListener};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 use include_dir::{Dir, include_dir};
 use pdml_adapters::Cache;
-use pdml_portal::{Lookup, Portal, Problem, Question, Settings, Site, Suggestion};
+use pdml_portal::{Endpoint, Lookup, Portal, Problem, Question, Settings, Suggestion};
 use pdml_toolkit::Views;
 
 use crate::failure::Failure;
@@ -16,7 +17,7 @@ use crate::{listen, output, token};
 
 static DEMO: Dir = include_dir!("$CARGO_MANIFEST_DIR/demo");
 
-const LISTEN: &str = "127.0.0.1:8080";
+pub const LISTEN: &str = "127.0.0.1:8080";
 const LONGEST_TIMEOUT: Duration = Duration::from_hours(1);
 
 #[derive(Subcommand)]
@@ -82,7 +83,7 @@ pub enum Format {
     Xml,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     let sound = duration.filter(|duration| !duration.is_zero() && *duration <= LONGEST_TIMEOUT);
     sound.ok_or_else(|| {
@@ -115,7 +116,7 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             if view.is_some() && format != Format::Xml {
                 output::warn("--view has no effect without --format xml");
             }
-            let lookup = portal.look_up(&question, true).await;
+            let lookup = portal.visit().await?.look_up(&question).await;
             // Its idle connections would hold up the sites' end.
             drop(portal);
             opened.close().await;
@@ -190,7 +191,7 @@ impl Asking {
         &self,
         sources: &[String],
         views: Views,
-    ) -> Result<(Portal, Opened), Failure> {
+    ) -> Result<(Arc<Portal>, Opened), Failure> {
         let mut opened = sources::open(sources, &views, Cache::of_user()).await?;
         for argument in &self.site_tokens {
             let (name, file) = argument.split_once('=').unwrap_or_default();
@@ -210,18 +211,19 @@ impl Asking {
     }
 }
 
-fn portal(opened: &Opened, views: Views, settings: Settings) -> Result<Portal, Failure> {
-    let sites =
-        opened.sites.iter().map(|site| Site::new(&site.name, &site.url, site.token.clone()));
-    sites
-        .collect::<Result<_, _>>()
-        .and_then(|sites| Portal::new(views, sites, settings))
-        .map_err(Failure::unusable)
+fn portal(opened: &Opened, views: Views, settings: Settings) -> Result<Arc<Portal>, Failure> {
+    let mut sites = Vec::new();
+    for site in &opened.sites {
+        let mut endpoint = Endpoint::new(&site.url)?;
+        endpoint.token.clone_from(&site.token);
+        sites.push((site.name.clone(), endpoint));
+    }
+    Ok(Portal::personal(views, sites, settings)?)
 }
 
-async fn serve(portal: Portal, listener: TcpListener, opened: Opened) -> Result<(), Failure> {
+async fn serve(portal: Arc<Portal>, listener: TcpListener, opened: Opened) -> Result<(), Failure> {
     listen::announce(&listener)?;
-    let served = portal.serve(listener).map_err(Failure::unusable)?.await;
+    let served = portal.serve(listener, None).map_err(Failure::unusable)?.await;
     opened.close().await;
     served.map_err(Failure::unusable)
 }

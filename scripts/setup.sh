@@ -31,6 +31,7 @@ package_of() {
     compiler) echo build-essential ;;
     libxslt) echo libxslt1-dev ;;
     certificates) echo ca-certificates ;;
+    node) echo nodejs ;;
     xmllint) echo libxml2-utils ;;
     postgres) echo postgresql ;;
     # The programs alone: the tests start servers of their own, and need no service.
@@ -79,4 +80,12 @@ set_up() {
     say "the browser tests will fail. Where there is no snapd for Ubuntu's Chromium," \
       "put Chrome and its chromedriver on the PATH"
   done
+}
+
+# The tests' OpenID provider and axe-core, and the checkers of the pages' scripts. Run in the root.
+set_up_node_packages() {
+  set_up node npm || return 1
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] && return 0
+  say "installing Node.js packages"
+  npm ci --ignore-scripts --no-audit --no-fund >&2
 }

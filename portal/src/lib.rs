@@ -1,15 +1,28 @@
 //! The portal: it asks the sites, integrates their answers, and serves pages and the API.
 
+mod accounts;
+mod audit;
+mod authority;
+mod config;
 mod federation;
 mod files;
 mod lookup;
 mod overview;
 mod portal;
 mod problem;
+mod registry;
+mod secret;
+mod sheets;
+mod store;
 pub mod structure;
+mod visit;
 mod web;
 
-pub use federation::Site;
+pub use config::Config;
+pub use federation::Endpoint;
 pub use lookup::{Lookup, Question};
 pub use portal::{Portal, Settings, Suggestion};
 pub use problem::Problem;
+pub use store::Store;
+pub use visit::Visit;
+pub use web::route::route_list;

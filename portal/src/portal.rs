@@ -1,16 +1,21 @@
-//! A running portal: its sites and views, its caches, and its threads for heavy work.
+//! A running portal: its views and sites, its caches, and its threads for heavy work.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
 use actix_web::web::Bytes;
 use moka::future::Cache;
+use pdml_toolkit::marking::Clearance;
 use pdml_toolkit::xslt::Pool;
 use pdml_toolkit::{View, Views};
+use rusqlite::Connection;
 use tokio::sync::oneshot;
 
-use crate::federation::{Federation, Site, SiteSummary};
-use crate::{Lookup, Problem, Question};
+use crate::accounts::Account;
+use crate::federation::{Endpoint, Memory};
+use crate::registry::{Edition, Registry};
+use crate::visit::{Reader, Visit};
+use crate::{Config, Lookup, Problem, Question, Store, audit};
 
 /// How long a complete answer is used again. An incomplete one never is.
 pub(crate) const CACHE_LIFETIME: Duration = Duration::from_secs(30);
@@ -24,7 +29,8 @@ const QUEUE: usize = 256;
 pub struct Settings {
     /// The deadline for all the rounds of one look-up.
     pub site_timeout: Duration,
-    /// Whether to refuse requests made under any name but localhost, as a hostile page's would be.
+    /// Whether to refuse requests made under any name but localhost, as a hostile page's would be,
+    /// and those that a proxy has forwarded.
     pub localhost_only: bool,
     /// Shown on every page.
     pub banner: Option<String>,
@@ -41,21 +47,79 @@ pub struct Suggestion {
 pub struct Portal {
     pub(crate) views: Views,
     pub(crate) settings: Settings,
-    pub(crate) federation: Federation,
-    lookups: Cache<Question, Arc<Lookup>>,
-    /// By the look-up that it was made of, so that it is never older than that.
-    rendered: Cache<(u64, String), Bytes>,
-    summaries: Cache<(), Arc<[SiteSummary]>>,
+    /// `None` on a personal portal.
+    pub(crate) shared: Option<Arc<Shared>>,
+    registry: RwLock<Arc<Registry>>,
+    pub(crate) lookups: Cache<(Audience, Question), Arc<Lookup>>,
+    /// By the look-up that it was made of, so that it is never older than that, nor for other readers.
+    pub(crate) rendered: Cache<(u64, String), Rendering>,
     pool: Pool,
 }
 
+/// What a shared portal has, and a personal one has not.
+pub(crate) struct Shared {
+    pub store: Store,
+    pub config: Config,
+    pub audit: audit::Writer,
+    pub memory: Memory,
+    /// The text of the file `sites.ca`.
+    pub ca: Option<String>,
+}
+
+/// The readers who may share a cached answer: any cache of sites' data has this in its key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Audience {
+    pub clearance: Clearance,
+    pub edition: Edition,
+}
+
+/// A download, or the middle of a page with its title.
+#[derive(Clone)]
+pub(crate) struct Rendering {
+    pub title: String,
+    pub body: Bytes,
+}
+
 impl Portal {
-    pub fn new(views: Views, sites: Vec<Site>, settings: Settings) -> Result<Self, Problem> {
+    /// With no accounts, and everything visible.
+    pub fn personal(
+        views: Views,
+        sites: Vec<(String, Endpoint)>,
+        settings: Settings,
+    ) -> Result<Arc<Self>, Problem> {
+        Self::new(views, Registry::of(sites), settings, None)
+    }
+
+    /// With the sites, grants and accounts of a store.
+    pub fn shared(
+        views: Views,
+        store: Store,
+        config: Config,
+        settings: Settings,
+    ) -> Result<Arc<Self>, Problem> {
+        let ca = config.sites.ca.as_ref().map(|path| {
+            std::fs::read_to_string(path).map_err(|error| {
+                Problem::Settings(format!("`sites.ca`: {} cannot be read: {error}", path.display()))
+            })
+        });
+        let (audit, memory) = (audit::Writer::start(&store)?, Memory::new(store.clone()));
+        let shared = Shared { store, config, audit, memory, ca: ca.transpose()? };
+        let registry = Registry::load(&shared.store.connect()?, &shared)?;
+        Self::new(views, registry, settings, Some(Arc::new(shared)))
+    }
+
+    fn new(
+        views: Views,
+        registry: Registry,
+        settings: Settings,
+        shared: Option<Arc<Shared>>,
+    ) -> Result<Arc<Self>, Problem> {
         let threads = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
-        Ok(Self {
-            federation: Federation::new(sites, views.clone(), settings.site_timeout)?,
+        Ok(Arc::new(Self {
             views,
             settings,
+            shared,
+            registry: RwLock::new(Arc::new(registry)),
             lookups: Cache::builder()
                 .max_capacity(LOOKUP_CACHE_BYTES)
                 .weigher(|_, lookup: &Arc<Lookup>| weight(lookup.size()))
@@ -63,49 +127,47 @@ impl Portal {
                 .build(),
             rendered: Cache::builder()
                 .max_capacity(RENDERED_CACHE_BYTES)
-                .weigher(|(_, what): &(u64, String), body: &Bytes| weight(what.len() + body.len()))
+                .weigher(|(_, what): &(u64, String), it: &Rendering| {
+                    weight(what.len() + it.body.len())
+                })
                 .time_to_live(CACHE_LIFETIME)
                 .build(),
-            summaries: Cache::builder().time_to_live(CACHE_LIFETIME).build(),
             pool: Pool::new(threads, QUEUE).map_err(Problem::internal)?,
-        })
+        }))
     }
 
-    /// Asks the sites, unless they have all just answered this question and `afresh` is false.
-    pub async fn look_up(&self, question: &Question, afresh: bool) -> Arc<Lookup> {
-        if afresh {
-            // Not shared with a look-up under way, which may have begun before the change that the
-            // caller is after.
-            let lookup = Arc::new(self.federation.look_up(question).await);
-            if lookup.is_complete() {
-                self.lookups.insert(question.clone(), Arc::clone(&lookup)).await;
-            } else {
-                self.lookups.invalidate(question).await;
-            }
-            return lookup;
-        }
-        // An `Err` is shared among those who wait for it, and is not kept.
-        let asked = self.lookups.try_get_with_by_ref(question, async {
-            let lookup = Arc::new(Box::pin(self.federation.look_up(question)).await);
-            if lookup.is_complete() { Ok(lookup) } else { Err(lookup) }
-        });
-        asked.await.unwrap_or_else(Arc::unwrap_or_clone)
+    /// A command's visit, which always asks the sites afresh.
+    pub async fn visit(self: &Arc<Self>) -> Result<Visit, Problem> {
+        self.visit_as(Reader { afresh: true, ..Reader::default() }, |_| Ok(None)).await
     }
 
-    /// What each site says of itself.
-    pub(crate) async fn sites(&self, afresh: bool) -> Arc<[SiteSummary]> {
-        if afresh {
-            self.summaries.invalidate(&()).await;
-        }
-        let asked = self.summaries.try_get_with((), async {
-            let summaries: Arc<[SiteSummary]> = self.federation.summaries().await.into();
-            if summaries.iter().all(|site| site.described.is_ok()) {
-                Ok(summaries)
-            } else {
-                Err(summaries)
+    /// The visit of the account that `identify` finds, to the sites and grants as they are now.
+    pub(crate) async fn visit_as(
+        self: &Arc<Self>,
+        mut reader: Reader,
+        identify: impl FnOnce(&Connection) -> Result<Option<Account>, Problem> + Send + 'static,
+    ) -> Result<Visit, Problem> {
+        let Some(shared) = self.shared.clone() else {
+            return Ok(Visit::new(self, self.registry(), reader));
+        };
+        let (portal, store) = (Arc::clone(self), shared.store.clone());
+        let found = store.read(move |store| {
+            let mut registry = portal.registry();
+            if registry.edition != Edition::of(store)? {
+                registry = Arc::new(Registry::load(store, &shared)?);
+                let mut kept = portal.registry.write().unwrap_or_else(PoisonError::into_inner);
+                *kept = Arc::clone(&registry);
             }
+            Ok((registry, identify(store)?))
         });
-        asked.await.unwrap_or_else(Arc::unwrap_or_clone)
+        let registry;
+        (registry, reader.account) = found.await?;
+        Ok(Visit::new(self, registry, reader))
+    }
+
+    /// As it was last read.
+    pub(crate) fn registry(&self) -> Arc<Registry> {
+        Arc::clone(&self.registry.read().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// A view that an item can be shown in, which the Integration Schema is not.
@@ -124,21 +186,6 @@ impl Portal {
         self.views.get(name).map_err(|faults| Problem::UnknownView(faults.to_string()))
     }
 
-    /// What `render` makes of a look-up, made once for each `what`.
-    pub(crate) async fn render(
-        &self,
-        lookup: &Arc<Lookup>,
-        what: String,
-        render: impl FnOnce(&Lookup) -> Result<String, Problem> + Send + 'static,
-    ) -> Result<Bytes, Problem> {
-        let subject = Arc::clone(lookup);
-        let made = async { self.work(move || render(&subject)).await.map(Bytes::from) };
-        if !lookup.is_complete() {
-            return made.await;
-        }
-        self.rendered.try_get_with((lookup.id, what), made).await.map_err(Arc::unwrap_or_clone)
-    }
-
     /// Runs heavy work off the threads that serve requests.
     pub(crate) async fn work<T: Send + 'static>(
         &self,
@@ -152,6 +199,12 @@ impl Portal {
         };
         self.pool.submit(unless_abandoned).map_err(|_| Problem::Busy)?;
         receiver.await.map_err(|_| Problem::internal("the work ended without a result"))?
+    }
+}
+
+impl From<String> for Rendering {
+    fn from(body: String) -> Self {
+        Self { title: String::new(), body: body.into() }
     }
 }
 

@@ -23,6 +23,29 @@ pub enum Problem {
         "this is a personal portal, which answers only as localhost. Use the address that it printed"
     )]
     ForeignHost,
+    #[error(
+        "this is a personal portal, which shows everything and so answers no proxy. To share a \
+         portal, run `pdml portal`"
+    )]
+    Forwarded,
+    #[error("{0}")]
+    Unauthorized(&'static str),
+    #[error("{0}")]
+    Forbidden(String),
+    #[error(
+        "this request did not come from one of the portal's own pages, and was not carried out"
+    )]
+    CrossSite,
+    /// It contradicts what the store holds.
+    #[error("{0}")]
+    Conflict(String),
+    #[error("{0}")]
+    Store(String),
+    #[error("{0}")]
+    Settings(String),
+    /// One that belongs to a single feature, with its status, code and heading.
+    #[error("{1}")]
+    Particular((StatusCode, &'static str, &'static str), String),
     #[error("{0}")]
     TooLarge(String),
     /// What is lacking, in whole sentences.
@@ -56,15 +79,27 @@ impl Problem {
             Self::ForeignHost => {
                 (StatusCode::FORBIDDEN, "foreign_host", "Not served under this name")
             }
+            Self::Forwarded => (StatusCode::FORBIDDEN, "forwarded", "Not served through a proxy"),
+            Self::Unauthorized(_) => (StatusCode::UNAUTHORIZED, "unauthorized", "Not signed in"),
+            Self::Forbidden(_) => (StatusCode::FORBIDDEN, "forbidden", "Not allowed"),
+            Self::CrossSite => (StatusCode::FORBIDDEN, "cross_site", "Sent from another site"),
+            Self::Conflict(_) => (StatusCode::CONFLICT, "conflict", "That cannot be done"),
+            Self::Store(_) => (StatusCode::SERVICE_UNAVAILABLE, "store_failed", "The store failed"),
+            Self::Particular(kind, _) => *kind,
             Self::TooLarge(_) => (StatusCode::PAYLOAD_TOO_LARGE, "too_large", "Too large"),
             Self::Incomplete(_) => {
                 (StatusCode::SERVICE_UNAVAILABLE, "incomplete", "The answer is incomplete")
             }
             Self::Busy => (StatusCode::SERVICE_UNAVAILABLE, "busy", "The portal is busy"),
-            Self::Internal(_) => {
+            Self::Internal(_) | Self::Settings(_) => {
                 (StatusCode::INTERNAL_SERVER_ERROR, "internal", "The portal failed")
             }
         }
+    }
+
+    /// As a page words it.
+    pub(crate) fn sentence(&self) -> String {
+        format!("{}.", crate::overview::capitalised(self.to_string().trim_end_matches('.')))
     }
 
     pub(crate) fn internal(cause: impl std::fmt::Display) -> Self {

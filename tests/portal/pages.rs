@@ -73,7 +73,7 @@ fn markup_in_a_query_or_in_a_sites_data_stays_text() {
 }
 
 #[test]
-fn pages_forbid_scripts_and_other_hosts() {
+fn pages_forbid_inline_scripts_and_other_hosts() {
     let portal = Portal::of(&[("parts.csv", "part_number,name\nA-1,BOLT\n")]);
     for (path, status) in [
         ("/", 200),
@@ -85,11 +85,8 @@ fn pages_forbid_scripts_and_other_hosts() {
         let response = portal.get(path);
         assert_eq!(response.status(), status, "{path}");
         assert_eq!(response.headers()["content-type"], "text/html; charset=utf-8");
-        assert!(
-            response.headers()["content-security-policy"]
-                .to_str()
-                .unwrap()
-                .starts_with("default-src 'none'; style-src 'self'")
-        );
+        assert!(response.headers()["content-security-policy"].to_str().unwrap().starts_with(
+            "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'"
+        ));
     }
 }

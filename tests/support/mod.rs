@@ -1,7 +1,10 @@
 //! Runs the real binary.
 #![allow(dead_code, reason = "each test file uses its own few")]
 
+pub mod answers;
+mod browser;
 mod server;
+mod shared;
 mod stub;
 
 use std::ffi::OsStr;
@@ -12,7 +15,9 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
+pub use browser::Browser;
 pub use server::{Server, eventually};
+pub use shared::{Caller, Shared};
 pub use stub::{Reply, Stub};
 
 /// What a finished command left.

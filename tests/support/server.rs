@@ -34,11 +34,16 @@ pub struct Server {
 impl Server {
     /// Adds `--listen 127.0.0.1:0` to the command, and waits until it listens.
     pub fn start(command: &mut Command) -> Self {
+        Self::start_at(command, "127.0.0.1:0")
+    }
+
+    /// For a server that comes back where it was.
+    pub fn start_at(command: &mut Command, address: &str) -> Self {
         #[expect(deprecated, reason = "the provider that the program uses")]
         let _ = rustls::crypto::ring::default_provider().install_default();
         let client = Client::builder().no_proxy().timeout(PATIENCE).build().unwrap();
         let stderr = NamedTempFile::new().unwrap();
-        command.args(["--listen", "127.0.0.1:0"]).stdin(Stdio::null()).stdout(Stdio::piped());
+        command.args(["--listen", address]).stdin(Stdio::null()).stdout(Stdio::piped());
         let mut child = command.stderr(stderr.reopen().unwrap()).spawn().unwrap();
 
         let lines = BufReader::new(child.stdout.take().unwrap()).lines();
@@ -56,6 +61,11 @@ impl Server {
             Err(error) => panic!("the server did not start ({error}):\n{}", server.stderr()),
         }
         server
+    }
+
+    /// Such as `127.0.0.1:40123`.
+    pub fn address(&self) -> &str {
+        self.url.rsplit('/').next().unwrap()
     }
 
     /// `path` starts with `/`.

@@ -1,60 +1,169 @@
-//! The sites, and how they are asked.
+//! The sites, as one reader may see them.
+//!
+//! This is the one way to the sites, and so the one place where "hidden means absent" is enforced.
+//! Records, keys and files come out of a [`Federation`] only once they have passed its reader's
+//! clearance; the calls that fetch them are private to this module.
 
-pub(crate) mod client;
+mod client;
+mod files;
+pub(crate) mod guard;
+mod masters;
 mod paging;
+mod records;
 mod rounds;
+mod screen;
+mod search;
+mod site;
 mod status;
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use futures_util::future::join_all;
 use pdml_toolkit::Views;
+use pdml_toolkit::marking::{Clearance, Marking};
 use pdml_toolkit::protocol::SiteDescription;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::timeout;
 
-pub use client::Site;
+pub(crate) use files::FileAnswer;
+pub(crate) use masters::Memory;
 pub(crate) use paging::Paging;
+pub(crate) use records::LIGHT_BYTES;
+pub use site::Endpoint;
+pub(crate) use site::{Connector, Site};
 pub(crate) use status::{Failure, SiteReport, Status};
 
-use crate::{Lookup, Problem, Question};
-use client::Client;
+use crate::registry::Registry;
+use crate::{Lookup, Question};
+use masters::Masters;
 
-/// The home page is not kept waiting for as long as a look-up may be.
-const LONGEST_WAIT_FOR_DESCRIPTION: Duration = Duration::from_secs(1);
+/// What stands in for a site's own words on a shared portal, since they may quote its records.
+const IN_THE_LOG: &str = "the portal's log has the cause";
 
 pub(crate) struct Federation {
-    /// By name, so that no answer depends on the order in which they were given.
-    pub sites: Vec<Site>,
-    pub client: Client,
+    pub registry: Arc<Registry>,
     pub views: Views,
     pub timeout: Duration,
+    clearance: Clearance,
+    masters: Masters,
+    served: Arc<Mutex<Served>>,
 }
 
-pub(crate) struct SiteSummary {
-    pub name: String,
-    pub described: Result<SiteDescription, Failure>,
+/// Whose data a reader has been given, and every restriction on it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Served {
+    pub sites: BTreeSet<String>,
+    pub marking: Marking,
 }
 
 impl Federation {
-    pub fn new(mut sites: Vec<Site>, views: Views, timeout: Duration) -> Result<Self, Problem> {
-        sites.sort_by(|one, other| one.name.cmp(&other.name));
-        Ok(Self { client: Client::new(&sites, views.clone())?, sites, views, timeout })
+    pub fn new(
+        registry: Arc<Registry>,
+        views: Views,
+        timeout: Duration,
+        clearance: Clearance,
+        memory: Option<Memory>,
+    ) -> Self {
+        let masters = Masters::new(memory);
+        Self { registry, views, timeout, clearance, masters, served: Arc::default() }
+    }
+
+    /// The same sites with an account of its own, for no more than this reader may see.
+    pub fn branch(&self, clearance: Clearance) -> Self {
+        let clearance = if self.clearance.includes(clearance) { clearance } else { self.clearance };
+        let (registry, views) = (Arc::clone(&self.registry), self.views.clone());
+        Self::new(registry, views, self.timeout, clearance, self.masters.memory())
+    }
+
+    /// By name, so that no answer depends on the order in which they were given.
+    pub fn sites(&self) -> &[Site] {
+        &self.registry.sites
+    }
+
+    pub fn site(&self, name: &str) -> Option<&Site> {
+        self.sites().iter().find(|site| site.name == name)
+    }
+
+    pub fn clearance(&self) -> Clearance {
+        self.clearance
+    }
+
+    /// False on a personal portal.
+    fn screens(&self) -> bool {
+        self.clearance != Clearance::EVERYTHING
+    }
+
+    pub fn served(&self) -> Served {
+        self.served.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Takes on what came by way of a branch or a cache.
+    pub fn note_served(&self, more: &Served) {
+        let mut served = self.served.lock().unwrap_or_else(PoisonError::into_inner);
+        served.sites.extend(more.sites.iter().cloned());
+        served.marking |= more.marking;
+    }
+
+    fn note_site(&self, site: &Site, marking: Marking) {
+        self.note_served(&Served { sites: BTreeSet::from([site.name.clone()]), marking });
+    }
+
+    /// `None` on a personal portal, which hides nothing.
+    pub fn release(&self) -> Option<Release> {
+        self.screens().then(|| Release { level: self.clearance, marking: self.served().marking })
     }
 
     pub async fn look_up(&self, question: &Question) -> Lookup {
-        rounds::gather(self, question).await
+        let own = self.branch(self.clearance);
+        let mut lookup = rounds::gather(&own, question).await;
+        (lookup.served, lookup.release) = (own.served(), own.release());
+        lookup
     }
 
-    pub async fn summaries(&self) -> Vec<SiteSummary> {
-        let wait = self.timeout.min(LONGEST_WAIT_FOR_DESCRIPTION);
-        let deadline = Instant::now() + wait;
-        join_all(self.sites.iter().map(|site| async move {
-            let described = timeout_at(deadline, self.client.describe(site)).await;
-            SiteSummary {
-                name: site.name.clone(),
-                described: described.unwrap_or(Err(Failure::TimedOut(wait))),
+    /// A shared portal does not pass on the site's count of records, which includes hidden ones.
+    pub async fn describe(&self, site: &Site, wait: Duration) -> Result<SiteDescription, Failure> {
+        let described = timeout(wait, site.describe()).await;
+        let described = described.unwrap_or(Err(Failure::TimedOut(wait)));
+        let mut described = described.map_err(|failure| self.discreet(site, failure))?;
+        if self.screens() {
+            described.records = None;
+            described.fault = described.fault.map(|_| "Its data is not up to date".to_owned());
+            described.incomplete =
+                described.incomplete.map(|_| "Its data is incomplete".to_owned());
+        }
+        Ok(described)
+    }
+
+    /// Why an answer cannot be read may quote a record that the reader may not see.
+    fn discreet(&self, site: &Site, failure: Failure) -> Failure {
+        match failure {
+            Failure::Unreadable(cause) if self.screens() => {
+                tracing::warn!(site = site.name, cause, "a site's answer cannot be read");
+                Failure::Unreadable(IN_THE_LOG.to_owned())
             }
-        }))
-        .await
+            other => other,
+        }
+    }
+}
+
+/// What every total and download of a shared portal states, whether or not anything was hidden.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Release {
+    /// The rights for which it is complete.
+    pub level: Clearance,
+    pub marking: Marking,
+}
+
+impl Release {
+    pub fn sentence(self) -> String {
+        format!("{}. Complete for the access level {}.", self.marking, self.level)
+    }
+}
+
+/// As the members `access_level` and `marking`, to be flattened into an answer.
+impl serde::Serialize for Release {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (level, marking) = (self.level.to_string(), self.marking.to_string());
+        serializer.collect_map([("access_level", level), ("marking", marking)])
     }
 }

@@ -17,27 +17,51 @@ pub(crate) struct Paging {
     pub lack: Option<String>,
     pub warnings: Vec<String>,
     cursors: HashSet<String>,
+    has_passed_over: bool,
+    /// Whether the site's words and counts go to the log alone, since they may be of hidden records.
+    is_discreet: bool,
 }
 
 impl Paging {
+    pub(super) fn new(is_discreet: bool) -> Self {
+        Self { is_discreet, ..Self::default() }
+    }
+
     /// Takes note of a page, and gives the cursor of the next unless `most` records have come.
-    pub fn turn(&mut self, page: &Answer, most: usize) -> Result<Option<String>, Failure> {
+    pub(super) fn turn(
+        &mut self,
+        site: &str,
+        page: &Answer,
+        most: usize,
+    ) -> Result<Option<String>, Failure> {
         self.records += page.documents.iter().map(Document::record_count).sum::<usize>();
         if let Some(lack) = &page.incomplete {
-            self.lack = Some(format!("says that its data is incomplete: {}", shortened(lack)));
+            let words =
+                if self.is_discreet { String::new() } else { format!(": {}", shortened(lack)) };
+            self.lack = Some(format!("says that its data is incomplete{words}"));
         }
         for warning in page.documents.iter().flat_map(Document::warnings) {
             // A line of an answer means nothing to a reader, who never sees the answer.
             let mut warning = warning.clone();
             warning.line = None;
-            self.warnings.push(shortened(&warning.to_string()));
+            let cause = shortened(&warning.to_string());
+            if !self.is_discreet {
+                self.warnings.push(cause);
+            } else if !self.has_passed_over {
+                tracing::warn!(site, cause, "some of a site's answer was passed over");
+            }
+            self.has_passed_over = true;
         }
         let count = self.records;
         let endless = |cause: &str| Err(Failure::Unreadable(cause.to_owned()));
         match (&page.next, page.total) {
             // A record that was passed over has a warning, and is not counted.
-            (None, Some(total)) if count < total && self.warnings.is_empty() => {
-                self.lack = Some(format!("sent {count} of the {total} records that it announced"));
+            (None, Some(total)) if count < total && !self.has_passed_over => {
+                self.lack = Some(if self.is_discreet {
+                    "sent fewer records than it announced".to_owned()
+                } else {
+                    format!("sent {count} of the {total} records that it announced")
+                });
             }
             (None, _) => {}
             (Some(_), _) if count >= most => {

@@ -13,7 +13,7 @@ use pdml_toolkit::protocol::{MOST_KEYS, SearchAnswer, SearchRequest, Wanted};
 use pdml_toolkit::{Document, Integration, Views};
 use tokio::time::{Instant, timeout_at};
 
-use super::client::{Batch, LIGHT_BYTES};
+use super::records::{Batch, LIGHT_BYTES};
 use super::{Failure, Federation, SiteReport, Status};
 use crate::lookup::{Candidates, Matches};
 use crate::{Lookup, Question};
@@ -64,7 +64,7 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
     let mut gathering = Gathering::new(federation, question);
     let mut calls = FuturesUnordered::new();
     loop {
-        for site in 0..federation.sites.len() {
+        for site in 0..federation.sites().len() {
             if let Some(call) = gathering.next_call(site) {
                 calls.push(async move {
                     let reply = timeout_at(deadline, send(federation, site, call)).await;
@@ -99,13 +99,13 @@ fn size((_, reply): &Outcome) -> usize {
 }
 
 async fn send(federation: &Federation, site: usize, call: Call) -> Result<Reply, Failure> {
-    let (client, site) = (&federation.client, &federation.sites[site]);
+    let site = &federation.sites()[site];
     match call {
-        Call::Records(keys) => client.records(site, keys).await.map(Reply::Records),
+        Call::Records(keys) => federation.batch(site, keys).await.map(Reply::Records),
         Call::Search(searches) => {
             let mut answers = Vec::new();
             for search in searches {
-                let answer = client.search(site, &search).await?;
+                let answer = federation.search(site, &search).await?;
                 answers.push((search, answer));
             }
             Ok(Reply::Search(answers))
@@ -126,7 +126,7 @@ impl Gathering {
         Self {
             views: federation.views.clone(),
             question: question.clone(),
-            sites: federation.sites.iter().map(|site| progress(&site.name)).collect(),
+            sites: federation.sites().iter().map(|site| progress(&site.name)).collect(),
             integration: Integration::new(&federation.views),
             candidates: Candidates::default(),
             matches: Matches::default(),

@@ -23,6 +23,18 @@ pub enum Failure {
     Unreadable(String),
     #[error("sent more than {0} MB in one page")]
     TooLarge(usize),
+    #[error("holds copies whose masters' markings cannot be looked up just now")]
+    Unscreened,
+}
+
+impl Failure {
+    pub fn unreadable(cause: impl std::fmt::Display) -> Self {
+        Self::Unreadable(super::client::shortened(&cause.to_string()))
+    }
+
+    pub(super) fn of_status(status: u16) -> Self {
+        if matches!(status, 401 | 403) { Self::Refused(status) } else { Self::Status(status) }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

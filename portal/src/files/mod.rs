@@ -9,19 +9,19 @@ mod section;
 mod site_file;
 mod viewer;
 
-use actix_web::web::ServiceConfig;
-
 pub(crate) use section::Section;
 
-use crate::web::get;
+use crate::audit::Action;
+use crate::web::Route;
 
 const ORIGINAL: &str = "/api/v1/file";
 const PICTURE: &str = "/api/v1/picture.png";
 const VIEWER: &str = "/picture";
 
-pub(crate) fn routes(config: &mut ServiceConfig) {
-    config
-        .service(get(ORIGINAL, original::send))
-        .service(get(PICTURE, picture::send))
-        .service(get(VIEWER, viewer::show));
+pub(crate) fn routes() -> Vec<Route> {
+    vec![
+        Route::get(ORIGINAL, original::send).audited(Action::Download),
+        Route::get(PICTURE, picture::send).audited(Action::Download),
+        Route::get(VIEWER, viewer::show).audited(Action::LookUp),
+    ]
 }

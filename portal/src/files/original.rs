@@ -3,17 +3,17 @@
 use actix_web::body::SizedStream;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY};
-use actix_web::web::Data;
 use actix_web::{HttpRequest, HttpResponse};
 use futures_util::stream::try_unfold;
+use pdml_toolkit::marking::Marking;
 use reqwest::Method;
 
 use super::format::Format;
 use super::refusal::Refusal;
-use super::site_file::{SiteFile, next_piece};
+use super::site_file::SiteFile;
 use crate::federation::Failure;
 use crate::web::request::Parameters;
-use crate::{Portal, Problem};
+use crate::{Problem, Visit};
 
 const PASSED_TO_SITE: [&str; 6] =
     ["range", "if-range", "if-match", "if-none-match", "if-modified-since", "if-unmodified-since"];
@@ -26,10 +26,7 @@ const SANDBOX: &str =
 /// The characters of a saved file's name; file systems take 255 bytes.
 const LONGEST_NAME: usize = 120;
 
-pub(super) async fn send(
-    portal: Data<Portal>,
-    request: HttpRequest,
-) -> Result<HttpResponse, Refusal> {
+pub(super) async fn send(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
     let parameters = Parameters::of(&request);
     let file = SiteFile::named_by(&parameters)?;
     let media_type = Format::of(&file.name, None).media_type();
@@ -38,12 +35,13 @@ pub(super) async fn send(
     let asked = |name| Some((name, request.headers().get(name)?.to_str().ok()?));
     let headers: Vec<(&str, &str)> = PASSED_TO_SITE.into_iter().filter_map(asked).collect();
     let method = if request.method().as_str() == "HEAD" { Method::HEAD } else { Method::GET };
-    let answer = file.open(&portal, method, &headers).await?;
+    let answer = file.open(&visit, method, &headers).await?;
 
-    let status = StatusCode::from_u16(answer.status().as_u16()).map_err(Problem::internal)?;
+    let status = StatusCode::from_u16(answer.status()).map_err(Problem::internal)?;
     let mut response = HttpResponse::build(status);
-    let stated = |name: &str| answer.headers().get(name)?.to_str().ok();
-    for (name, value) in PASSED_TO_READER.into_iter().filter_map(|it| Some((it, stated(it)?))) {
+    for (name, value) in
+        PASSED_TO_READER.into_iter().filter_map(|it| Some((it, answer.header(it)?)))
+    {
         response.insert_header((name, value));
     }
     // A browser puts the headers of a 304 in place of those that it has kept.
@@ -51,21 +49,30 @@ pub(super) async fn send(
     if !status.is_success() {
         return Ok(response.finish());
     }
+    let name = marked(file.own_name(), answer.marking);
     response
         .content_type(media_type.unwrap_or("application/octet-stream"))
-        .insert_header((CONTENT_DISPOSITION, disposition(file.own_name(), is_inline)));
+        .insert_header((CONTENT_DISPOSITION, disposition(&name, is_inline)));
 
-    let length = stated("content-length").and_then(|length| length.parse().ok());
-    let patience = portal.federation.timeout;
+    let length = answer.header("content-length").and_then(|length| length.parse().ok());
     // A failure breaks the connection, so that half a file is not taken for a whole one.
     let body = try_unfold(answer, move |mut answer| async move {
-        let piece = next_piece(&mut answer, patience).await?;
+        let piece = answer.next_piece().await?;
         Ok::<_, Failure>(piece.map(|piece| (piece, answer)))
     });
     Ok(match length {
         Some(length) => response.body(SizedStream::new(length, body)),
         None => response.streaming(body),
     })
+}
+
+/// The file itself is not changed, so its name is what carries a restriction once it is saved.
+fn marked(name: &str, marking: Option<Marking>) -> String {
+    let Some(marking) = marking.filter(|it| !it.is_public() && !it.to_field().is_empty()) else {
+        return name.to_owned();
+    };
+    let (stem, ending) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+    format!("{stem} ({}){ending}", marking.to_string().replace(';', ","))
 }
 
 /// The name twice: in plain ASCII, and with its own letters (RFC 6266).

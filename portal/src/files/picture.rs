@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use actix_web::http::header::{ETAG, IF_NONE_MATCH};
-use actix_web::web::{Bytes, Data};
+use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use moka::future::Cache;
 use reqwest::Method;
@@ -14,11 +14,11 @@ use tokio::time::timeout;
 
 use super::raster::{self, Flaw};
 use super::refusal::Refusal;
-use super::site_file::{SiteFile, next_piece};
+use super::site_file::SiteFile;
 use crate::federation::Failure;
 use crate::portal::weight;
 use crate::web::request::Parameters;
-use crate::{Portal, Problem};
+use crate::{Problem, Visit};
 
 const LARGEST_FILE_MB: usize = 64;
 const CACHE_BYTES: u64 = 128 << 20;
@@ -80,14 +80,11 @@ pub(super) fn page_asked(parameters: &Parameters) -> Result<usize, Problem> {
     page.ok_or_else(|| Problem::InvalidRequest("page= takes a number from 1".to_owned()))
 }
 
-pub(super) async fn send(
-    portal: Data<Portal>,
-    request: HttpRequest,
-) -> Result<HttpResponse, Refusal> {
+pub(super) async fn send(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
     let parameters = Parameters::of(&request);
     let (page, size) = (page_asked(&parameters)?, Size::asked(&parameters)?);
     let Picture { png, tag, .. } =
-        Picture::of(&portal, &SiteFile::named_by(&parameters)?, page, size).await?;
+        Picture::of(&visit, &SiteFile::named_by(&parameters)?, page, size).await?;
     let kept = request.headers().get(IF_NONE_MATCH).and_then(|tags| tags.to_str().ok());
     Ok(if kept.is_some_and(|tags| tags.contains(&tag)) {
         HttpResponse::NotModified().insert_header((ETAG, tag)).finish()
@@ -98,20 +95,20 @@ pub(super) async fn send(
 
 impl Picture {
     pub async fn of(
-        portal: &Portal,
+        visit: &Visit,
         file: &SiteFile,
         page: usize,
         size: Size,
     ) -> Result<Self, Refusal> {
         let _turn = timeout(LONGEST_WAIT, TURNS.acquire()).await.map_err(|_| Problem::Busy)?;
         let mut hasher = DefaultHasher::new();
-        let bytes = (timeout(LONGEST_WAIT, fetch(portal, file, &mut hasher)).await)
+        let bytes = (timeout(LONGEST_WAIT, fetch(visit, file, &mut hasher)).await)
             .map_err(|_| file.failed(Failure::TimedOut(LONGEST_WAIT)))??;
         (page, size, env!("CARGO_PKG_VERSION")).hash(&mut hasher);
         let hash = hasher.finish();
         let converted = async {
             let convert = move || Ok(raster::to_png(&bytes, page, size.longest_side()));
-            let (png, pages) = portal.work(convert).await??;
+            let (png, pages) = visit.work(convert).await??;
             Ok::<_, Refusal>(Self { png: png.into(), tag: format!("\"{hash:016x}\""), pages })
         };
         PICTURES.try_get_with((file.clone(), hash), converted).await.map_err(Arc::unwrap_or_clone)
@@ -120,13 +117,13 @@ impl Picture {
 
 /// Hashes the file piece by piece, so that a large one does not hold up other requests.
 async fn fetch(
-    portal: &Portal,
+    visit: &Visit,
     file: &SiteFile,
     hasher: &mut DefaultHasher,
 ) -> Result<Vec<u8>, Refusal> {
-    let mut answer = file.open(portal, Method::GET, &[]).await?;
-    let (mut bytes, patience) = (Vec::new(), portal.federation.timeout);
-    while let Some(piece) = next_piece(&mut answer, patience).await.map_err(|it| file.failed(it))? {
+    let mut answer = file.open(visit, Method::GET, &[]).await?;
+    let mut bytes = Vec::new();
+    while let Some(piece) = answer.next_piece().await.map_err(|it| file.failed(it))? {
         if bytes.len() + piece.len() > LARGEST_FILE_MB << 20 {
             return Err(Flaw::LargeFile(LARGEST_FILE_MB).into());
         }

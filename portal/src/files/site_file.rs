@@ -1,19 +1,13 @@
 //! One file of one site: its addresses at the portal, and how it is fetched.
 
-use std::time::Duration;
-
-use actix_web::web::Bytes;
 use pdml_toolkit::access::files::Offer;
-use pdml_toolkit::protocol::FILES_PATH;
-use reqwest::{Method, Response};
-use tokio::time::timeout;
+use reqwest::Method;
 
 use super::refusal::Refusal;
-use crate::federation::Failure;
-use crate::federation::client::root_cause;
+use crate::federation::{Failure, FileAnswer};
 use crate::web::links::url;
 use crate::web::request::Parameters;
-use crate::{Portal, Problem};
+use crate::{Problem, Visit};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct SiteFile {
@@ -46,41 +40,19 @@ impl SiteFile {
         url(route, [("site", &*self.site), ("name", &*self.name)].iter().chain(more).copied())
     }
 
-    /// The site's answer, as far as its headers: the file, a range, or word on a condition.
     pub async fn open(
         &self,
-        portal: &Portal,
+        visit: &Visit,
         method: Method,
         headers: &[(&str, &str)],
-    ) -> Result<Response, Refusal> {
-        let federation = &portal.federation;
-        let site = federation.sites.iter().find(|site| site.name == self.site);
-        let path = url(FILES_PATH, [("name", &*self.name)]);
-        let request = federation.client.request(method, site.ok_or(Refusal::NoSuchSite)?, &path);
-        let request = request.map_err(|failure| self.failed(failure))?;
-        let request = headers.iter().fold(request, |it, (name, value)| it.header(*name, *value));
-        let response = (timeout(federation.timeout, request.send()).await)
-            .map_err(|_| self.failed(Failure::TimedOut(federation.timeout)))?
-            .map_err(|error| self.failed(Failure::Unreachable(root_cause(&error))))?;
-        match response.status().as_u16() {
-            200 => Ok(response),
-            206 | 304 | 412 | 416 if !headers.is_empty() => Ok(response),
-            404 => Err(Refusal::NoSuchFile),
-            status @ (401 | 403) => Err(self.failed(Failure::Refused(status))),
-            status => Err(self.failed(Failure::Status(status))),
-        }
+    ) -> Result<FileAnswer, Refusal> {
+        visit.name_subject(&self.name);
+        let site = visit.federation().site(&self.site).ok_or(Refusal::NoSuchSite)?;
+        let answer = visit.federation().file(site, &self.name, method, headers).await;
+        answer.map_err(|failure| self.failed(failure))?.ok_or(Refusal::NoSuchFile)
     }
 
     pub fn failed(&self, failure: Failure) -> Refusal {
         Refusal::SiteFailed(self.site.clone(), failure)
     }
-}
-
-/// The next piece of a file. A large one may take any time, as long as it keeps coming.
-pub(super) async fn next_piece(
-    response: &mut Response,
-    patience: Duration,
-) -> Result<Option<Bytes>, Failure> {
-    let piece = timeout(patience, response.chunk()).await;
-    piece.map_err(|_| Failure::TimedOut(patience))?.map_err(|it| Failure::CutOff(root_cause(&it)))
 }

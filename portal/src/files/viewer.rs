@@ -1,7 +1,5 @@
 //! The page that shows one picture, with the way to its other pages and to its original.
 
-use actix_web::web::Data;
-use actix_web::{HttpRequest, HttpResponse};
 use askama::Template;
 use reqwest::Method;
 
@@ -10,8 +8,9 @@ use super::picture::{Picture, Size, page_asked};
 use super::refusal::Refusal;
 use super::site_file::SiteFile;
 use super::{ORIGINAL, PICTURE, VIEWER};
+use crate::web::Page;
 use crate::web::request::Parameters;
-use crate::{Portal, Problem};
+use crate::{Problem, Visit};
 
 #[derive(Template)]
 #[template(path = "files/viewer.html")]
@@ -31,38 +30,25 @@ struct Shown {
     next: Option<String>,
 }
 
-pub(super) async fn show(portal: Data<Portal>, request: HttpRequest) -> HttpResponse {
-    let parameters = Parameters::of(&request);
-    match SiteFile::named_by(&parameters) {
-        Ok(file) => portal.framed(file.own_name(), draw(&portal, &file, &parameters).await),
-        Err(problem) => portal.framed("", Err(problem)),
-    }
-}
-
-async fn draw(
-    portal: &Portal,
-    file: &SiteFile,
-    parameters: &Parameters,
-) -> Result<String, Problem> {
-    let shown = match shown(portal, file, page_asked(parameters)?).await {
+pub(super) async fn show(visit: Visit, parameters: Parameters) -> Result<Page, Problem> {
+    let file = &SiteFile::named_by(&parameters)?;
+    let shown = match shown(&visit, file, page_asked(&parameters)?).await {
         Ok(shown) => Ok(shown),
         // The original is still there to be had.
         Err(Refusal::NoPicture(flaw)) => Err(flaw.to_string()),
         Err(refusal) => return Err(refusal.into()),
     };
-    Viewer { file, original: file.address(ORIGINAL, &[]), shown }
-        .render()
-        .map_err(Problem::internal)
+    Page::new(file.own_name(), &Viewer { file, original: file.address(ORIGINAL, &[]), shown })
 }
 
-async fn shown(portal: &Portal, file: &SiteFile, page: usize) -> Result<Shown, Refusal> {
+async fn shown(visit: &Visit, file: &SiteFile, page: usize) -> Result<Shown, Refusal> {
     if let Format::Image(_) = Format::of(&file.name, None) {
-        file.open(portal, Method::HEAD, &[]).await?;
+        file.open(visit, Method::HEAD, &[]).await?;
         let full = file.address(ORIGINAL, &[("inline", "true")]);
         let fitted = full.clone();
         return Ok(Shown { fitted, full, page: 1, pages: 1, previous: None, next: None });
     }
-    let pages = Picture::of(portal, file, page, Size::Screen).await?.pages;
+    let pages = Picture::of(visit, file, page, Size::Screen).await?.pages;
     let viewer = |page: usize| file.address(VIEWER, &[("page", &page.to_string())]);
     let png = |size| file.address(PICTURE, &[("page", &page.to_string()), ("size", size)]);
     Ok(Shown {

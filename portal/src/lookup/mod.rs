@@ -22,7 +22,7 @@ pub(crate) use succession::Succession;
 pub(crate) use summary::ItemSummary;
 
 use crate::Problem;
-use crate::federation::SiteReport;
+use crate::federation::{Release, Served, SiteReport};
 
 /// An integration takes about this many times the bytes of the XML that it was made of.
 const MEMORY_PER_BYTE: usize = 6;
@@ -36,6 +36,8 @@ pub struct Lookup {
     pub(crate) integration: Integration,
     pub(crate) matches: Matches,
     pub(crate) sites: Vec<SiteReport>,
+    pub(crate) served: Served,
+    pub(crate) release: Option<Release>,
     bytes: usize,
 }
 
@@ -54,6 +56,8 @@ impl Lookup {
             integration,
             matches,
             sites,
+            served: Served::default(),
+            release: None,
             bytes,
         }
     }
@@ -110,11 +114,12 @@ impl Lookup {
     }
 
     pub(crate) fn extract(&self, view: &Arc<View>, foci: &[&Focus]) -> Document {
-        self.integration.extract(
-            view,
-            foci,
-            Some(self.lacks().join(" ")).filter(|lacks| !lacks.is_empty()),
-        )
+        let lacks = Some(self.lacks().join(" ")).filter(|lacks| !lacks.is_empty());
+        let document = self.integration.extract(view, foci, lacks);
+        match self.release {
+            Some(it) => document.released(it.level.to_string(), it.marking.to_string()),
+            None => document,
+        }
     }
 
     pub(crate) fn exact_items(&self) -> impl Iterator<Item = &Item> {

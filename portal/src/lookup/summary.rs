@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::{Item, Lookup, Match, Reading};
 use crate::Problem;
-use crate::federation::SiteReport;
+use crate::federation::{Release, SiteReport};
 use crate::web::links::Address;
 
 #[derive(Serialize)]
@@ -21,6 +21,8 @@ struct Resolution<'a> {
     sites: &'a [SiteReport],
     documents: Vec<DocumentSummary>,
     more: bool,
+    #[serde(flatten)]
+    release: Option<Release>,
 }
 
 #[derive(Serialize)]
@@ -82,6 +84,7 @@ impl Lookup {
                 .map(|(matched, document)| self.document_summary(*matched, document))
                 .collect(),
             more: self.matches.has_more,
+            release: self.release,
         };
         serde_json::to_string_pretty(&resolution).map(|json| json + "\n").map_err(Problem::internal)
     }

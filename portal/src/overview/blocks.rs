@@ -118,6 +118,11 @@ pub(crate) fn beyond(most: usize, count: usize) -> Option<usize> {
     count.checked_sub(most).filter(|more| *more > 0)
 }
 
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", with_thousands(&count.to_string()), if count == 1 { "" } else { "s" })
 }

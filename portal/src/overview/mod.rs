@@ -10,7 +10,7 @@ use std::cell::OnceCell;
 
 use pdml_toolkit::access::{Claim, Listing, Said};
 
-pub(crate) use blocks::{Facts, Line, Table, counted, line, with_thousands};
+pub(crate) use blocks::{Facts, Line, Table, capitalised, counted, line, with_thousands};
 
 use crate::Lookup;
 use crate::lookup::{Item, ItemSummary};

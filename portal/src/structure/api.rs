@@ -1,28 +1,26 @@
 //! `GET /api/v1/bom`.
 
-use actix_web::web::{Data, ServiceConfig};
 use actix_web::{HttpRequest, HttpResponse};
 
 use super::{Caller, Format, Refusal, Request};
-use crate::web::get;
+use crate::audit::Action;
+use crate::web::Route;
 use crate::web::request::Parameters;
 use crate::web::response::attachment;
-use crate::{Portal, Problem, Question};
+use crate::{Problem, Question, Visit, sheets};
 
-pub(crate) fn routes(config: &mut ServiceConfig) {
-    config.service(get("/api/v1/bom", bom));
+pub(crate) fn routes() -> Vec<Route> {
+    vec![Route::get("/api/v1/bom", bom).audited(Action::Download)]
 }
 
-async fn bom(portal: Data<Portal>, request: HttpRequest) -> Result<HttpResponse, Refusal> {
+async fn bom(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
     let request = read(&request)?;
     let (content_type, extension) = match request.format {
         Format::Tree => ("text/plain; charset=utf-8", None),
         Format::Json => ("application/json", None),
-        Format::Csv => ("text/csv; charset=utf-8", Some("csv")),
+        Format::Csv => (sheets::CSV, Some("csv")),
         Format::Step => ("model/step", Some("stp")),
-        Format::Xlsx => {
-            ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", Some("xlsx"))
-        }
+        Format::Xlsx => (sheets::XLSX, Some("xlsx")),
     };
     let mut response = HttpResponse::Ok();
     if let Some(extension) = extension {
@@ -30,7 +28,7 @@ async fn bom(portal: Data<Portal>, request: HttpRequest) -> Result<HttpResponse,
         let kind = if request.totals { "totals" } else { "bom" };
         response.insert_header(attachment(subject, &format!("{kind}.{extension}")));
     }
-    Ok(response.content_type(content_type).body(portal.bill(request).await?.bytes))
+    Ok(response.content_type(content_type).body(visit.bill(request).await?.bytes))
 }
 
 fn read(request: &HttpRequest) -> Result<Request, Problem> {

@@ -4,9 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use jiff::Timestamp;
 use jiff::civil::Date;
-use jiff::tz::TimeZone;
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::{Line, Range};
 use pdml_toolkit::identifier::{natural_order, tidy};
@@ -43,7 +41,7 @@ pub(super) struct Effectivity<'a> {
 
 impl<'a> Effectivity<'a> {
     pub fn of(request: &'a Request) -> Self {
-        let today = || Day(TimeZone::UTC.to_datetime(Timestamp::now()).date());
+        let today = || Day(crate::registry::today());
         Self { day: request.as_of.unwrap_or_else(today), serial: request.serial.as_deref() }
     }
 

@@ -25,8 +25,8 @@ pub use effectivity::Day;
 pub use refusal::Refusal;
 pub use request::{Caller, Format, Request};
 
-use crate::federation::SiteReport;
-use crate::{Portal, Problem};
+use crate::federation::{Release, SiteReport};
+use crate::{Problem, Visit};
 use graph::Graph;
 use identity::Identity;
 use lines::Lines;
@@ -44,13 +44,16 @@ pub struct Bill {
     pub cycles: Vec<String>,
 }
 
-impl Portal {
+impl Visit {
     /// Asks the sites for a structure, always afresh.
     pub async fn bill(&self, request: Request) -> Result<Bill, Refusal> {
         request.check()?;
-        let mut survey = Survey::new(&self.federation);
+        let mut survey = Survey::new(self.federation());
         let subject = match &request.question {
-            Some(question) => Subject::of(question, &survey.identify(question).await),
+            Some(question) => {
+                self.name_subject(&question.text);
+                Subject::of(question, &survey.identify(question).await)
+            }
             None => Subject::Everything,
         };
         survey.walk(&subject).await;
@@ -60,9 +63,10 @@ impl Portal {
                 return Err(Problem::Incomplete(lacks(&sites).join(" ")).into());
             }
         } else if let Some(question) = request.question.as_ref().filter(|_| subject.is_unknown()) {
-            return Err(subject::near_misses(question, &*self.look_up(question, false).await));
+            return Err(subject::near_misses(question, &*self.look_up(question).await));
         }
-        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites))).await?
+        let release = self.federation().release();
+        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites, release))).await?
     }
 }
 
@@ -75,6 +79,7 @@ fn draw_up(
     subject: &Subject,
     lines: &Lines,
     sites: &[SiteReport],
+    release: Option<Release>,
 ) -> Result<Bill, Refusal> {
     let identity = Identity::new(lines, &request.preferences);
     let tops = subject.tops(identity, request)?;
@@ -114,6 +119,7 @@ fn draw_up(
         sites,
         warnings: &warnings,
         faults: &faults,
+        release,
     };
     Ok(Bill { bytes: content.write()?, warnings, lacks, cycles: graph.cycles })
 }

@@ -1,16 +1,10 @@
-//! A site's answer page by page, each under a deadline of its own.
-//!
-//! The deadline covers only the wait for the site. The size and depth of a structure, and the time
-//! that this machine takes to read it, are not the site's fault.
+//! What a site's answer says of structure, taken from it page by page.
 
 use pdml_toolkit::access::structure::Structures;
-use pdml_toolkit::protocol::{self, Answer, RecordsRequest};
+use pdml_toolkit::protocol::RecordsRequest;
 use pdml_toolkit::{Document, Integration, Views};
-use reqwest::Method;
-use tokio::time::timeout;
 
-use crate::federation::client::{LIGHT_BYTES, send, shortened};
-use crate::federation::{Failure, Federation, Paging, Site};
+use crate::federation::{Failure, Federation, LIGHT_BYTES, Paging, Site};
 
 /// All the pages of one answer.
 #[derive(Default)]
@@ -26,47 +20,37 @@ impl Federation {
     pub(super) async fn pages(
         &self,
         site: &Site,
-        mut request: RecordsRequest,
+        request: RecordsRequest,
         most_records: usize,
         keeps_documents: bool,
     ) -> Result<Pages, Failure> {
-        request.limit = Some(protocol::LARGEST_PAGE);
-        let mut pages = Pages::default();
-        loop {
-            let call = self.client.request(Method::POST, site, protocol::RECORDS_PATH)?;
-            let body = timeout(self.timeout, send(call.json(&request))).await;
-            let body = body.unwrap_or(Err(Failure::TimedOut(self.timeout)))?;
-            let (views, name) = (self.views.clone(), site.name.clone());
-            let (answer, mut structures) = if body.len() <= LIGHT_BYTES {
-                read(&body, &name, &views)?
+        let (mut records, mut pages) =
+            (self.records(site, request, most_records), Pages::default());
+        while let Some(page) = records.next().await? {
+            let (views, name, is_light) =
+                (self.views.clone(), site.name.clone(), page.bytes <= LIGHT_BYTES);
+            let reading =
+                move || read(&page.documents, &name, &views).map(|it| (it, page.documents));
+            let (mut structures, documents) = if is_light {
+                reading()?
             } else {
-                let reading = tokio::task::spawn_blocking(move || read(&body, &name, &views));
-                reading.await.map_err(unreadable)??
+                tokio::task::spawn_blocking(reading).await.map_err(Failure::unreadable)??
             };
             pages.structures.append(&mut structures);
-            request.cursor = pages.paging.turn(&answer, most_records)?;
             if keeps_documents {
-                pages.documents.extend(answer.documents);
-            }
-            if request.cursor.is_none() {
-                return Ok(pages);
+                pages.documents.extend(documents);
             }
         }
+        Ok(Pages { paging: records.paging, ..pages })
     }
 }
 
 /// Each document is integrated alone, so that equal lines in two of them stay two lines.
-fn read(body: &[u8], site: &str, views: &Views) -> Result<(Answer, Vec<Structures>), Failure> {
-    let answer = Answer::read(body, views).map_err(unreadable)?;
-    let mut structures = Vec::new();
-    for document in answer.documents.iter().filter(|document| document.record_count() > 0) {
+fn read(documents: &[Document], site: &str, views: &Views) -> Result<Vec<Structures>, Failure> {
+    let structures = documents.iter().filter(|it| it.record_count() > 0).map(|document| {
         let mut integration = Integration::new(views);
-        integration.add_answer(site, document).map_err(unreadable)?;
-        structures.push(integration.structures());
-    }
-    Ok((answer, structures))
-}
-
-pub(super) fn unreadable(cause: impl std::fmt::Display) -> Failure {
-    Failure::Unreadable(shortened(&cause.to_string()))
+        integration.add_answer(site, document).map_err(Failure::unreadable)?;
+        Ok(integration.structures())
+    });
+    structures.collect()
 }

@@ -9,7 +9,7 @@ use pdml_toolkit::identifier::Key;
 use pdml_toolkit::protocol::{Intent, MOST_KEYS, RecordsRequest, Wanted};
 
 use super::lines::{Drawer, Lines};
-use super::pages::{Pages, unreadable};
+use super::pages::Pages;
 use super::subject::Subject;
 use crate::Question;
 use crate::federation::{Failure, Federation, SiteReport, Status};
@@ -34,8 +34,8 @@ impl<'a> Survey<'a> {
         Self {
             federation,
             lines: Lines::default(),
-            sites: federation.sites.iter().map(|site| SiteReport::new(&site.name)).collect(),
-            allowances: vec![MOST_RECORDS; federation.sites.len()],
+            sites: federation.sites().iter().map(|site| SiteReport::new(&site.name)).collect(),
+            allowances: vec![MOST_RECORDS; federation.sites().len()],
         }
     }
 
@@ -89,7 +89,7 @@ impl<'a> Survey<'a> {
     /// A site that has failed is not asked again, so one that hangs costs one deadline.
     async fn ask(&mut self, batches: &[RecordsRequest], mut integration: Option<&mut Integration>) {
         let (federation, keeps_documents) = (self.federation, integration.is_some());
-        let sites = federation.sites.iter().zip(&self.sites).zip(&mut self.allowances);
+        let sites = federation.sites().iter().zip(&self.sites).zip(&mut self.allowances);
         let calls = sites.map(|((site, report), allowance)| async move {
             let mut answers: Vec<Result<Pages, Failure>> = Vec::new();
             for batch in batches.iter().filter(|_| report.status == Status::Answered) {
@@ -128,7 +128,7 @@ fn enter(pages: &mut Pages, report: &mut SiteReport, integration: Option<&mut In
     let Some(integration) = integration else { return };
     for document in &pages.documents {
         if let Err(faults) = integration.add_answer(&report.name, document) {
-            report.fail(&unreadable(faults));
+            report.fail(&Failure::unreadable(faults));
         }
     }
 }

@@ -1,123 +1,112 @@
 //! The HTTP server: its routes, and what holds for every request.
 
+mod admission;
 mod api;
 mod assets;
 pub(crate) mod links;
+pub(crate) mod origin;
+pub(crate) mod page;
 mod pages;
 pub(crate) mod request;
 pub(crate) mod response;
+pub(crate) mod route;
 
 use std::io;
 use std::net::TcpListener;
+use std::sync::Arc;
 
 use actix_web::body::MessageBody;
 use actix_web::dev::{Server, ServiceRequest, ServiceResponse};
-use actix_web::http::header::{self, HOST};
+use actix_web::http::header;
 use actix_web::middleware::{DefaultHeaders, Next, from_fn};
-use actix_web::web::{self, Data, ServiceConfig};
-use actix_web::{
-    App, Error, FromRequest, Handler, HttpRequest, HttpResponse, HttpServer, Resource, Responder,
-    ResponseError, guard,
-};
-use pdml_toolkit::protocol::is_loopback;
+use actix_web::web::Data;
+use actix_web::{App, Error, HttpResponse, HttpServer};
 
-use crate::{Portal, Problem};
+pub(crate) use page::Page;
+pub(crate) use route::{Role, Route};
 
-/// No scripts at all, and nothing from another host.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+use crate::audit::Action;
+use crate::{Config, Portal};
+
+/// Nothing inline, and nothing from another host.
+const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// How long requests under way may go on once the server is told to stop.
 const SHUTDOWN_SECONDS: u64 = 2;
 
 impl Portal {
     /// The server runs while it is awaited, until a signal stops it.
-    pub fn serve(self, listener: TcpListener) -> io::Result<Server> {
-        let (portal, uploads) = (Data::new(self), Data::new(pages::workbench::Uploads::new()));
+    pub fn serve(
+        self: Arc<Self>,
+        listener: TcpListener,
+        tls: Option<rustls::ServerConfig>,
+    ) -> io::Result<Server> {
+        let (portal, uploads) = (Data::from(self), Data::new(pages::workbench::Uploads::new()));
         let app = move || {
-            let headers = DefaultHeaders::new()
-                .add((header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY))
-                .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
-                .add((header::REFERRER_POLICY, "same-origin"))
-                .add((header::CACHE_CONTROL, "private, no-cache"));
+            let config = portal.shared.as_ref().map(|shared| &shared.config);
             App::new()
                 .app_data(portal.clone())
                 .app_data(uploads.clone())
-                .wrap(from_fn(check_host))
-                .wrap(headers)
-                .configure(routes)
+                .wrap(from_fn(keep_local))
+                .wrap(headers(config))
+                .configure(|routes| route::register(routes, config.is_some()))
         };
-        Ok(HttpServer::new(app)
-            .shutdown_timeout(SHUTDOWN_SECONDS)
-            .tcp_nodelay(true)
-            .listen(listener)?
-            .run())
+        let server = HttpServer::new(app).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
+        Ok(match tls {
+            Some(tls) => server.listen_rustls_0_23(listener, tls)?.run(),
+            None => server.listen(listener)?.run(),
+        })
     }
 }
 
-fn routes(config: &mut ServiceConfig) {
-    config
-        .service(get("/", pages::home::show))
-        .service(get("/lookup", pages::answer::show))
-        .service(get("/item", pages::answer::show))
-        .service(get("/document", pages::answer::show))
-        .service(get("/views", pages::reference::list))
-        .service(get("/views/{view}", pages::reference::show))
-        .service(
-            get("/integrate", pages::workbench::form)
-                .route(web::post().to(pages::workbench::upload)),
-        )
-        .service(get("/integrate/{id}", pages::workbench::show))
-        .service(get("/integrate/{id}/{view}.xml", pages::workbench::download))
-        .service(get("/api/v1/resolve", api::resolve))
-        .service(get("/api/v1/views", api::views))
-        .service(get("/api/v1/views/{file}", api::view_file))
-        .service(get("/health", async || {
-            HttpResponse::Ok().json(serde_json::json!({ "status": "ok" }))
-        }))
-        .service(get("/static/{name}", assets::file))
-        .configure(crate::files::routes)
-        .configure(crate::structure::routes)
-        .default_service(web::to(not_found));
+fn routes() -> Vec<Route> {
+    let health = async || HttpResponse::Ok().json(serde_json::json!({ "status": "ok" }));
+    let mut routes = vec![
+        Route::get("/", pages::home::show),
+        Route::get("/lookup", pages::answer::show).audited(Action::LookUp),
+        Route::get("/item", pages::answer::show).audited(Action::LookUp),
+        Route::get("/document", pages::answer::show).audited(Action::LookUp),
+        Route::get("/views", pages::reference::list),
+        Route::get("/views/{view}", pages::reference::show),
+        Route::get("/integrate", pages::workbench::form),
+        Route::post("/integrate", pages::workbench::upload),
+        Route::get("/integrate/{id}", pages::workbench::show),
+        Route::get("/integrate/{id}/{view}.xml", pages::workbench::download),
+        Route::get("/api/v1/resolve", api::resolve).audited(Action::LookUp),
+        Route::get("/api/v1/views", api::views),
+        Route::get("/api/v1/views/{view}.dtd", api::dtd),
+        Route::get("/api/v1/views/{view}.xsd", api::xsd),
+        Route::get("/api/v1/views/{view}.xml", api::xml).audited(Action::Download),
+        Route::get("/health", health).role(Role::Nobody),
+        Route::get("/static/{name}", assets::file).role(Role::Nobody),
+    ];
+    routes.extend(crate::files::routes());
+    routes.extend(crate::structure::routes());
+    routes
 }
 
-/// A resource that answers GET and HEAD.
-pub(crate) fn get<Arguments: FromRequest + 'static>(
-    path: &str,
-    handler: impl Handler<Arguments, Output: Responder + 'static>,
-) -> Resource {
-    let refuse = async || {
-        Problem::MethodNotAllowed
-            .error_response()
-            .customize()
-            .insert_header((header::ALLOW, "GET, HEAD"))
-    };
-    web::resource(path)
-        .route(web::route().guard(guard::Any(guard::Get()).or(guard::Head())).to(handler))
-        .default_service(web::to(refuse))
-}
-
-async fn not_found(portal: Data<Portal>, request: HttpRequest) -> HttpResponse {
-    if request.path().starts_with("/api/") {
-        return Problem::NoSuchPage("the API has no such route").error_response();
+fn headers(config: Option<&Config>) -> DefaultHeaders {
+    let headers = DefaultHeaders::new()
+        .add((header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY))
+        .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        .add((header::REFERRER_POLICY, "same-origin"))
+        .add((header::CROSS_ORIGIN_RESOURCE_POLICY, "same-origin"))
+        .add((header::CACHE_CONTROL, "private, no-cache"));
+    if config.is_some_and(Config::is_secure) {
+        return headers.add((header::STRICT_TRANSPORT_SECURITY, "max-age=31536000"));
     }
-    pages::refusal(
-        &portal,
-        "",
-        &Problem::NoSuchPage(
-            "there is no page at this address. Look up a number, or start from the home page",
-        ),
-    )
+    headers
 }
 
-async fn check_host(
+async fn keep_local(
     portal: Data<Portal>,
     request: ServiceRequest,
     next: Next<impl MessageBody + 'static>,
 ) -> Result<ServiceResponse, Error> {
-    let is_foreign =
-        request.headers().get(HOST).is_some_and(|host| !host.to_str().is_ok_and(is_loopback));
-    if portal.settings.localhost_only && is_foreign {
-        return Ok(request.into_response(Problem::ForeignHost.error_response()));
+    if portal.settings.localhost_only
+        && let Err(problem) = origin::check_local(request.request())
+    {
+        return Ok(request.error_response(problem));
     }
     next.call(request).await.map(ServiceResponse::map_into_boxed_body)
 }

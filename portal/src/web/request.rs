@@ -1,12 +1,24 @@
 //! What a request asks for.
 
-use actix_web::HttpRequest;
+use std::future::{Ready, ready};
+
+use actix_web::dev::Payload;
 use actix_web::http::header::{CACHE_CONTROL, PRAGMA};
+use actix_web::{FromRequest, HttpRequest};
 
 use crate::{Problem, Question};
 
 /// The query string. Where a name comes twice, the first counts.
 pub(crate) struct Parameters(Vec<(String, String)>);
+
+impl FromRequest for Parameters {
+    type Error = Problem;
+    type Future = Ready<Result<Self, Problem>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(Ok(Self::of(request)))
+    }
+}
 
 impl Parameters {
     pub fn of(request: &HttpRequest) -> Self {
@@ -30,8 +42,13 @@ impl Parameters {
     }
 }
 
+/// Its path and query.
+pub(crate) fn target(request: &HttpRequest) -> &str {
+    request.uri().path_and_query().map_or("/", |target| target.as_str())
+}
+
 /// Whether the sites are to be asked again. A browser's reload button sends `max-age=0`.
-pub(crate) fn is_refresh(request: &HttpRequest) -> bool {
+pub(super) fn is_refresh(request: &HttpRequest) -> bool {
     let headers = request.headers().get_all(CACHE_CONTROL).chain(request.headers().get_all(PRAGMA));
     let mut directives =
         headers.filter_map(|value| value.to_str().ok()).flat_map(|value| value.split(','));

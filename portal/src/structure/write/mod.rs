@@ -1,6 +1,5 @@
 //! A structure or its totals, in each format.
 
-mod sheets;
 mod step;
 mod table;
 mod tree;
@@ -11,7 +10,8 @@ use super::graph::{Graph, Node, Use};
 use super::totals::Total;
 use super::{Format, Request};
 use crate::Problem;
-use crate::federation::SiteReport;
+use crate::federation::{Release, SiteReport};
+use crate::sheets::Sheet;
 use table::Table;
 
 pub(super) struct Content<'a> {
@@ -22,6 +22,7 @@ pub(super) struct Content<'a> {
     pub warnings: &'a [String],
     /// What makes it incomplete: failed sites and cycles. Every format says it.
     pub faults: &'a [String],
+    pub release: Option<Release>,
 }
 
 #[derive(Serialize)]
@@ -38,6 +39,8 @@ struct Json<'a> {
     incomplete: &'a [String],
     warnings: &'a [String],
     sites: &'a [SiteReport],
+    #[serde(flatten)]
+    release: Option<Release>,
 }
 
 impl Content<'_> {
@@ -45,10 +48,14 @@ impl Content<'_> {
         match self.request.format {
             Format::Tree => Ok(tree::write(self).into_bytes()),
             Format::Step => Ok(step::write(self).into_bytes()),
-            Format::Csv => sheets::csv(&Table::of(self).for_sheet(self.faults)),
-            Format::Xlsx => sheets::xlsx(&Table::of(self).for_sheet(self.faults)),
+            Format::Csv => self.sheet().csv(),
+            Format::Xlsx => self.sheet().xlsx(),
             Format::Json => self.json(),
         }
+    }
+
+    fn sheet(&self) -> Sheet {
+        Table::of(self).into_sheet().lacking(self.faults).released(self.release)
     }
 
     fn json(&self) -> Result<Vec<u8>, Problem> {
@@ -64,6 +71,7 @@ impl Content<'_> {
             incomplete: self.faults,
             warnings: self.warnings,
             sites: self.sites,
+            release: self.release,
         };
         let mut bytes = serde_json::to_vec_pretty(&json).map_err(Problem::internal)?;
         bytes.push(b'\n');

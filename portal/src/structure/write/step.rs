@@ -61,6 +61,7 @@ pub(super) fn write(content: &Content) -> String {
 fn header(content: &Content) -> String {
     let faults = content.faults.iter().map(|fault| format!("INCOMPLETE: {fault}"));
     let sentences = ["Product structure".to_owned()].into_iter().chain(faults);
+    let sentences = sentences.chain(content.release.map(crate::federation::Release::sentence));
     let mut descriptions = Vec::new();
     for sentence in sentences.chain(content.warnings.iter().cloned()) {
         let letters: Vec<char> = sentence.chars().collect();

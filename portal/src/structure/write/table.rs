@@ -8,8 +8,7 @@ use super::super::identity::Kind;
 use super::super::quantity::measure;
 use super::super::totals::Total;
 use super::{Content, dispute};
-
-pub(super) const QUANTITY: &str = "quantity";
+use crate::sheets::{QUANTITY, Sheet};
 
 #[rustfmt::skip]
 const LINES: [&str; 20] = [
@@ -39,8 +38,8 @@ impl Table {
         }
     }
 
-    /// Without the empty columns after `quantity`, and with one that says what is missing.
-    pub fn for_sheet(mut self, faults: &[String]) -> Self {
+    /// Without the empty columns after `quantity`.
+    pub fn into_sheet(mut self) -> Sheet {
         let fixed = self.headers.iter().take_while(|header| **header != QUANTITY).count();
         for column in (fixed + 1..self.headers.len()).rev() {
             if self.rows.iter().all(|row| row[column].is_empty()) {
@@ -50,15 +49,7 @@ impl Table {
                 }
             }
         }
-        if !faults.is_empty() {
-            self.headers.push("incomplete");
-            self.rows.resize(self.rows.len().max(1), Vec::new());
-            for row in &mut self.rows {
-                row.resize(self.headers.len(), Text::default());
-            }
-            self.rows[0][self.headers.len() - 1] = faults.join(" ").into();
-        }
-        self
+        Sheet::new("Bill of materials", self.headers, self.rows)
     }
 }
 

@@ -4,6 +4,7 @@ use super::super::graph::{Node, Use};
 use super::super::quantity::measure;
 use super::super::totals::Total;
 use super::{Content, dispute};
+use crate::federation::Release;
 
 /// Deeper lines give their level as a number.
 const DEEPEST_INDENT: usize = 30;
@@ -12,6 +13,7 @@ const WIDEST_AMOUNT: usize = 20;
 pub(super) fn write(content: &Content) -> String {
     let mut lines = content.totals.map_or_else(|| tree(content), |it| totals(content, it));
     lines.extend(content.faults.iter().map(|fault| format!("INCOMPLETE: {fault}")));
+    lines.extend(content.release.map(Release::sentence));
     // A terminal would obey a site's control characters.
     lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
 }

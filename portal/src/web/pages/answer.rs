@@ -2,26 +2,24 @@
 
 use std::sync::Arc;
 
-use actix_web::http::header::LOCATION;
-use actix_web::web::{Bytes, Data};
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::{Either, HttpResponse};
 use askama::Template;
 use pdml_toolkit::identifier::IdentifierError;
 use pdml_toolkit::{Highlight, Text, ThingId, View, Views};
 
 use super::drawing::{Drawing, Tab, Tabs};
-use super::{Frame, capitalised, draw, respond};
 use crate::files::Section;
 use crate::lookup::{Item, by_number};
-use crate::overview::{Facts, Line, Overview, Table, line, results};
+use crate::overview::{Facts, Line, Overview, Table, capitalised, line, results};
+use crate::portal::Rendering;
 use crate::web::links::Address;
-use crate::web::request::{Parameters, is_refresh};
-use crate::{Lookup, Portal, Problem};
+use crate::web::page::{Page, draw, see_other};
+use crate::web::request::Parameters;
+use crate::{Lookup, Problem, Visit};
 
 #[derive(Template)]
 #[template(path = "subject.html")]
 struct SubjectPage<'a> {
-    frame: Frame,
     lookup: &'a Lookup,
     heading: String,
     numbers: Vec<Line>,
@@ -38,45 +36,45 @@ struct SubjectPage<'a> {
 #[derive(Template)]
 #[template(path = "results.html")]
 struct ResultsPage<'a> {
-    frame: Frame,
     lookup: &'a Lookup,
     tables: Vec<Table>,
 }
 
 struct Answer<'a> {
-    frame: Frame,
     lookup: &'a Lookup,
     views: &'a Views,
     view: Option<Arc<View>>,
 }
 
-pub async fn show(portal: Data<Portal>, request: HttpRequest) -> HttpResponse {
-    let parameters = Parameters::of(&request);
-    match page(&portal, &parameters, is_refresh(&request)).await {
+/// An item's page is served where it was asked for: a redirect would wait for a slow site twice.
+pub async fn show(
+    visit: Visit,
+    parameters: Parameters,
+) -> Result<Either<Page, HttpResponse>, Problem> {
+    let question = match parameters.question() {
         Err(Problem::InvalidQuery(IdentifierError::Empty)) => {
-            HttpResponse::SeeOther().insert_header((LOCATION, "/")).finish()
+            return Ok(Either::Right(see_other("/")));
         }
-        page => respond(&portal, parameters.get("q").unwrap_or_default(), page),
+        question => question?,
+    };
+    let name = parameters.get("view").unwrap_or_default();
+    let view =
+        Some(name).filter(|name| !name.is_empty()).map(|name| visit.view(name)).transpose()?;
+    let (lookup, views) = (visit.look_up(&question).await, visit.views.clone());
+    let drawn = visit.render(&lookup, format!("{name}.html"), move |lookup| {
+        Answer { lookup, views: &views, view }.draw()
+    });
+    Ok(Either::Left(Page::from(drawn.await?).query(&question.text)))
+}
+
+impl SubjectPage<'_> {
+    fn draw(&self) -> Result<Rendering, Problem> {
+        draw(format!("{} · {}", self.heading, self.lookup.question.text), self)
     }
 }
 
-/// An item's page is served where it was asked for: a redirect would wait for a slow site twice.
-async fn page(portal: &Portal, parameters: &Parameters, afresh: bool) -> Result<Bytes, Problem> {
-    let question = parameters.question()?;
-    let name = parameters.get("view").unwrap_or_default();
-    let view =
-        Some(name).filter(|name| !name.is_empty()).map(|name| portal.view(name)).transpose()?;
-    let lookup = portal.look_up(&question, afresh).await;
-    let (frame, views) = (Frame::new(portal, &question.text), portal.views.clone());
-    portal
-        .render(&lookup, format!("{name}.html"), move |lookup| {
-            Answer { frame, lookup, views: &views, view }.draw()
-        })
-        .await
-}
-
 impl Answer<'_> {
-    fn draw(self) -> Result<String, Problem> {
+    fn draw(self) -> Result<Rendering, Problem> {
         let lookup = self.lookup;
         let exact = lookup.matches.documents.iter().filter(|(matched, _)| matched.is_exact());
         let documents = by_number(exact.map(|(_, document)| document));
@@ -88,16 +86,15 @@ impl Answer<'_> {
                     results::items("Items", lookup.matches.items.iter(), lookup, self.views);
                 let documents =
                     results::documents("Documents", lookup.matches.documents.iter(), lookup);
-                draw(&ResultsPage {
-                    frame: self.frame,
-                    lookup,
-                    tables: items.into_iter().chain(documents).collect(),
-                })
+                draw(
+                    &lookup.question.text,
+                    &ResultsPage { lookup, tables: items.into_iter().chain(documents).collect() },
+                )
             }
         }
     }
 
-    fn item(self, item: &Item) -> Result<String, Problem> {
+    fn item(self, item: &Item) -> Result<Rendering, Problem> {
         let lookup = self.lookup;
         let (summary, address) = (lookup.summary(item, self.views), lookup.address(item));
         let overview = Overview::new(lookup, item, &summary);
@@ -126,9 +123,8 @@ impl Answer<'_> {
         } else {
             Default::default()
         };
-        draw(&SubjectPage {
+        SubjectPage::draw(&SubjectPage {
             others: self.others(|document| item.focus.documents.contains(&document)),
-            frame: self.frame,
             lookup,
             heading: summary.heading().to_owned(),
             numbers: overview.numbers(),
@@ -142,7 +138,7 @@ impl Answer<'_> {
     }
 
     /// One number, which sites may still hold as several kinds of document.
-    fn document(self) -> Result<String, Problem> {
+    fn document(self) -> Result<Rendering, Problem> {
         let (lookup, focus) = (self.lookup, self.lookup.focus_on_documents());
         let mut documents: Vec<_> = lookup
             .matches
@@ -179,7 +175,7 @@ impl Answer<'_> {
             .iter()
             .filter(|_| names.len() > 1)
             .map(|name| line().aside("Titled").text(&name.value).by(&name.sources));
-        draw(&SubjectPage {
+        SubjectPage::draw(&SubjectPage {
             others: self.others(|document| focus.subjects.contains(&document)),
             heading: names
                 .iter()
@@ -200,7 +196,6 @@ impl Answer<'_> {
             facts: Facts::default(),
             files: Section::of_document(lookup, &focus),
             tables: Vec::new(),
-            frame: self.frame,
             lookup,
         })
     }

@@ -1,30 +1,35 @@
 //! The home page: the search box, things to try, and the sites.
 
-use actix_web::web::Data;
-use actix_web::{HttpRequest, HttpResponse};
-use askama::Template;
+use std::time::Duration;
 
-use super::{Frame, draw, respond};
-use crate::federation::SiteSummary;
+use askama::Template;
+use futures_util::future::join_all;
+
 use crate::overview::{Table, counted, line};
+use crate::web::Page;
 use crate::web::links::url;
-use crate::web::request::is_refresh;
-use crate::{Portal, Suggestion};
+use crate::{Problem, Suggestion, Visit};
+
+/// The home page is not kept waiting for as long as a look-up may be.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 #[derive(Template)]
 #[template(path = "home.html")]
 struct HomePage<'a> {
-    frame: Frame,
     /// Each with its address.
     suggestions: Vec<(&'a Suggestion, String)>,
     sites: Option<Table>,
 }
 
-pub async fn show(portal: Data<Portal>, request: HttpRequest) -> HttpResponse {
-    let sites = portal.sites(is_refresh(&request)).await;
-    let rows = sites.iter().map(|SiteSummary { name, described }| match described {
+pub async fn show(visit: Visit) -> Result<Page, Problem> {
+    let federation = visit.federation();
+    let described = federation.sites().iter().map(async |site| {
+        (&site.name, federation.describe(site, federation.timeout.min(LONGEST_WAIT)).await)
+    });
+    let sites = join_all(described).await;
+    let rows = sites.iter().map(|(name, described)| match described {
         Ok(site) => {
-            let views = site.views.iter().map(|view| match portal.view(view) {
+            let views = site.views.iter().map(|view| match visit.view(view) {
                 Ok(known) => line().link(known.title(), format!("/views/{view}")),
                 Err(_) => line().text(view).flag("not known here"),
             });
@@ -47,15 +52,14 @@ pub async fn show(portal: Data<Portal>, request: HttpRequest) -> HttpResponse {
             [vec![line().text(name)], vec![line().flag(failure.to_string())], Vec::new()]
         }
     });
-    let suggestions = portal
+    let suggestions = visit
         .settings
         .suggestions
         .iter()
         .map(|suggestion| (suggestion, url("/lookup", [("q", suggestion.query.as_str())])));
     let page = HomePage {
-        frame: Frame::new(&portal, ""),
         suggestions: suggestions.collect(),
         sites: Table::new("Sites", ["Site", "Holds", "Answers in"], rows),
     };
-    respond(&portal, "", draw(&page))
+    Ok(Page::new("Look up a number", &page)?.without_search())
 }

@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use actix_web::HttpResponse;
-use actix_web::web::{Data, Path};
+use actix_web::web::Path;
 use askama::Template;
 use pdml_toolkit::{Reference, View};
 
-use super::{Frame, draw, respond};
-use crate::Portal;
+use crate::web::Page;
+use crate::{Problem, Visit};
 
 #[derive(Template)]
 #[template(path = "views.html")]
 struct ViewsPage<'a> {
-    frame: Frame,
     /// Each with what it is for.
     views: Vec<(&'a Arc<View>, String)>,
 }
@@ -21,19 +19,16 @@ struct ViewsPage<'a> {
 #[derive(Template)]
 #[template(path = "reference.html")]
 struct ReferencePage {
-    frame: Frame,
     reference: Reference,
     view: Arc<View>,
 }
 
-pub async fn list(portal: Data<Portal>) -> HttpResponse {
-    let views = portal.views.iter().map(|view| (view, view.reference().remark)).collect();
-    respond(&portal, "", draw(&ViewsPage { frame: Frame::new(&portal, ""), views }))
+pub async fn list(visit: Visit) -> Result<Page, Problem> {
+    let views = visit.views.iter().map(|view| (view, view.reference().remark)).collect();
+    Page::new("Views", &ViewsPage { views })
 }
 
-pub async fn show(portal: Data<Portal>, name: Path<String>) -> HttpResponse {
-    let page = portal.any_view(&name).and_then(|view| {
-        draw(&ReferencePage { frame: Frame::new(&portal, ""), reference: view.reference(), view })
-    });
-    respond(&portal, "", page)
+pub async fn show(visit: Visit, name: Path<String>) -> Result<Page, Problem> {
+    let view = visit.any_view(&name)?;
+    Page::new(view.title().to_owned(), &ReferencePage { reference: view.reference(), view })
 }

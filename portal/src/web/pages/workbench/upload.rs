@@ -58,9 +58,7 @@ impl Uploads {
 
     /// Gives the upload an id that nobody can guess.
     pub(super) async fn keep(&self, upload: Upload) -> Result<String, Problem> {
-        let mut random = [0; 16];
-        getrandom::fill(&mut random).map_err(Problem::internal)?;
-        let id = format!("{:032x}", u128::from_le_bytes(random));
+        let id = crate::secret::random()?;
         self.0.insert(id.clone(), Arc::new(upload)).await;
         Ok(id)
     }

@@ -1,0 +1,112 @@
+//! `pdml portal`, the shared deployment, and `pdml backup`.
+
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, Subcommand};
+use pdml_portal::{Config, Endpoint, Portal, Settings, Store};
+use pdml_toolkit::Views;
+
+use crate::failure::Failure;
+use crate::portal::{LISTEN, seconds};
+use crate::{listen, output, token};
+
+const SITE_TIMEOUT: Duration = Duration::from_secs(5);
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve the shared portal, with accounts, registered sites and an audit trail
+    #[command(after_help = "Examples:
+  pdml portal --data /var/lib/pdml --config portal.toml --listen 0.0.0.0:8443
+  pdml portal --data data --site depot=http://127.0.0.1:8081")]
+    Portal(Arguments),
+    /// Copy a shared portal's store to another folder, while the portal runs
+    Backup {
+        /// The folder for the copy. To restore it, give it as --data
+        folder: PathBuf,
+        /// The portal's folder
+        #[arg(long, value_name = "DIR")]
+        data: PathBuf,
+    },
+    /// Print the router's table, which the tests hold their own against
+    #[command(hide = true)]
+    Routes,
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The folder for the portal's store. It is made if it is not there
+    #[arg(long, value_name = "DIR")]
+    data: PathBuf,
+    /// The settings file
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Approve a site and its address. May be repeated
+    #[arg(long = "site", value_name = "NAME=URL")]
+    sites: Vec<String>,
+    /// A file that holds the bearer token of a site of --site. May be repeated
+    #[arg(long = "site-token", value_name = "NAME=FILE")]
+    site_tokens: Vec<String>,
+    /// How long the sites have for all the rounds of one look-up [default: 5]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    site_timeout: Option<Duration>,
+    /// Where to listen. Port 0 takes any free port
+    #[arg(long, value_name = "ADDR", default_value = LISTEN, value_parser = listen::address)]
+    listen: SocketAddr,
+}
+
+pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
+    match command {
+        Command::Portal(arguments) => serve(arguments, views).await,
+        Command::Backup { folder, data } => Ok(Store::open_existing(&data)?.back_up(&folder)?),
+        Command::Routes => pdml_portal::route_list()
+            .into_iter()
+            .try_for_each(|(method, path)| output::line(format_args!("{method} {path}"))),
+    }
+}
+
+async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_max_level(tracing::Level::WARN)
+        .with_target(false)
+        .init();
+    let config = arguments.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+    let (sites, listener) = (arguments.sites()?, listen::bind(arguments.listen)?);
+    let store = Store::open(&arguments.data)?;
+    store.pin_sites(sites).await?;
+    let settings = Settings {
+        site_timeout: arguments.site_timeout.or(config.sites.timeout).unwrap_or(SITE_TIMEOUT),
+        localhost_only: false,
+        banner: config.banner.clone(),
+        suggestions: Vec::new(),
+    };
+    let portal = Portal::shared(views, store, config, settings)?;
+    listen::announce(&listener)?;
+    portal.serve(listener, None).map_err(Failure::unusable)?.await.map_err(Failure::unusable)
+}
+
+impl Arguments {
+    fn sites(&self) -> Result<Vec<(String, Endpoint)>, Failure> {
+        let mut sites: Vec<(String, Endpoint)> = Vec::new();
+        for argument in &self.sites {
+            let refusal = |cause: &dyn std::fmt::Display| {
+                Failure::unusable(format!("--site {argument}: {cause}"))
+            };
+            let (name, url) = argument.split_once('=').ok_or_else(|| refusal(&"give NAME=URL"))?;
+            if sites.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
+                return Err(refusal(&"another site has that name"));
+            }
+            sites.push((name.to_owned(), Endpoint::new(url).map_err(|it| refusal(&it))?));
+        }
+        for argument in &self.site_tokens {
+            let (name, file) = argument.split_once('=').unwrap_or_default();
+            let (_, site) = sites.iter_mut().find(|(own, _)| own == name).ok_or_else(|| {
+                Failure::unusable("--site-token takes NAME=FILE, for a site that --site names")
+            })?;
+            site.token = Some(token::read(Path::new(file))?);
+        }
+        Ok(sites)
+    }
+}

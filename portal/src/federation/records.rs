@@ -1,0 +1,150 @@
+//! A site's answer, page by page.
+//!
+//! Each page has a deadline of its own, which covers only the wait for the site. The size of an
+//! answer, and the time that this machine takes to read it, are not the site's fault.
+
+use std::sync::Arc;
+
+use pdml_toolkit::access::topics::{Gist, Inspector};
+use pdml_toolkit::protocol::{self, Answer, RecordsRequest, Wanted};
+use pdml_toolkit::{Document, Views};
+use tokio::time::timeout;
+
+use super::screen::Revisions;
+use super::{Failure, Federation, Paging, Site};
+
+/// What one batch of keys may bring from one site. The rest is reported as missing.
+pub(super) const MOST_RECORDS: usize = 250_000;
+
+/// A larger answer is read off the threads that serve requests.
+pub(crate) const LIGHT_BYTES: usize = 128 << 10;
+
+/// The pages of one answer that are yet to come.
+pub(crate) struct Records<'a> {
+    federation: &'a Federation,
+    site: &'a Site,
+    /// `None` after the last page.
+    request: Option<RecordsRequest>,
+    most: usize,
+    revisions: Revisions,
+    /// How many records have come, and what the answer lacks.
+    pub paging: Paging,
+}
+
+/// The records of one page that the reader may see.
+pub(crate) struct Page {
+    pub documents: Vec<Document>,
+    pub bytes: usize,
+}
+
+/// A page as the site sent it.
+pub(super) struct RawPage {
+    pub documents: Vec<Document>,
+    /// For each document, the gist of each record. Empty on a personal portal.
+    pub gists: Vec<Vec<Gist>>,
+    pub bytes: usize,
+}
+
+/// All the pages of a site's answer to one batch of keys.
+#[derive(Default)]
+pub(crate) struct Batch {
+    /// One for each view, so that equal lines on different pages count as the several that they are.
+    pub documents: Vec<Document>,
+    pub bytes: usize,
+    pub paging: Paging,
+}
+
+impl Federation {
+    /// Stops after the page that reaches `most` records.
+    pub fn records<'a>(
+        &'a self,
+        site: &'a Site,
+        request: RecordsRequest,
+        most: usize,
+    ) -> Records<'a> {
+        let request = Some(RecordsRequest { limit: Some(protocol::LARGEST_PAGE), ..request });
+        let paging = Paging::new(self.screens());
+        Records { federation: self, site, request, most, revisions: Revisions::default(), paging }
+    }
+
+    /// The whole answer to at most [`protocol::MOST_KEYS`] keys.
+    pub async fn batch(&self, site: &Site, keys: Vec<Wanted>) -> Result<Batch, Failure> {
+        let request = RecordsRequest { keys, ..RecordsRequest::default() };
+        let (mut records, mut batch) =
+            (self.records(site, request, MOST_RECORDS), Batch::default());
+        while let Some(page) = records.next().await? {
+            batch.bytes += page.bytes;
+            page.documents.into_iter().for_each(|document| batch.take(document));
+        }
+        Ok(Batch { paging: records.paging, ..batch })
+    }
+}
+
+impl Records<'_> {
+    /// `None` after the last page.
+    pub async fn next(&mut self) -> Result<Option<Page>, Failure> {
+        let Some(mut page) = self.next_raw().await? else { return Ok(None) };
+        let (federation, site) = (self.federation, self.site);
+        if federation.screens() {
+            let has_warnings = page.documents.iter().any(|it| !it.warnings().is_empty());
+            federation.screen(site, &mut page).await?;
+            if let Some(marking) = page.marking() {
+                federation.note_site(site, marking);
+                if has_warnings {
+                    self.paging.warnings.push(super::IN_THE_LOG.to_owned());
+                }
+            }
+        }
+        Ok(Some(Page { documents: page.documents, bytes: page.bytes }))
+    }
+
+    pub(super) async fn next_raw(&mut self) -> Result<Option<RawPage>, Failure> {
+        self.fetch().await.map_err(|failure| self.federation.discreet(self.site, failure))
+    }
+
+    async fn fetch(&mut self) -> Result<Option<RawPage>, Failure> {
+        let Some(mut request) = self.request.take() else { return Ok(None) };
+        let (wait, screens) = (self.federation.timeout, self.federation.screens());
+        let body = timeout(wait, self.site.records(&request)).await;
+        let body = body.unwrap_or(Err(Failure::TimedOut(wait)))?;
+        let (views, bytes) = (self.federation.views.clone(), body.len());
+        let (answer, mut gists) = if bytes <= LIGHT_BYTES {
+            read(&body, &views, screens)?
+        } else {
+            let reading = tokio::task::spawn_blocking(move || read(&body, &views, screens));
+            reading.await.map_err(Failure::unreadable)??
+        };
+        request.cursor = self.paging.turn(&self.site.name, &answer, self.most)?;
+        self.request = request.cursor.is_some().then_some(request);
+        self.revisions.pass_down(&mut gists);
+        Ok(Some(RawPage { documents: answer.documents, gists, bytes }))
+    }
+}
+
+fn read(body: &[u8], views: &Views, screens: bool) -> Result<(Answer, Vec<Vec<Gist>>), Failure> {
+    let answer = Answer::read(body, views).map_err(|faults| {
+        Failure::unreadable(faults.as_slice().first().map(ToString::to_string).unwrap_or_default())
+    })?;
+    let inspector = Inspector::new(views);
+    let gists = answer.documents.iter().filter(|_| screens).map(|document| {
+        let records = document.content().records.iter();
+        records.map(|record| inspector.gist(document.view(), record)).collect()
+    });
+    let gists = gists.collect();
+    Ok((answer, gists))
+}
+
+impl Batch {
+    fn take(&mut self, document: Document) {
+        let view = Arc::clone(document.view());
+        let mut content = document.into_content();
+        if let Some(earlier) =
+            self.documents.iter().position(|earlier| earlier.view().name() == view.name())
+        {
+            let mut records = std::mem::take(&mut content.records);
+            content = self.documents.swap_remove(earlier).into_content();
+            content.records.append(&mut records);
+        }
+        self.documents.push(Document::of(&view, content));
+    }
+}

@@ -1,0 +1,108 @@
+//! How a site is reached: its address, the portal's credentials for it, and whom the portal trusts.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use reqwest::{Certificate, Identity, Url, redirect};
+
+use super::Failure;
+use super::client::root_cause;
+use super::guard::Guard;
+use crate::Problem;
+
+/// Below the five seconds for which many servers keep an idle connection, so that a request is not
+/// sent into one that is just closing.
+const IDLE_CONNECTION: Duration = Duration::from_secs(3);
+
+/// What the portal needs in order to call a site.
+#[derive(Clone)]
+pub struct Endpoint {
+    /// Ends in `/`.
+    pub(crate) base: Url,
+    pub token: Option<String>,
+    /// In PEM form. With it, no other CA is trusted for the site.
+    pub ca: Option<String>,
+    /// The portal's certificate and its key, in PEM form.
+    pub identity: Option<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Site {
+    pub name: String,
+    pub(super) base: Url,
+    pub(super) token: Option<String>,
+    /// Or why it is not to be called.
+    pub(super) http: Result<reqwest::Client, Failure>,
+}
+
+impl Endpoint {
+    pub fn new(url: &str) -> Result<Self, Problem> {
+        let refusal = |cause: &dyn std::fmt::Display| {
+            Problem::InvalidRequest(format!("the site's address cannot be used: {cause}"))
+        };
+        let mut base = Url::parse(url.trim())
+            .ok()
+            .filter(|url| matches!(url.scheme(), "http" | "https"))
+            .ok_or_else(|| refusal(&"write it as https://HOST:PORT/"))?;
+        if !base.username().is_empty() || base.password().is_some() {
+            return Err(refusal(&"it may hold no user name or password. A site takes a token"));
+        }
+        if base.query().is_some() || base.fragment().is_some() {
+            return Err(refusal(&"it may hold no ? or #"));
+        }
+        base.set_path(&format!("{}/", base.path().trim_end_matches('/')));
+        Ok(Self { base, token: None, ca: None, identity: None })
+    }
+}
+
+/// Whether it is guarded, whether it speaks TLS, its CA and its identity.
+type ClientKind = (bool, bool, Option<String>, Option<String>);
+
+/// Makes sites. Those that can share an HTTP client do.
+#[derive(Default)]
+pub(crate) struct Connector(HashMap<ClientKind, Result<reqwest::Client, Failure>>);
+
+impl Connector {
+    /// Without a guard, the address is one that the operator gave. One connector has one guard.
+    pub fn site(&mut self, name: &str, endpoint: Endpoint, guard: Option<&Guard>) -> Site {
+        let Endpoint { base, token, ca, identity } = endpoint;
+        let http = if let Some(Err(barred)) = guard.map(|guard| guard.check_literally(&base)) {
+            Err(Failure::Unreachable(barred.to_string()))
+        } else {
+            let kind = (guard.is_some(), base.scheme() == "https", ca, identity);
+            let made = self.0.entry(kind).or_insert_with_key(|kind| client(kind, guard));
+            made.clone()
+        };
+        Site { name: name.to_owned(), base, token, http }
+    }
+}
+
+/// The program has installed a provider of cryptography for rustls.
+fn client(
+    (_, is_tls, ca, identity): &ClientKind,
+    guard: Option<&Guard>,
+) -> Result<reqwest::Client, Failure> {
+    let unusable = |cause: &str| Failure::Unreachable(cause.to_owned());
+    let mut builder = reqwest::Client::builder()
+        .user_agent(concat!("pdml/", env!("CARGO_PKG_VERSION")))
+        .redirect(redirect::Policy::none())
+        .no_proxy()
+        .pool_idle_timeout(IDLE_CONNECTION);
+    if let Some(guard) = guard {
+        builder = builder.dns_resolver(guard.clone());
+    }
+    if let Some(pem) = ca {
+        let roots = Certificate::from_pem_bundle(pem.as_bytes()).ok().filter(|it| !it.is_empty());
+        builder = builder
+            .tls_certs_only(roots.ok_or_else(|| unusable("its CA is no certificate in PEM form"))?);
+    } else if !is_tls {
+        // Spares loading the system's certificates, and needing any.
+        builder = builder.tls_certs_only([]);
+    }
+    if let Some(pem) = identity {
+        builder = builder.identity(Identity::from_pem(pem.as_bytes()).map_err(|_| {
+            unusable("the client certificate is not a certificate and its key in PEM form")
+        })?);
+    }
+    builder.build().map_err(|error| Failure::Unreachable(root_cause(&error)))
+}

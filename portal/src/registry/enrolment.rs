@@ -1,0 +1,118 @@
+//! A site as the store has it.
+
+use rusqlite::{Connection, Row, params};
+
+use crate::Problem;
+use crate::audit::Entry;
+use crate::federation::guard::Guard;
+use crate::federation::{Connector, Endpoint, Site};
+use crate::portal::Shared;
+use crate::store::{Store, now};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum State {
+    Applied,
+    Active,
+    Paused,
+    /// Named with `--site` at an earlier start, and not at the last.
+    Absent,
+}
+
+#[derive(Clone)]
+pub(crate) struct Enrolment {
+    pub name: String,
+    pub endpoint: Endpoint,
+    pub state: State,
+    /// Whether the operator named it with `--site`, which allows its address.
+    pub is_pinned: bool,
+}
+
+impl State {
+    const ALL: [Self; 4] = [Self::Applied, Self::Active, Self::Paused, Self::Absent];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Applied => "applied",
+            Self::Active => "active",
+            Self::Paused => "paused",
+            Self::Absent => "absent",
+        }
+    }
+}
+
+impl Enrolment {
+    /// By name.
+    pub fn load_all(store: &Connection) -> Result<Vec<Self>, Problem> {
+        let mut sites = store.prepare("SELECT * FROM site ORDER BY name")?;
+        sites.query_and_then([], Self::of)?.collect()
+    }
+
+    fn of(row: &Row) -> Result<Self, Problem> {
+        let state: String = row.get("state")?;
+        Ok(Self {
+            name: row.get("name")?,
+            endpoint: Endpoint {
+                token: row.get("token")?,
+                ca: row.get("ca")?,
+                identity: row.get("identity")?,
+                ..Endpoint::new(&row.get::<_, String>("url")?)?
+            },
+            state: State::ALL.into_iter().find(|it| it.name() == state).unwrap_or(State::Paused),
+            is_pinned: row.get("is_pinned")?,
+        })
+    }
+
+    pub fn connect(&self, connector: &mut Connector, guard: &Guard, shared: &Shared) -> Site {
+        let mut endpoint = self.endpoint.clone();
+        endpoint.ca = endpoint.ca.or_else(|| shared.ca.clone());
+        connector.site(&self.name, endpoint, (!self.is_pinned).then_some(guard))
+    }
+}
+
+impl Store {
+    /// Makes the sites of `--site` members. One that an operator has paused stays paused, and one
+    /// that is no longer named is set aside with its grants.
+    pub async fn pin_sites(&self, sites: Vec<(String, Endpoint)>) -> Result<(), Problem> {
+        self.write(move |store| {
+            let known = Enrolment::load_all(store)?;
+            for (name, endpoint) in &sites {
+                let url = endpoint.base.as_str();
+                let earlier = known.iter().find(|site| site.name.eq_ignore_ascii_case(name));
+                if let Some(other) =
+                    earlier.filter(|it| it.name != *name || it.state == State::Applied)
+                {
+                    return Err(Problem::Conflict(format!(
+                        "--site {name}: the site or application {:?} has that name. Remove it, or \
+                         choose another name",
+                        other.name
+                    )));
+                }
+                store.execute(
+                    "INSERT INTO site (name, url, state, is_pinned, token, created)
+                     VALUES (?1, ?2, 'active', 1, ?3, ?4)
+                     ON CONFLICT (name) DO UPDATE SET url = ?2, is_pinned = 1,
+                       token = coalesce(?3, token), state = iif(state = 'paused', state, 'active')",
+                    params![name, url, endpoint.token, now()],
+                )?;
+                if earlier
+                    .is_none_or(|it| it.endpoint.base.as_str() != url || it.state == State::Absent)
+                {
+                    let deed = format!("approved the site {name} at {url} with --site");
+                    Entry::of_command(deed).concerning(name).write(store)?;
+                }
+            }
+            for site in known.iter().filter(|site| site.is_pinned && site.state == State::Active) {
+                if sites.iter().all(|(name, _)| *name != site.name) {
+                    store
+                        .execute("UPDATE site SET state = 'absent' WHERE name = ?", [&site.name])?;
+                    let deed =
+                        format!("set the site {} aside, which --site no longer names", site.name);
+                    tracing::warn!("{deed}");
+                    Entry::of_command(deed).concerning(&site.name).write(store)?;
+                }
+            }
+            Ok(())
+        })
+        .await
+    }
+}

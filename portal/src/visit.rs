@@ -1,0 +1,206 @@
+//! One reader's use of the portal: a request, a command, or a round of their watches.
+
+use std::net::IpAddr;
+use std::ops::Deref;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use pdml_toolkit::marking::Clearance;
+
+use crate::accounts::Account;
+use crate::audit::{Action, Entry};
+use crate::federation::{Federation, Served};
+use crate::portal::{Audience, Rendering, Shared};
+use crate::registry::Registry;
+use crate::{Lookup, Portal, Problem, Question};
+
+/// Cheap to clone. All that it gets from the sites has passed its reader's clearance.
+#[derive(Clone)]
+pub struct Visit(Arc<Inner>);
+
+#[derive(Clone, Default)]
+pub(crate) struct Reader {
+    pub account: Option<Account>,
+    pub address: Option<IpAddr>,
+    /// Whether the sites are to be asked again, whatever is cached.
+    pub afresh: bool,
+}
+
+struct Inner {
+    portal: Arc<Portal>,
+    reader: Reader,
+    federation: Federation,
+    /// The visit that this one was narrowed from, which answers for what it is served.
+    wider: Option<Visit>,
+    trail: Mutex<Trail>,
+}
+
+#[derive(Default)]
+struct Trail {
+    subject: Option<String>,
+    /// What the audit trail has of the visit so far.
+    recorded: Option<Entry>,
+}
+
+impl Visit {
+    pub(crate) fn new(portal: &Arc<Portal>, registry: Arc<Registry>, reader: Reader) -> Self {
+        let clearance = match (&portal.shared, &reader.account) {
+            (None, _) => Clearance::EVERYTHING,
+            (Some(_), None) => Clearance::PUBLIC,
+            (Some(_), Some(account)) => account.clearance,
+        };
+        let (views, timeout) = (portal.views.clone(), portal.settings.site_timeout);
+        let memory = portal.shared.as_ref().map(|shared| shared.memory.clone());
+        let federation = Federation::new(registry, views, timeout, clearance, memory);
+        let (portal, trail) = (Arc::clone(portal), Mutex::default());
+        Self(Arc::new(Inner { portal, reader, federation, wider: None, trail }))
+    }
+
+    /// The same reader with fewer rights, as when a buyer sees what bidders would.
+    pub(crate) fn narrowed(&self, clearance: Clearance) -> Result<Self, Problem> {
+        let own = self.federation().clearance();
+        if !own.includes(clearance) {
+            return Err(Problem::Forbidden(format!(
+                "the access level {clearance} is above your own, which is {own}"
+            )));
+        }
+        Ok(Self(Arc::new(Inner {
+            portal: Arc::clone(&self.0.portal),
+            reader: self.0.reader.clone(),
+            federation: self.federation().branch(clearance),
+            wider: Some(self.clone()),
+            trail: Mutex::default(),
+        })))
+    }
+
+    pub(crate) fn federation(&self) -> &Federation {
+        &self.0.federation
+    }
+
+    pub(crate) fn audience(&self) -> Audience {
+        let federation = self.federation();
+        Audience { clearance: federation.clearance(), edition: federation.registry.edition }
+    }
+
+    pub(crate) fn is_afresh(&self) -> bool {
+        self.0.reader.afresh
+    }
+
+    /// `None` for a reader who has not signed in, and on a personal portal.
+    pub(crate) fn account(&self) -> Option<&Account> {
+        self.0.reader.account.as_ref()
+    }
+
+    pub(crate) fn signed_in(&self) -> Result<&Account, Problem> {
+        self.account()
+            .ok_or(Problem::Unauthorized("this needs an account. Sign in, or send a token"))
+    }
+
+    /// The store and the settings, for a route that only a shared portal has.
+    pub(crate) fn shared(&self) -> Result<&Arc<Shared>, Problem> {
+        self.shared.as_ref().ok_or(Problem::NoSuchPage("a personal portal has no accounts"))
+    }
+
+    /// Asks the sites, unless they have all just answered this question for the same audience.
+    pub async fn look_up(&self, question: &Question) -> Arc<Lookup> {
+        self.name_subject(&question.text);
+        let key = (self.audience(), question.clone());
+        let ask = async || Arc::new(Box::pin(self.federation().look_up(question)).await);
+        let lookup = if self.is_afresh() {
+            // Not shared with a look-up under way, which may have begun before the change that the
+            // caller is after.
+            let lookup = ask().await;
+            if lookup.is_complete() {
+                self.lookups.insert(key, Arc::clone(&lookup)).await;
+            } else {
+                self.lookups.invalidate(&key).await;
+            }
+            lookup
+        } else {
+            // An `Err` is shared among those who wait for it, and is not kept.
+            let asked = self.lookups.try_get_with(key, async {
+                let lookup = Arc::new(Box::pin(self.federation().look_up(question)).await);
+                if lookup.is_complete() { Ok(lookup) } else { Err(lookup) }
+            });
+            asked.await.unwrap_or_else(Arc::unwrap_or_clone)
+        };
+        self.federation().note_served(&lookup.served);
+        lookup
+    }
+
+    /// What `render` makes of a look-up, made once for each `what`. Other readers of the same
+    /// audience get it too, so it must say nothing of this one.
+    pub(crate) async fn render<R: Into<Rendering>>(
+        &self,
+        lookup: &Arc<Lookup>,
+        what: String,
+        render: impl FnOnce(&Lookup) -> Result<R, Problem> + Send + 'static,
+    ) -> Result<Rendering, Problem> {
+        let subject = Arc::clone(lookup);
+        let made = self.work(move || render(&subject).map(Into::into));
+        if !lookup.is_complete() {
+            return made.await;
+        }
+        self.rendered.try_get_with((lookup.id, what), made).await.map_err(Arc::unwrap_or_clone)
+    }
+
+    /// Says what the visit is about, for the audit trail. The first word counts.
+    pub(crate) fn name_subject(&self, subject: &str) {
+        self.trail().subject.get_or_insert_with(|| subject.to_owned());
+        if let Some(wider) = &self.0.wider {
+            wider.name_subject(subject);
+        }
+    }
+
+    pub(crate) fn subject(&self) -> Option<String> {
+        self.trail().subject.clone()
+    }
+
+    /// An entry in this reader's name. Write that of a change in the change's transaction.
+    pub(crate) fn entry(&self, action: Action, subject: String) -> Entry {
+        Entry {
+            account: self.account().map(|account| account.name.clone()),
+            client: self.0.reader.address.map(|address| address.to_string()),
+            ..Entry::new(action, subject)
+        }
+    }
+
+    /// Commits an entry with what has been served. What is served later, as by a stream, gets a
+    /// second entry when the visit ends.
+    pub(crate) async fn record(&self, mut entry: Entry) -> Result<(), Problem> {
+        let Some(shared) = &self.shared else { return Ok(()) };
+        Served { sites: entry.sites, marking: entry.marking } = self.federation().served();
+        self.trail().recorded = Some(entry.clone());
+        shared.audit.record(entry).await
+    }
+
+    fn trail(&self) -> std::sync::MutexGuard<'_, Trail> {
+        self.0.trail.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Deref for Visit {
+    type Target = Arc<Portal>;
+
+    fn deref(&self) -> &Arc<Portal> {
+        &self.0.portal
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        let served = self.federation.served();
+        if let Some(wider) = &self.wider {
+            return wider.federation().note_served(&served);
+        }
+        let recorded = self.trail.get_mut().unwrap_or_else(PoisonError::into_inner).recorded.take();
+        if let Some((entry, shared)) = recorded.zip(self.portal.shared.as_ref())
+            && (&entry.sites, entry.marking) != (&served.sites, served.marking)
+        {
+            shared.audit.record_later(Entry {
+                sites: served.sites,
+                marking: served.marking,
+                ..entry
+            });
+        }
+    }
+}

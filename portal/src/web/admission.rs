@@ -1,0 +1,147 @@
+//! What happens around every handler: who is asking, whether they may, and the audit entry.
+
+use std::future::{Ready, ready};
+
+use actix_web::body::BoxBody;
+use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
+use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::http::{Method, StatusCode};
+use actix_web::middleware::Next;
+use actix_web::web::Data;
+use actix_web::{Error, FromRequest, HttpMessage, HttpRequest, HttpResponse, ResponseError};
+
+use super::links::url;
+use super::origin;
+use super::page::{Page, see_other};
+use super::request::is_refresh;
+use super::route::{Role, Terms};
+use crate::accounts::Credentials;
+use crate::audit::{Action, Entry};
+use crate::visit::Reader;
+use crate::{Portal, Problem, Visit};
+
+const ACCESS_LEVEL: HeaderName = HeaderName::from_static("pdml-access-level");
+const MARKING: HeaderName = HeaderName::from_static("pdml-marking");
+
+impl FromRequest for Visit {
+    type Error = Problem;
+    type Future = Ready<Result<Self, Problem>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        let visit = request.extensions().get::<Self>().cloned();
+        ready(visit.ok_or_else(|| Problem::internal("this route identifies nobody")))
+    }
+}
+
+pub(super) fn is_api(request: &HttpRequest) -> bool {
+    request.path().starts_with("/api/")
+}
+
+pub(super) async fn admit(
+    terms: Terms,
+    request: ServiceRequest,
+    next: Next<BoxBody>,
+) -> Result<ServiceResponse, Error> {
+    let portal = request.app_data::<Data<Portal>>().cloned();
+    let portal = portal.ok_or_else(|| Problem::internal("there is no portal"))?.into_inner();
+    let reader = Reader {
+        account: None,
+        address: origin::client(request.request(), &portal),
+        afresh: is_refresh(request.request()),
+    };
+    let credentials = Credentials::of(request.request());
+    let is_forged = origin::is_forged(request.request(), &portal, credentials.are_ambient());
+    let identified = portal.visit_as(reader.clone(), move |store| credentials.account(store)).await;
+    let (visit, verdict) = match identified {
+        Ok(visit) if is_forged => (visit, Err(Problem::CrossSite)),
+        Ok(visit) => (visit.clone(), check_role(&visit, terms.role)),
+        Err(problem) => (Visit::new(&portal, portal.registry(), reader), Err(problem)),
+    };
+    request.extensions_mut().insert(visit.clone());
+    let (request, mut response) = match verdict {
+        Ok(()) => next.call(request).await?.into_parts(),
+        Err(problem) => request.error_response(problem).into_parts(),
+    };
+
+    let problem = response.error().and_then(Error::as_error::<Problem>).cloned();
+    if let Some(entry) = entry(&visit, terms, &request, response.status(), problem.as_ref())
+        && let Err(problem) = visit.record(entry).await
+    {
+        // Nothing leaves the portal unrecorded.
+        response = refusal(&visit, &request, &problem);
+    } else if let Some(problem) = problem {
+        response = refusal(&visit, &request, &problem);
+    }
+    mark(&visit, &mut response);
+    Ok(ServiceResponse::new(request, response))
+}
+
+fn check_role(visit: &Visit, role: Role) -> Result<(), Problem> {
+    match role {
+        Role::Nobody | Role::Anyone | Role::Visitor => Ok(()),
+        Role::Operator if !visit.signed_in()?.is_operator => {
+            Err(Problem::Forbidden("only an operator may do this".to_owned()))
+        }
+        Role::Reader | Role::Operator => visit.signed_in().map(drop),
+    }
+}
+
+/// JSON for the API, and a page for a reader.
+fn refusal(visit: &Visit, request: &HttpRequest, problem: &Problem) -> HttpResponse {
+    if is_api(request) {
+        return problem.error_response();
+    }
+    let has_token = request.headers().contains_key(header::AUTHORIZATION);
+    if matches!(problem, Problem::Unauthorized(_)) && request.method() == Method::GET && !has_token
+    {
+        return see_other(&url("/sign-in", [("next", super::request::target(request))]));
+    }
+    Page::of_problem(request, problem).respond(visit, request, problem.response())
+}
+
+fn entry(
+    visit: &Visit,
+    terms: Terms,
+    request: &HttpRequest,
+    status: StatusCode,
+    problem: Option<&Problem>,
+) -> Option<Entry> {
+    visit.shared.as_ref()?;
+    let is_refused = matches!(status.as_u16(), 401 | 403 | 429);
+    let action = match terms.action {
+        _ if is_refused => Action::Refusal,
+        // A file that is hidden is not found.
+        Some(Action::Download) if status == StatusCode::NOT_FOUND => Action::Refusal,
+        Some(action) => action,
+        None if visit.federation().served().sites.is_empty() => return None,
+        None => Action::LookUp,
+    };
+    let cause = problem.filter(|_| is_refused).map(ToString::to_string);
+    let subject: Vec<String> = visit.subject().into_iter().chain(cause).collect();
+    let target = match terms.action {
+        Some(_) => super::request::target(request),
+        // The pattern, since the path or the query may hold a secret.
+        None => &request.match_pattern().unwrap_or_default(),
+    };
+    Some(Entry {
+        request: format!("{} {target}", request.method()),
+        status: Some(status.as_u16()),
+        ..visit.entry(action, subject.join(": "))
+    })
+}
+
+fn mark(visit: &Visit, response: &mut HttpResponse) {
+    let Some(release) = visit.federation().release() else { return };
+    let headers = response.headers_mut();
+    let mut set = |name: HeaderName, value: &str| {
+        headers.insert(name, HeaderValue::from_str(value).unwrap_or(HeaderValue::from_static("")));
+    };
+    set(ACCESS_LEVEL, &release.level.to_string());
+    if !visit.federation().served().sites.is_empty() {
+        set(MARKING, &release.marking.to_string());
+    }
+    if visit.account().is_some() {
+        // The next user of the browser has other rights.
+        set(header::CACHE_CONTROL, "no-store");
+    }
+}
