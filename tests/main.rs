@@ -1,17 +1,29 @@
 //! Tests through the real binary and real sockets.
 #![cfg(test)]
 
+mod accounts;
+mod authority;
 mod bom;
 mod commands;
 mod databases;
+mod drawings;
 mod files;
+mod find;
+mod illustrated;
 mod init;
 mod lists;
 mod new_view;
+mod openapi;
+mod ordering;
+mod package;
 mod portal;
 mod publog;
 mod reloading;
 mod s1000d;
+mod screening;
 mod site;
 mod step;
+mod structure;
 mod support;
+mod trust;
+mod watch;

@@ -106,3 +106,7 @@ impl Store {
         .await
     }
 }
+
+pub(crate) fn routes() -> Vec<crate::web::Route> {
+    Vec::new()
+}

@@ -100,3 +100,7 @@ impl Entry {
         Ok(())
     }
 }
+
+pub(crate) fn routes() -> Vec<crate::web::Route> {
+    Vec::new()
+}

@@ -23,3 +23,7 @@ impl Authority {
         self.0.iter().filter(|grant| grant.scope.may_cover(topic))
     }
 }
+
+pub(crate) fn routes() -> Vec<crate::web::Route> {
+    Vec::new()
+}

@@ -70,3 +70,7 @@ fn guard(store: &Connection, shared: &Shared) -> Result<Guard, Problem> {
     }
     Ok(Guard::new(networks, &shared.config.sites.ports))
 }
+
+pub(crate) fn routes() -> Vec<crate::web::Route> {
+    Vec::new()
+}

@@ -123,3 +123,7 @@ fn draw_up(
     };
     Ok(Bill { bytes: content.write()?, warnings, lacks, cycles: graph.cycles })
 }
+
+pub(crate) fn tasks(_: &crate::web::tasks::Shown) -> Vec<crate::web::tasks::Task> {
+    Vec::new()
+}

@@ -92,19 +92,24 @@ impl Address {
     }
 
     pub fn page(&self) -> String {
-        self.url(self.path, None)
+        self.at(self.path, [])
     }
 
     pub fn tab(&self, view: &str) -> String {
-        self.url(self.path, Some(("view", view)))
+        self.at(self.path, [("view", view)])
     }
 
     pub fn download(&self, view: &str, partial: bool) -> String {
-        self.url(&format!("/api/v1/views/{view}.xml"), partial.then_some(("partial", "true")))
+        self.at(&format!("/api/v1/views/{view}.xml"), partial.then_some(("partial", "true")))
     }
 
-    fn url(&self, path: &str, last: Option<(&str, &str)>) -> String {
-        url(path, self.parameters.iter().map(|(name, value)| (*name, value.as_str())).chain(last))
+    /// Another route for the same item or document.
+    pub fn at<'a>(
+        &'a self,
+        path: &str,
+        more: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> String {
+        url(path, self.parameters.iter().map(|(name, value)| (*name, value.as_str())).chain(more))
     }
 }
 

@@ -10,6 +10,7 @@ mod pages;
 pub(crate) mod request;
 pub(crate) mod response;
 pub(crate) mod route;
+pub(crate) mod tasks;
 
 use std::io;
 use std::net::TcpListener;
@@ -80,8 +81,23 @@ fn routes() -> Vec<Route> {
         Route::get("/health", health).role(Role::Nobody),
         Route::get("/static/{name}", assets::file).role(Role::Nobody),
     ];
-    routes.extend(crate::files::routes());
-    routes.extend(crate::structure::routes());
+    let features = [
+        crate::accounts::routes,
+        crate::audit::routes,
+        crate::authority::routes,
+        crate::drawings::routes,
+        crate::files::routes,
+        crate::find::routes,
+        crate::illustrated::routes,
+        crate::openapi::routes,
+        crate::ordering::routes,
+        crate::package::routes,
+        crate::registry::routes,
+        crate::screening::routes,
+        crate::structure::routes,
+        crate::watch::routes,
+    ];
+    routes.extend(features.into_iter().flat_map(|routes| routes()));
     routes
 }
 

@@ -15,6 +15,7 @@ use crate::portal::Rendering;
 use crate::web::links::Address;
 use crate::web::page::{Page, draw, see_other};
 use crate::web::request::Parameters;
+use crate::web::tasks::{Shown, Task};
 use crate::{Lookup, Problem, Visit};
 
 #[derive(Template)]
@@ -24,6 +25,7 @@ struct SubjectPage<'a> {
     heading: String,
     numbers: Vec<Line>,
     cautions: Vec<Line>,
+    tasks: Vec<Task>,
     tabs: Tabs,
     drawing: Option<Drawing>,
     facts: Facts,
@@ -129,6 +131,8 @@ impl Answer<'_> {
             heading: summary.heading().to_owned(),
             numbers: overview.numbers(),
             cautions: overview.cautions(),
+            tasks: Shown { lookup, item: Some(item), focus: &item.focus, address: &address }
+                .tasks(),
             files: drawing.is_none().then(|| Section::of_item(lookup, &item.focus)).flatten(),
             tabs,
             drawing,
@@ -184,6 +188,7 @@ impl Answer<'_> {
                 .to_string(),
             numbers: numbers.chain(titles).collect(),
             cautions: Vec::new(),
+            tasks: Shown { lookup, item: None, focus: &focus, address: &address }.tasks(),
             tabs: Tabs::of(self.views, &with_data, view.as_deref(), |view| address.tab(view)),
             drawing: view.map(|view| {
                 let highlight = Highlight { links: true, ..Highlight::default() };

@@ -1,0 +1,12 @@
+//! What can be ordered for an item, and what a buyer should know first.
+
+use crate::web::Route;
+use crate::web::tasks::{Shown, Task};
+
+pub(crate) fn routes() -> Vec<Route> {
+    Vec::new()
+}
+
+pub(crate) fn tasks(_: &Shown) -> Vec<Task> {
+    Vec::new()
+}

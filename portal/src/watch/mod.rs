@@ -1,0 +1,12 @@
+//! Following an item or assembly, and learning of its changes.
+
+use crate::web::Route;
+use crate::web::tasks::{Shown, Task};
+
+pub(crate) fn routes() -> Vec<Route> {
+    Vec::new()
+}
+
+pub(crate) fn tasks(_: &Shown) -> Vec<Task> {
+    Vec::new()
+}

@@ -1,0 +1,1 @@
+//! Grants, masters and copies.

@@ -1,0 +1,1 @@
+//! A drawing's revisions and sheets.

@@ -1,0 +1,1 @@
+//! Suggestions, patterns, words and filters.

@@ -1,0 +1,1 @@
+//! The technical data package.

@@ -1,0 +1,1 @@
+//! Trees, where-used and comparisons.

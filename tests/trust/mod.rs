@@ -1,0 +1,1 @@
+//! The shared portal: its sites, what it hides and what it records.

@@ -1,0 +1,1 @@
+//! Watches, feeds and mail.
