@@ -1,5 +1,9 @@
 //! A drawing's revisions and sheets.
 
+mod current;
+
+pub(crate) use current::{Current, Doubt, current};
+
 use crate::web::Route;
 use crate::web::tasks::{Shown, Task};
 

@@ -118,6 +118,6 @@ fn files(document: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, Instance
         .flat_map(|version| version.referrers("file", "of_version").map(move |it| (version, it)))
 }
 
-fn offer(file: Instance) -> Option<Offer> {
+pub(super) fn offer(file: Instance) -> Option<Offer> {
     Some(Offer { site: file.source().clone(), name: offered_name(&file.text("source")?)?.into() })
 }

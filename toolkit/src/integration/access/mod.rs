@@ -5,6 +5,7 @@ pub mod files;
 mod filing;
 mod instance;
 mod item;
+pub mod revisions;
 pub mod structure;
 mod things;
 pub mod topics;
