@@ -1,7 +1,7 @@
 //! One structure: each assembly once, with the one list that counts.
 
 use std::collections::{BTreeSet, HashMap};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Line;
@@ -39,6 +39,11 @@ pub(super) struct Node {
     pub uses: Vec<Use>,
     /// The labels of its list and of those that equal it.
     pub lists: Vec<String>,
+    /// All its lists, and the places of those that were left to choose from, the equal together.
+    pub all_lists: Arc<[List]>,
+    pub options: Vec<Vec<usize>>,
+    /// Whose number it may be, if it was not followed.
+    pub issuers: Vec<Text>,
     /// The revision that its list is for.
     pub revision: Option<Text>,
     /// Whether it has other lists, which differ from this one.
@@ -65,7 +70,7 @@ struct Builder<'a> {
     request: &'a Request,
     preferences: Vec<String>,
     graph: Graph,
-    lists: HashMap<Thing, Rc<[List]>>,
+    lists: HashMap<Thing, Arc<[List]>>,
     /// The node of a thing as a line calls for it, and of a thing with a list.
     by_revision: HashMap<(Thing, Option<Text>), usize>,
     by_list: HashMap<(Thing, Option<usize>), usize>,
@@ -156,6 +161,16 @@ impl Use {
 }
 
 impl Node {
+    /// The list that counts.
+    pub fn list(&self) -> Option<&List> {
+        self.all_lists.get(*self.options.first()?.first()?)
+    }
+
+    /// What settles its choice, and no other assembly's.
+    pub fn preference(&self, name: &str) -> String {
+        format!("{}: {name}", self.thing)
+    }
+
     fn note_mention(&mut self, site: &Text, is_bare: bool) {
         let is_link =
             |(other, other_is_bare): &(Text, bool)| other != site && (is_bare || *other_is_bare);
@@ -178,7 +193,8 @@ impl Builder<'_> {
             return *known;
         }
         let lists = self.lists_of(thing);
-        let Choice(options) = Choice::among(&lists, call.1.as_ref(), &self.preferences);
+        let preferences = preferences_for(thing, &self.preferences);
+        let Choice(options) = Choice::among(&lists, call.1.as_ref(), &preferences);
         let equal = options.first().map_or(&[][..], Vec::as_slice);
         let (chosen, next) = (equal.first().copied(), self.graph.nodes.len());
         let at = *self.by_list.entry((thing.clone(), chosen)).or_insert(next);
@@ -191,8 +207,13 @@ impl Builder<'_> {
                 lists: equal.iter().map(|at| lists[*at].label.clone()).collect(),
                 revision: list.and_then(|list| list.name.assembly_revision.clone()),
                 is_unfollowed: list.is_none() && self.offer_issuers(thing),
+                all_lists: Arc::clone(&lists),
+                options: options.clone(),
                 ..Node::default()
             };
+            if node.is_unfollowed {
+                node.issuers = self.identity.issuers(&thing.number).into_iter().cloned().collect();
+            }
             if let Some(list) = list {
                 node.note_mention(&list.site, list.is_bare);
             }
@@ -206,15 +227,16 @@ impl Builder<'_> {
             self.other_revisions.insert(format!("{thing} ({listed} for {called})"));
         }
         if options.len() > 1 && !std::mem::replace(&mut node.is_disputed, true) {
+            node.options.clone_from(&options);
             self.offer_lists(thing, &lists, &options);
         }
         self.by_revision.insert(call, at);
         at
     }
 
-    fn lists_of(&mut self, thing: &Thing) -> Rc<[List]> {
+    fn lists_of(&mut self, thing: &Thing) -> Arc<[List]> {
         if let Some(known) = self.lists.get(thing) {
-            return Rc::clone(known);
+            return Arc::clone(known);
         }
         for filed in self.identity.lines_of(thing) {
             self.graph.has_excluded_lines |= !self.effectivity.admits(&filed.line);
@@ -231,8 +253,8 @@ impl Builder<'_> {
                 self.unattributed.insert(serial.clone());
             }
         }
-        let lists: Rc<[List]> = lists::of(thing, self.identity, self.effectivity).into();
-        self.lists.insert(thing.clone(), Rc::clone(&lists));
+        let lists: Arc<[List]> = lists::of(thing, self.identity, self.effectivity).into();
+        self.lists.insert(thing.clone(), Arc::clone(&lists));
         lists
     }
 
@@ -333,11 +355,23 @@ impl Builder<'_> {
 
     fn is_known(&self, preference: &str) -> bool {
         self.lists.iter().any(|(thing, lists)| {
+            let preference = scoped(thing, preference).unwrap_or(preference);
             let own = thing.cage.iter().chain(&thing.local_to).chain([&thing.number]);
             let own: Vec<String> = own.map(Text::to_string).chain([thing.to_string()]).collect();
             is_among(preference, &own) || lists.iter().any(|it| is_among(preference, &it.names()))
         })
     }
+}
+
+/// A preference such as `DOOR: plant` is for one assembly, and there comes before the others.
+pub(super) fn preferences_for(thing: &Thing, preferences: &[String]) -> Vec<String> {
+    let own = preferences.iter().filter_map(|it| scoped(thing, it).map(str::to_owned));
+    own.chain(preferences.iter().cloned()).collect()
+}
+
+fn scoped<'a>(thing: &Thing, preference: &'a str) -> Option<&'a str> {
+    let names = preference.contains(": ").then(|| [thing.to_string(), thing.title()])?;
+    names.iter().find_map(|name| preference.strip_prefix(name.as_str())?.strip_prefix(": "))
 }
 
 /// Each once, in order.

@@ -4,6 +4,7 @@
 //! `graph` is built, with one of its `lists` for each assembly, and is written out or totalled.
 
 mod api;
+pub(crate) mod breakdown;
 mod effectivity;
 mod graph;
 mod identity;
@@ -48,6 +49,13 @@ impl Visit {
     /// Asks the sites for a structure, always afresh.
     pub async fn bill(&self, request: Request) -> Result<Bill, Refusal> {
         request.check()?;
+        let (subject, Survey { lines, sites, .. }) = self.survey(&request).await?;
+        let release = self.federation().release();
+        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites, release))).await?
+    }
+
+    /// All that the sites hold below what the request names.
+    async fn survey(&self, request: &Request) -> Result<(Subject, Survey<'_>), Refusal> {
         let mut survey = Survey::new(self.federation());
         let subject = match &request.question {
             Some(question) => {
@@ -57,16 +65,14 @@ impl Visit {
             None => Subject::Everything,
         };
         survey.walk(&subject).await;
-        let Survey { lines, sites, .. } = survey;
-        if sites.iter().any(|site| site.detail.is_some()) {
+        if survey.sites.iter().any(|site| site.detail.is_some()) {
             if !request.partial {
-                return Err(Problem::Incomplete(lacks(&sites).join(" ")).into());
+                return Err(Problem::Incomplete(lacks(&survey.sites).join(" ")).into());
             }
         } else if let Some(question) = request.question.as_ref().filter(|_| subject.is_unknown()) {
             return Err(subject::near_misses(question, &*self.look_up(question).await));
         }
-        let release = self.federation().release();
-        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites, release))).await?
+        Ok((subject, survey))
     }
 }
 

@@ -22,10 +22,10 @@ pub enum Refusal {
     Cycle(String),
 }
 
-impl ResponseError for Refusal {
-    fn error_response(&self) -> HttpResponse {
-        let (status, code, title) = match self {
-            Self::Problem(problem) => return problem.error_response(),
+impl Refusal {
+    fn kind(&self) -> (StatusCode, &'static str, &'static str) {
+        match self {
+            Self::Problem(problem) => problem.kind(),
             Self::Ambiguous { .. } => {
                 (StatusCode::CONFLICT, "ambiguous_query", "The query names several things")
             }
@@ -33,7 +33,30 @@ impl ResponseError for Refusal {
             Self::NoStructure(_) => (StatusCode::NOT_FOUND, "no_structure", "Nothing is under it"),
             Self::Undecided(_) => (StatusCode::CONFLICT, "choice_needed", "A choice is needed"),
             Self::Cycle(_) => (StatusCode::CONFLICT, "cycle", "An assembly holds itself"),
-        };
+        }
+    }
+}
+
+/// For a page, which offers an ambiguous query's choices itself.
+impl From<Refusal> for Problem {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Problem(problem) => problem,
+            other => Self::Particular(other.kind(), other.to_string()),
+        }
+    }
+}
+
+impl ResponseError for Refusal {
+    fn status_code(&self) -> StatusCode {
+        self.kind().0
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        if let Self::Problem(problem) = self {
+            return problem.error_response();
+        }
+        let (status, code, title) = self.kind();
         let mut body = serde_json::json!({
             "title": title, "status": status.as_u16(), "code": code, "detail": self.to_string(),
         });

@@ -61,6 +61,13 @@ impl<'a> Survey<'a> {
         matches
     }
 
+    /// What the sites say these numbers are.
+    pub async fn describe(&mut self, keys: impl IntoIterator<Item = Key>) -> Integration {
+        let mut integration = Integration::new(&self.federation.views);
+        self.ask(&batches(wanted(keys, Intent::Identify)), Some(&mut integration)).await;
+        integration
+    }
+
     /// Follows every list of every number: which of them count is decided once all are known.
     pub async fn walk(&mut self, subject: &Subject) {
         let Some(mut level) = subject.drawers() else {
