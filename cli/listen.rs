@@ -23,7 +23,8 @@ pub fn bind(address: SocketAddr) -> Result<TcpListener, Failure> {
 }
 
 /// Prints the line that scripts wait for. It has the real port, so that port 0 is of use.
-pub fn announce(listener: &TcpListener) -> Result<(), Failure> {
+pub fn announce(listener: &TcpListener, is_tls: bool) -> Result<(), Failure> {
     let address = listener.local_addr().map_err(Failure::unusable)?;
-    output::line(format_args!("Listening on http://{address}"))
+    let scheme = if is_tls { "https" } else { "http" };
+    output::line(format_args!("Listening on {scheme}://{address}"))
 }

@@ -3,6 +3,7 @@
 mod accounts;
 mod bom;
 mod conformance;
+mod credentials;
 mod destination;
 mod documents;
 mod failure;
@@ -12,10 +13,12 @@ mod input;
 mod listen;
 mod output;
 mod portal;
+mod rotation;
 mod schemas;
 mod shared;
 mod site;
 mod sources;
+mod tls;
 mod token;
 mod view_folders;
 

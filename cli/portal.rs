@@ -1,7 +1,6 @@
 //! `pdml demo`, `pdml serve` and `pdml lookup`.
 
 use std::net::{SocketAddr, TcpListener};
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,9 +10,10 @@ use pdml_adapters::Cache;
 use pdml_portal::{Endpoint, Lookup, Portal, Problem, Question, Settings, Suggestion};
 use pdml_toolkit::Views;
 
+use crate::credentials::Credentials;
 use crate::failure::Failure;
 use crate::sources::{self, Opened};
-use crate::{listen, output, token};
+use crate::{listen, output};
 
 static DEMO: Dir = include_dir!("$CARGO_MANIFEST_DIR/demo");
 
@@ -71,9 +71,8 @@ pub struct Asking {
     /// How long the sites have for all the rounds of one look-up
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
     site_timeout: Duration,
-    /// A file that holds a site's bearer token. May be repeated
-    #[arg(long = "site-token", value_name = "NAME=FILE")]
-    site_tokens: Vec<String>,
+    #[command(flatten)]
+    credentials: Credentials,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -183,7 +182,7 @@ async fn demo(address: SocketAddr, views: Views) -> Result<(), Failure> {
             .map(|(query, shows)| Suggestion { query: query.to_owned(), shows: shows.to_owned() })
             .collect(),
     };
-    serve(portal(&opened, views, settings)?, listener, opened).await
+    serve(portal(&opened, &Credentials::default(), views, settings)?, listener, opened).await
 }
 
 impl Asking {
@@ -192,37 +191,38 @@ impl Asking {
         sources: &[String],
         views: Views,
     ) -> Result<(Arc<Portal>, Opened), Failure> {
-        let mut opened = sources::open(sources, &views, Cache::of_user()).await?;
-        for argument in &self.site_tokens {
-            let (name, file) = argument.split_once('=').unwrap_or_default();
-            // A site that is served by this process has a token already.
-            let site = opened.sites.iter_mut().find(|site| site.name == name && site.token.is_none()).ok_or_else(|| {
-                Failure::unusable("--site-token takes NAME=FILE, once for each site that is given as NAME=URL")
-            })?;
-            site.token = Some(token::read(Path::new(file))?);
-        }
+        let opened = sources::open(sources, &views, Cache::of_user()).await?;
         let settings = Settings {
             site_timeout: self.site_timeout,
             localhost_only: true,
             banner: None,
             suggestions: Vec::new(),
         };
-        Ok((portal(&opened, views, settings)?, opened))
+        Ok((portal(&opened, &self.credentials, views, settings)?, opened))
     }
 }
 
-fn portal(opened: &Opened, views: Views, settings: Settings) -> Result<Arc<Portal>, Failure> {
-    let mut sites = Vec::new();
+fn portal(
+    opened: &Opened,
+    credentials: &Credentials,
+    views: Views,
+    settings: Settings,
+) -> Result<Arc<Portal>, Failure> {
+    // A site that is served by this process has a token already.
+    let remote = opened.sites.iter().filter(|site| site.token.is_none());
+    let remote: Vec<_> = remote.map(|site| (site.name.as_str(), site.url.as_str())).collect();
+    let (mut remote, mut sites) = (credentials.endpoints(&remote)?.into_iter(), Vec::new());
     for site in &opened.sites {
-        let mut endpoint = Endpoint::new(&site.url)?;
-        endpoint.token.clone_from(&site.token);
-        sites.push((site.name.clone(), endpoint));
+        let mut own = Endpoint::new(&site.url)?;
+        own.token.clone_from(&site.token);
+        let endpoint = if own.token.is_some() { Some(own) } else { remote.next() };
+        sites.extend(endpoint.map(|endpoint| (site.name.clone(), endpoint)));
     }
     Ok(Portal::personal(views, sites, settings)?)
 }
 
 async fn serve(portal: Arc<Portal>, listener: TcpListener, opened: Opened) -> Result<(), Failure> {
-    listen::announce(&listener)?;
+    listen::announce(&listener, false)?;
     let served = portal.serve(listener, None).map_err(Failure::unusable)?.await;
     opened.close().await;
     served.map_err(Failure::unusable)

@@ -73,6 +73,8 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
         .with_target(false)
         .init();
     let config = arguments.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+    let tls = config.tls.as_ref().map(|tls| crate::tls::server(&tls.certificate, &tls.key, None));
+    let tls = tls.transpose()?;
     let (sites, listener) = (arguments.sites()?, listen::bind(arguments.listen)?);
     let store = Store::open(&arguments.data)?;
     store.pin_sites(sites).await?;
@@ -83,8 +85,8 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
         suggestions: Vec::new(),
     };
     let portal = Portal::shared(views, store, config, settings)?;
-    listen::announce(&listener)?;
-    portal.serve(listener, None).map_err(Failure::unusable)?.await.map_err(Failure::unusable)
+    listen::announce(&listener, tls.is_some())?;
+    portal.serve(listener, tls).map_err(Failure::unusable)?.await.map_err(Failure::unusable)
 }
 
 impl Arguments {

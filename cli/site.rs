@@ -3,13 +3,14 @@
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
-use clap::Subcommand;
-use pdml_adapters::{Cache, Site, server};
+use clap::{Args, Subcommand};
+use pdml_adapters::server::{self, Access};
+use pdml_adapters::{Cache, Site};
 use pdml_toolkit::Views;
 
 use crate::failure::Failure;
 use crate::sources::{self, Location, Source};
-use crate::{listen, output, token};
+use crate::{listen, output, tls, token};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -18,16 +19,9 @@ pub enum Command {
     /// Serve the records of a file, a folder or a database to portals
     #[command(after_help = "Examples:
   pdml site serve exports/
-  pdml site serve exports/ --listen 0.0.0.0:8081 --token-file token.txt")]
-    Serve {
-        /// A file, a folder of files, or a folder whose site.toml names a database
-        path: PathBuf,
-        /// Where to listen. Port 0 takes any free port. Off loopback, a token is needed
-        #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8081", value_parser = listen::address)]
-        listen: SocketAddr,
-        #[arg(long, value_name = "FILE", help = TOKEN_HELP)]
-        token_file: Option<PathBuf>,
-    },
+  pdml site serve exports/ --listen 0.0.0.0:8443 --certificate site.pem --key site.key \\
+      --token-file tokens.txt")]
+    Serve(Serving),
     /// Show what is read from a file or folder, or test a running site against the protocol
     #[command(after_help = "Examples:
   pdml site check exports/
@@ -40,15 +34,34 @@ pub enum Command {
     },
 }
 
+#[derive(Args)]
+pub struct Serving {
+    /// A file, a folder of files, or a folder whose site.toml names a database
+    path: PathBuf,
+    /// Where to listen. Port 0 takes any free port. Off loopback, a token or a client CA is needed
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8081", value_parser = listen::address)]
+    listen: SocketAddr,
+    /// A file of the bearer tokens to accept, one a line [env: PDML_SITE_TOKEN, the token itself]
+    #[arg(long, value_name = "FILE")]
+    token_file: Option<PathBuf>,
+    /// Serve HTTPS with this certificate, and its issuers' after it, in PEM form
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// The certificate's key, unless it is in the same file
+    #[arg(long, value_name = "FILE", requires = "certificate")]
+    key: Option<PathBuf>,
+    /// Answer only clients with a certificate from one of the CAs in this file
+    #[arg(long, value_name = "FILE", requires = "certificate")]
+    client_ca: Option<PathBuf>,
+}
+
 const TOKEN_HELP: &str =
     "A file that holds the site's bearer token [env: PDML_SITE_TOKEN, the token itself]";
 
 pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
     match command {
         Command::Init(arguments) => crate::init::run(&arguments, views),
-        Command::Serve { path, listen, token_file } => {
-            serve(&path, listen, token::configured(token_file.as_deref())?, views).await
-        }
+        Command::Serve(arguments) => serve(&arguments, views).await,
         Command::Check { source, token_file } => match Source::parse(&source)?.location {
             Location::Path(path) => check(&path, views),
             Location::Url(url) => {
@@ -59,18 +72,31 @@ pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
     }
 }
 
-async fn serve(
-    path: &Path,
-    address: SocketAddr,
-    token: Option<String>,
-    views: &Views,
-) -> Result<(), Failure> {
-    if token.is_none() && !address.ip().to_canonical().is_loopback() {
-        return Err(Failure::unusable(format!(
-            "other machines can reach {address}, and a site serves all its records whatever their \
-             markings. Give it a token, in {} or with --token-file",
-            token::SETTING
-        )));
+async fn serve(arguments: &Serving, views: &Views) -> Result<(), Failure> {
+    let (path, address) = (&arguments.path, arguments.listen);
+    let access = Access {
+        tokens: token::accepted(arguments.token_file.as_deref())?,
+        clients: arguments.client_ca.as_deref().map(tls::clients).transpose()?,
+    };
+    let tls = arguments.certificate.as_ref().map(|certificate| {
+        let key = arguments.key.as_ref().unwrap_or(certificate);
+        tls::server(certificate, key, access.clients.clone())
+    });
+    let tls = tls.transpose()?;
+    if !address.ip().to_canonical().is_loopback() {
+        if access.is_open() {
+            return Err(Failure::unusable(format!(
+                "other machines can reach {address}, and a site leaves it to its portals to heed \
+                 markings. Give it a token, in {} or with --token-file, or a --client-ca",
+                token::SETTING
+            )));
+        }
+        if tls.is_none() {
+            output::warn(
+                "the token and the data travel in the clear. Give a --certificate, unless a proxy \
+                 with TLS stands in front",
+            );
+        }
     }
     // Before the long work, so that a port in use is known at once.
     let listener = listen::bind(address)?;
@@ -78,8 +104,8 @@ async fn serve(
     let site = sources::start(&name, path, views, Cache::of_user()).map_err(Failure::unusable)?;
     sources::summarise(&name, path, site.report());
     site.watch();
-    listen::announce(&listener)?;
-    let server = server::serve(listener, site, token).map_err(Failure::unusable)?;
+    listen::announce(&listener, tls.is_some())?;
+    let server = server::serve(listener, site, access, tls).map_err(Failure::unusable)?;
     server.await.map_err(Failure::unusable)
 }
 

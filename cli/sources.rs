@@ -131,7 +131,7 @@ pub async fn open(
     if !local.is_empty() {
         let listener = listen::bind(([127, 0, 0, 1], 0).into())?;
         origin = format!("http://{}", listener.local_addr().map_err(Failure::unusable)?);
-        let running = server::serve_several(listener, local.clone(), Some(token.clone()))
+        let running = server::serve_several(listener, local.clone(), token.clone())
             .map_err(Failure::unusable)?;
         server = Some(running.handle());
         tokio::spawn(running);

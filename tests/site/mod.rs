@@ -5,6 +5,7 @@ mod guards;
 mod intake;
 mod records;
 mod search;
+mod tls;
 
 use serde_json::{Value, json};
 

@@ -3,6 +3,7 @@
 
 pub mod answers;
 mod browser;
+pub mod certificates;
 mod server;
 mod shared;
 mod stub;

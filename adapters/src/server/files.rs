@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use actix_files::NamedFile;
-use actix_web::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY, HeaderValue};
+use actix_web::http::header::{CONTENT_DISPOSITION, HeaderValue};
 use actix_web::{HttpRequest, HttpResponse, mime, web};
 use pdml_toolkit::protocol::FILES_PATH;
 use serde::Deserialize;
@@ -50,9 +50,7 @@ async fn send(site: web::Data<Site>, request: HttpRequest) -> Result<HttpRespons
     // A browser that is pointed at the site saves the file, whatever it holds.
     let file = file.set_content_type(mime::APPLICATION_OCTET_STREAM).disable_content_disposition();
     let mut response = file.into_response(&request);
-    let headers = response.headers_mut();
-    headers.insert(CONTENT_DISPOSITION, HeaderValue::from_static("attachment"));
-    headers.insert(CONTENT_SECURITY_POLICY, HeaderValue::from_static("sandbox"));
+    response.headers_mut().insert(CONTENT_DISPOSITION, HeaderValue::from_static("attachment"));
     Ok(response)
 }
 

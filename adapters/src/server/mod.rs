@@ -8,48 +8,56 @@ mod routes;
 
 use std::io;
 use std::net::TcpListener;
+use std::sync::Arc;
 
 use actix_web::dev::Server;
 use actix_web::middleware::{DefaultHeaders, from_fn};
 use actix_web::{App, HttpServer, web};
+use rustls::ServerConfig;
 
 use crate::Site;
-use guard::Token;
+pub use guard::{Access, Tokens};
 
 /// How long the requests in hand may take once the server is told to stop.
 const SHUTDOWN_SECONDS: u64 = 2;
 /// These only move bytes; SQLite works on other threads.
 const WORKERS: usize = 2;
 
-/// Serves one site at `/`, until SIGINT or SIGTERM. Without a token, it answers only requests that
-/// are addressed to loopback.
-pub fn serve(listener: TcpListener, site: Site, token: Option<String>) -> io::Result<Server> {
-    start(listener, vec![(String::new(), web::Data::new(site))], token, true)
+/// Serves one site at `/`, until SIGINT or SIGTERM. Where access is open, it answers only requests
+/// that are addressed to loopback.
+pub fn serve(
+    listener: TcpListener,
+    site: Site,
+    access: Access,
+    tls: Option<ServerConfig>,
+) -> io::Result<Server> {
+    start(listener, vec![(String::new(), web::Data::new(site))], access, tls, true)
 }
 
 /// Serves sites at `/0/`, `/1/` and so on, inside a program that has its own use for signals.
-pub fn serve_several(
-    listener: TcpListener,
-    sites: Vec<Site>,
-    token: Option<String>,
-) -> io::Result<Server> {
+pub fn serve_several(listener: TcpListener, sites: Vec<Site>, token: String) -> io::Result<Server> {
     let sites = sites.into_iter().enumerate();
     let sites = sites.map(|(at, site)| (format!("/{at}"), web::Data::new(site))).collect();
-    start(listener, sites, token, false)
+    let tokens: Arc<[String]> = Arc::new([token]);
+    let access = Access { tokens: Some(Box::new(move || Arc::clone(&tokens))), clients: None };
+    start(listener, sites, access, None, false)
 }
 
 fn start(
     listener: TcpListener,
     sites: Vec<(String, web::Data<Site>)>,
-    token: Option<String>,
+    access: Access,
+    tls: Option<ServerConfig>,
     heeds_signals: bool,
 ) -> io::Result<Server> {
-    let token = web::Data::new(Token(token));
+    let access = web::Data::new(access);
     let server = HttpServer::new(move || {
         let headers = DefaultHeaders::new()
             .add(("Cache-Control", "no-store"))
-            .add(("X-Content-Type-Options", "nosniff"));
-        let app = App::new().app_data(token.clone()).wrap(from_fn(guard::check)).wrap(headers);
+            .add(("X-Content-Type-Options", "nosniff"))
+            // Whatever a file or a record holds, a browser runs and fetches nothing for it.
+            .add(("Content-Security-Policy", "sandbox; default-src 'none'"));
+        let app = App::new().app_data(access.clone()).wrap(from_fn(guard::check)).wrap(headers);
         let app = sites.iter().fold(app, |app, (prefix, site)| {
             app.service(
                 web::scope(prefix)
@@ -62,5 +70,10 @@ fn start(
     });
     let server = server.workers(WORKERS).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
     let server = if heeds_signals { server } else { server.disable_signals() };
-    Ok(server.listen(listener)?.run())
+    Ok(match tls {
+        Some(tls) => {
+            server.on_connect(guard::note_certificates).listen_rustls_0_23(listener, tls)?.run()
+        }
+        None => server.listen(listener)?.run(),
+    })
 }

@@ -21,6 +21,8 @@ pub enum Problem {
     BadCursor,
     #[error("this site needs its token, sent as `Authorization: Bearer TOKEN`")]
     Unauthorized,
+    #[error("this site needs a client certificate that is valid, and from a CA which it trusts")]
+    Uncertified,
     #[error(
         "a site without a token answers only as localhost or a loopback address. Ask for it so, or \
          give it a token"
@@ -46,7 +48,7 @@ impl Problem {
             Self::BadRequest(_) => (StatusCode::BAD_REQUEST, "bad_request"),
             Self::TooManyKeys(_) => (StatusCode::BAD_REQUEST, "too_many_keys"),
             Self::BadCursor => (StatusCode::BAD_REQUEST, "bad_cursor"),
-            Self::Unauthorized => (StatusCode::UNAUTHORIZED, "unauthorized"),
+            Self::Unauthorized | Self::Uncertified => (StatusCode::UNAUTHORIZED, "unauthorized"),
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
             Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
