@@ -4,6 +4,7 @@
 pub mod answers;
 mod browser;
 pub mod certificates;
+mod grants;
 mod server;
 mod shared;
 mod stub;

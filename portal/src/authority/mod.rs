@@ -1,29 +1,64 @@
 //! Engineering authority: which site holds the master of what. It is granted, never claimed.
+//!
+//! [`Authority`] has the grants of the day. A [`Mastery`] applies them to the records of one answer,
+//! and a [`Standing`] says what one site's record then is.
 
+mod api;
+mod changes;
 mod grant;
+mod mastery;
 mod scope;
+mod standing;
+
+use std::sync::Arc;
 
 use jiff::civil::Date;
 use pdml_toolkit::access::topics::Topic;
 
 pub(crate) use grant::Grant;
+pub(crate) use mastery::Mastery;
+pub(crate) use standing::Standing;
 
-/// The grants that are in force on one day. No two overlap.
-#[derive(Debug, Default)]
-pub(crate) struct Authority(Vec<Grant>);
+use crate::web::{Role, Route};
+use scope::Pattern;
+
+/// The grants that are in force on one day. No two overlap. Cheap to clone.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Authority(Arc<Vec<(Grant, Vec<Pattern>)>>);
 
 impl Authority {
-    pub fn on(day: Date, mut grants: Vec<Grant>) -> Self {
-        grants.retain(|grant| grant.holds_on(day));
-        Self(grants)
+    pub fn on(day: Date, grants: Vec<Grant>) -> Self {
+        let in_force = grants.into_iter().filter(|grant| grant.holds_on(day));
+        let prepared = in_force.map(|grant| {
+            let patterns = grant.scope.patterns();
+            (grant, patterns)
+        });
+        Self(Arc::new(prepared.collect()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The grant that certainly covers the topic. One that selects by CAGE code or class does not
+    /// cover a topic that gives none: [`Mastery`] takes those from other records.
+    pub fn over(&self, topic: &Topic) -> Option<&Grant> {
+        let found = self.0.iter().find(|(it, patterns)| it.scope.covers(patterns, topic, false));
+        found.map(|(grant, _)| grant)
     }
 
     /// The grants that cover the topic, or would if its record gave the right CAGE code or class.
     pub fn possibly_over(&self, topic: &Topic) -> impl Iterator<Item = &Grant> {
-        self.0.iter().filter(|grant| grant.scope.may_cover(topic))
+        let found = self.0.iter().filter(|(it, patterns)| it.scope.covers(patterns, topic, true));
+        found.map(|(grant, _)| grant)
     }
 }
 
-pub(crate) fn routes() -> Vec<crate::web::Route> {
-    Vec::new()
+pub(crate) fn routes() -> Vec<Route> {
+    vec![
+        Route::get("/api/v1/grants", api::list).role(Role::Reader),
+        Route::post("/api/v1/grants", api::grant).role(Role::Operator),
+        Route::post("/api/v1/grants/{id}/end", api::end).role(Role::Operator),
+        Route::post("/api/v1/grants/{id}/transfer", api::transfer).role(Role::Operator),
+    ]
 }

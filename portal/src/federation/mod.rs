@@ -33,6 +33,7 @@ pub use site::Endpoint;
 pub(crate) use site::{Connector, Site};
 pub(crate) use status::{Failure, SiteReport, Status};
 
+use crate::authority::Mastery;
 use crate::registry::Registry;
 use crate::{Lookup, Question};
 use masters::Masters;
@@ -117,6 +118,7 @@ impl Federation {
         let own = self.branch(self.clearance);
         let mut lookup = rounds::gather(&own, question).await;
         (lookup.served, lookup.release) = (own.served(), own.release());
+        lookup.mastery = Mastery::new(&self.registry.authority, &lookup.integration);
         lookup
     }
 

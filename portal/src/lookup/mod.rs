@@ -22,6 +22,7 @@ pub(crate) use succession::Succession;
 pub(crate) use summary::ItemSummary;
 
 use crate::Problem;
+use crate::authority::Mastery;
 use crate::federation::{Release, Served, SiteReport};
 
 /// An integration takes about this many times the bytes of the XML that it was made of.
@@ -38,6 +39,8 @@ pub struct Lookup {
     pub(crate) sites: Vec<SiteReport>,
     pub(crate) served: Served,
     pub(crate) release: Option<Release>,
+    /// Which site holds the master of each thing in it.
+    pub(crate) mastery: Mastery,
     bytes: usize,
 }
 
@@ -58,6 +61,7 @@ impl Lookup {
             sites,
             served: Served::default(),
             release: None,
+            mastery: Mastery::default(),
             bytes,
         }
     }
@@ -65,6 +69,12 @@ impl Lookup {
     /// Whether every site gave all that it holds.
     pub fn is_complete(&self) -> bool {
         self.sites.iter().all(|site| site.detail.is_none())
+    }
+
+    /// Whether the site is in service and gave all that it holds. If a master did not, its silence
+    /// says nothing of the copies.
+    pub(crate) fn has_answered(&self, site: &str) -> bool {
+        self.sites.iter().any(|it| it.name == site && it.detail.is_none())
     }
 
     /// Whether nothing matched, even inexactly.

@@ -4,6 +4,7 @@ use askama::Template;
 use pdml_toolkit::access::PartRef;
 use pdml_toolkit::codes;
 
+use crate::authority::{Grant, Standing};
 use crate::web::links::Address;
 
 /// A run of text, and the sites that stated it.
@@ -12,6 +13,8 @@ use crate::web::links::Address;
 pub(crate) struct Line {
     pub pieces: Vec<Piece>,
     pub sites: Vec<String>,
+    /// The site with authority over what it says.
+    pub master: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -97,6 +100,19 @@ impl Line {
     pub fn by(mut self, sites: &[impl AsRef<str>]) -> Self {
         self.sites.extend(sites.iter().map(|site| site.as_ref().to_owned()));
         self
+    }
+
+    /// Tells the master among its sites from the copies.
+    pub fn under(self, grant: Option<&Grant>) -> Self {
+        Self { master: grant.map(|grant| grant.site.clone()), ..self }
+    }
+
+    /// Its sites, the master first.
+    pub fn standings(&self) -> Vec<(&str, Standing)> {
+        let standing = |site: &str| Standing::under(site, self.master.as_deref());
+        let mut sites: Vec<_> = self.sites.iter().map(|it| (it.as_str(), standing(it))).collect();
+        sites.sort_by_key(|(_, standing)| *standing != Standing::Master);
+        sites
     }
 
     pub fn is_empty(&self) -> bool {

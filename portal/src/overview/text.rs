@@ -63,7 +63,11 @@ impl Line {
         let pieces = self.pieces.iter().map(|piece| {
             if piece.class == "flag" { format!("({})", piece.text) } else { piece.text.clone() }
         });
-        let sites = Some(self.sites.join(", ")).filter(|sites| !sites.is_empty());
+        let sites = self.standings().into_iter().map(|(site, standing)| match standing.word() {
+            "" => site.to_owned(),
+            word => format!("{site} ({word})"),
+        });
+        let sites = Some(Vec::from_iter(sites).join(", ")).filter(|sites| !sites.is_empty());
         let sites =
             sites.map(|sites| if self.pieces.is_empty() { sites } else { format!("[{sites}]") });
         printable(&pieces.chain(sites).collect::<Vec<_>>().join(" "))
