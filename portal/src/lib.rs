@@ -27,7 +27,7 @@ mod watch;
 mod web;
 
 pub use config::Config;
-pub use federation::Endpoint;
+pub use federation::{Endpoint, Finding, Outcome, Unchecked};
 pub use lookup::{Lookup, Question};
 pub use portal::{Portal, Settings, Suggestion};
 pub use problem::Problem;

@@ -9,11 +9,11 @@ use pdml_toolkit::marking::Clearance;
 use pdml_toolkit::xslt::Pool;
 use pdml_toolkit::{View, Views};
 use rusqlite::Connection;
-use tokio::sync::oneshot;
+use tokio::sync::{Semaphore, oneshot};
 
 use crate::accounts::Account;
 use crate::federation::{Endpoint, Memory};
-use crate::registry::{Edition, Registry};
+use crate::registry::{Edition, MOST_TRIALS, Registry, health};
 use crate::visit::{Reader, Visit};
 use crate::{Config, Lookup, Problem, Question, Store, audit};
 
@@ -53,6 +53,7 @@ pub struct Portal {
     pub(crate) lookups: Cache<(Audience, Question), Arc<Lookup>>,
     /// By the look-up that it was made of, so that it is never older than that, nor for other readers.
     pub(crate) rendered: Cache<(u64, String), Rendering>,
+    pub(crate) recent_health: health::Recent,
     pool: Pool,
 }
 
@@ -64,6 +65,8 @@ pub(crate) struct Shared {
     pub memory: Memory,
     /// The text of the file `sites.ca`.
     pub ca: Option<String>,
+    /// Turns at the conformance check.
+    pub trials: Semaphore,
 }
 
 /// The readers who may share a cached answer: any cache of sites' data has this in its key.
@@ -103,7 +106,8 @@ impl Portal {
             })
         });
         let (audit, memory) = (audit::Writer::start(&store)?, Memory::new(store.clone()));
-        let shared = Shared { store, config, audit, memory, ca: ca.transpose()? };
+        let (ca, trials) = (ca.transpose()?, Semaphore::new(MOST_TRIALS));
+        let shared = Shared { store, config, audit, memory, ca, trials };
         let registry = Registry::load(&shared.store.connect()?, &shared)?;
         Self::new(views, registry, settings, Some(Arc::new(shared)))
     }
@@ -132,6 +136,7 @@ impl Portal {
                 })
                 .time_to_live(CACHE_LIFETIME)
                 .build(),
+            recent_health: health::Recent::new(),
             pool: Pool::new(threads, QUEUE).map_err(Problem::internal)?,
         }))
     }

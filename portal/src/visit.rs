@@ -155,6 +155,11 @@ impl Visit {
         self.trail().subject.clone()
     }
 
+    /// The paused sites, if the visit has asked the others about something.
+    pub(crate) fn unasked(&self) -> &[String] {
+        if self.subject().is_some() { &self.federation().registry.paused } else { &[] }
+    }
+
     /// An entry in this reader's name. Write that of a change in the change's transaction.
     pub(crate) fn entry(&self, action: Action, subject: String) -> Entry {
         Entry {

@@ -1,5 +1,7 @@
 //! The audit trail: who looked up, fetched or changed what, and who was refused.
 
+mod pages;
+mod search;
 mod writer;
 
 use std::collections::BTreeSet;
@@ -11,6 +13,7 @@ pub(crate) use writer::Writer;
 
 use crate::Problem;
 use crate::store::now;
+use crate::web::{Role, Route};
 
 const LONGEST_TEXT: usize = 1_000;
 
@@ -24,6 +27,9 @@ pub(crate) enum Action {
 }
 
 impl Action {
+    const ALL: [Self; 5] =
+        [Self::LookUp, Self::Download, Self::Refusal, Self::SignIn, Self::Administration];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::LookUp => "look-up",
@@ -101,6 +107,9 @@ impl Entry {
     }
 }
 
-pub(crate) fn routes() -> Vec<crate::web::Route> {
-    Vec::new()
+pub(crate) fn routes() -> Vec<Route> {
+    vec![
+        Route::get("/audit", pages::show).role(Role::Reader),
+        Route::get(pages::EXPORT, pages::export).role(Role::Reader).audited(Action::Download),
+    ]
 }

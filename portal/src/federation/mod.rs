@@ -5,6 +5,7 @@
 //! clearance; the calls that fetch them are private to this module.
 
 mod client;
+mod conformance;
 mod files;
 pub(crate) mod guard;
 mod masters;
@@ -25,6 +26,7 @@ use pdml_toolkit::marking::{Clearance, Marking};
 use pdml_toolkit::protocol::SiteDescription;
 use tokio::time::timeout;
 
+pub use conformance::{Finding, Outcome, Unchecked};
 pub(crate) use files::FileAnswer;
 pub(crate) use masters::Memory;
 pub(crate) use paging::Paging;
@@ -55,6 +57,12 @@ pub(crate) struct Federation {
 pub(crate) struct Served {
     pub sites: BTreeSet<String>,
     pub marking: Marking,
+}
+
+impl Served {
+    pub fn is_nothing(&self) -> bool {
+        self.sites.is_empty() && self.marking.is_public()
+    }
 }
 
 impl Federation {

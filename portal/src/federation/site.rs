@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use pdml_toolkit::protocol::is_loopback;
 use reqwest::{Certificate, Identity, Url, redirect};
 
 use super::Failure;
@@ -15,7 +16,7 @@ use crate::Problem;
 const IDLE_CONNECTION: Duration = Duration::from_secs(3);
 
 /// What the portal needs in order to call a site.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Endpoint {
     /// Ends in `/`.
     pub(crate) base: Url,
@@ -60,9 +61,17 @@ type ClientKind = (bool, bool, Option<String>, Option<String>);
 
 /// Makes sites. Those that can share an HTTP client do.
 #[derive(Default)]
-pub(crate) struct Connector(HashMap<ClientKind, Result<reqwest::Client, Failure>>);
+pub(crate) struct Connector {
+    clients: HashMap<ClientKind, Result<reqwest::Client, Failure>>,
+    may_use_proxy: bool,
+}
 
 impl Connector {
+    /// Not for a portal, whose guard cannot know where a proxy connects.
+    pub fn through_proxy() -> Self {
+        Self { may_use_proxy: true, ..Self::default() }
+    }
+
     /// Without a guard, the address is one that the operator gave. One connector has one guard.
     pub fn site(&mut self, name: &str, endpoint: Endpoint, guard: Option<&Guard>) -> Site {
         let Endpoint { base, token, ca, identity } = endpoint;
@@ -70,8 +79,10 @@ impl Connector {
             Err(Failure::Unreachable(barred.to_string()))
         } else {
             let kind = (guard.is_some(), base.scheme() == "https", ca, identity);
-            let made = self.0.entry(kind).or_insert_with_key(|kind| client(kind, guard));
-            made.clone()
+            // A proxy's loopback is not ours.
+            let uses_proxy = self.may_use_proxy && !base.host_str().is_some_and(is_loopback);
+            let clients = self.clients.entry(kind);
+            clients.or_insert_with_key(|kind| client(kind, guard, uses_proxy)).clone()
         };
         Site { name: name.to_owned(), base, token, http }
     }
@@ -81,13 +92,16 @@ impl Connector {
 fn client(
     (_, is_tls, ca, identity): &ClientKind,
     guard: Option<&Guard>,
+    uses_proxy: bool,
 ) -> Result<reqwest::Client, Failure> {
     let unusable = |cause: &str| Failure::Unreachable(cause.to_owned());
     let mut builder = reqwest::Client::builder()
         .user_agent(concat!("pdml/", env!("CARGO_PKG_VERSION")))
         .redirect(redirect::Policy::none())
-        .no_proxy()
         .pool_idle_timeout(IDLE_CONNECTION);
+    if !uses_proxy {
+        builder = builder.no_proxy();
+    }
     if let Some(guard) = guard {
         builder = builder.dns_resolver(guard.clone());
     }

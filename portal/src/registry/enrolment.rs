@@ -1,15 +1,22 @@
 //! A site as the store has it.
 
 use rusqlite::{Connection, Row, params};
+use serde::Serialize;
 
-use crate::Problem;
 use crate::audit::Entry;
 use crate::federation::guard::Guard;
-use crate::federation::{Connector, Endpoint, Site};
+use crate::federation::{Connector, Endpoint, Finding, Outcome, Site};
 use crate::portal::Shared;
 use crate::store::{Store, now};
+use crate::{Problem, Visit};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+const LONGEST_NAME: usize = 64;
+
+const SELECT: &str = "SELECT site.*, account.name AS applicant_name
+     FROM site LEFT JOIN account ON account.id = applicant";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum State {
     Applied,
     Active,
@@ -25,6 +32,26 @@ pub(crate) struct Enrolment {
     pub state: State,
     /// Whether the operator named it with `--site`, which allows its address.
     pub is_pinned: bool,
+    pub contact: String,
+    pub applicant: Option<String>,
+    /// Those of the last conformance check, and its time.
+    pub findings: Vec<Finding>,
+    pub checked: Option<i64>,
+}
+
+/// A site's name goes into addresses, headers and file names.
+pub(super) fn check_name(name: &str) -> Result<(), Problem> {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    if name.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && name.len() <= LONGEST_NAME
+        && name.chars().all(is_allowed)
+    {
+        return Ok(());
+    }
+    Err(Problem::InvalidRequest(format!(
+        "{name:?} cannot be a site's name. Use up to {LONGEST_NAME} letters, digits, dashes, \
+         underscores and dots, starting with a letter or a digit"
+    )))
 }
 
 impl State {
@@ -43,12 +70,35 @@ impl State {
 impl Enrolment {
     /// By name.
     pub fn load_all(store: &Connection) -> Result<Vec<Self>, Problem> {
-        let mut sites = store.prepare("SELECT * FROM site ORDER BY name")?;
+        let mut sites = store.prepare(&format!("{SELECT} ORDER BY site.name"))?;
         sites.query_and_then([], Self::of)?.collect()
     }
 
+    pub fn load(store: &Connection, name: &str) -> Result<Self, Problem> {
+        let mut site = store.prepare(&format!("{SELECT} WHERE site.name = ?"))?;
+        let found = site.query_and_then([name], Self::of)?.next();
+        found.unwrap_or(Err(Problem::NoSuchPage("there is no site of that name")))
+    }
+
+    /// For its administrators and the operators alone.
+    pub async fn administered(visit: &Visit, name: String) -> Result<Self, Problem> {
+        if !visit.signed_in()?.administers(&name) {
+            let cause = "only an operator or an administrator of that site may do this";
+            return Err(Problem::Forbidden(cause.to_owned()));
+        }
+        visit.shared()?.store.read(move |store| Self::load(store, &name)).await
+    }
+
+    pub fn failed_checks(&self) -> usize {
+        self.findings.iter().filter(|finding| finding.outcome == Outcome::Failed).count()
+    }
+
+    pub fn page(&self) -> String {
+        format!("/sites/{}", self.name)
+    }
+
     fn of(row: &Row) -> Result<Self, Problem> {
-        let state: String = row.get("state")?;
+        let (state, checks): (String, Option<String>) = (row.get("state")?, row.get("checks")?);
         Ok(Self {
             name: row.get("name")?,
             endpoint: Endpoint {
@@ -59,6 +109,11 @@ impl Enrolment {
             },
             state: State::ALL.into_iter().find(|it| it.name() == state).unwrap_or(State::Paused),
             is_pinned: row.get("is_pinned")?,
+            contact: row.get("contact")?,
+            applicant: row.get("applicant_name")?,
+            findings: serde_json::from_str(checks.as_deref().unwrap_or("[]"))
+                .map_err(Problem::internal)?,
+            checked: row.get("checked")?,
         })
     }
 
@@ -76,6 +131,7 @@ impl Store {
         self.write(move |store| {
             let known = Enrolment::load_all(store)?;
             for (name, endpoint) in &sites {
+                check_name(name)?;
                 let url = endpoint.base.as_str();
                 let earlier = known.iter().find(|site| site.name.eq_ignore_ascii_case(name));
                 if let Some(other) =
@@ -88,8 +144,8 @@ impl Store {
                     )));
                 }
                 store.execute(
-                    "INSERT INTO site (name, url, state, is_pinned, token, created)
-                     VALUES (?1, ?2, 'active', 1, ?3, ?4)
+                    "INSERT INTO site (name, url, state, is_pinned, token, created, since_entry)
+                     VALUES (?1, ?2, 'active', 1, ?3, ?4, (SELECT ifnull(max(id), 0) FROM audit))
                      ON CONFLICT (name) DO UPDATE SET url = ?2, is_pinned = 1,
                        token = coalesce(?3, token), state = iif(state = 'paused', state, 'active')",
                     params![name, url, endpoint.token, now()],

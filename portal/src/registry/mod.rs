@@ -1,6 +1,13 @@
 //! The sites that belong to the federation, and the grants that are in force.
 
+mod administration;
+mod application;
+mod credentials;
 mod enrolment;
+pub(crate) mod health;
+mod networks;
+mod pages;
+mod trial;
 
 use jiff::Timestamp;
 use jiff::civil::Date;
@@ -9,10 +16,11 @@ use rusqlite::Connection;
 
 use crate::Problem;
 use crate::authority::{Authority, Grant};
-use crate::federation::guard::{Guard, network};
 use crate::federation::{Connector, Endpoint, Site};
 use crate::portal::Shared;
+use crate::web::{Role, Route};
 use enrolment::{Enrolment, State};
+pub(crate) use trial::MOST_TRIALS;
 
 /// Tells one state of the sites and grants from the next. It is part of every cache's key.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +35,8 @@ pub(crate) struct Registry {
     pub edition: Edition,
     /// Those in service, by name.
     pub sites: Vec<Site>,
+    /// The names of those that an operator has taken out of service for now.
+    pub paused: Vec<String>,
     pub authority: Authority,
 }
 
@@ -52,25 +62,45 @@ impl Registry {
     }
 
     pub fn load(store: &Connection, shared: &Shared) -> Result<Self, Problem> {
-        let (edition, guard) = (Edition::of(store)?, guard(store, shared)?);
+        let (edition, guard) = (Edition::of(store)?, networks::guard(store, shared)?);
         let mut connector = Connector::default();
-        let enrolments = Enrolment::load_all(store)?.into_iter();
-        let sites = enrolments.filter(|site| site.state == State::Active);
-        let sites = sites.map(|site| site.connect(&mut connector, &guard, shared)).collect();
-        Ok(Self { edition, sites, authority: Authority::on(edition.day, Grant::load_all(store)?) })
+        let enrolments = Enrolment::load_all(store)?;
+        let of = |state: State| enrolments.iter().filter(move |site| site.state == state);
+        Ok(Self {
+            edition,
+            sites: of(State::Active).map(|it| it.connect(&mut connector, &guard, shared)).collect(),
+            paused: of(State::Paused).map(|site| site.name.clone()).collect(),
+            authority: Authority::on(edition.day, Grant::load_all(store)?),
+        })
     }
 }
 
-/// The networks of the settings file, and those that an operator has added.
-fn guard(store: &Connection, shared: &Shared) -> Result<Guard, Problem> {
-    let mut networks = shared.config.sites.allow.clone();
-    let mut added = store.prepare("SELECT network FROM allowed_network")?;
-    for text in added.query_map([], |row| row.get::<_, String>(0))? {
-        networks.push(network(&text?).map_err(Problem::Internal)?);
-    }
-    Ok(Guard::new(networks, &shared.config.sites.ports))
-}
-
-pub(crate) fn routes() -> Vec<crate::web::Route> {
-    Vec::new()
+pub(crate) fn routes() -> Vec<Route> {
+    use Role::{Operator, Reader};
+    use administration::{approve, check, pause, remove};
+    vec![
+        Route::get("/sites", pages::list),
+        Route::get("/api/v1/sites", pages::list_as_json),
+        Route::get("/apply", application::form).role(Reader),
+        Route::post("/apply", application::apply).role(Reader),
+        Route::post("/api/v1/sites", application::apply).role(Reader),
+        Route::get("/sites/{name}", pages::site).role(Reader),
+        Route::get("/api/v1/sites/{name}", pages::site_as_json).role(Reader),
+        Route::post("/sites/{name}/check", check).role(Reader),
+        Route::post("/api/v1/sites/{name}/check", check).role(Reader),
+        Route::post("/sites/{name}/credentials", credentials::change).role(Reader),
+        Route::post("/api/v1/sites/{name}/credentials", credentials::change).role(Reader),
+        Route::post("/sites/{name}/approve", approve).role(Operator),
+        Route::post("/api/v1/sites/{name}/approve", approve).role(Operator),
+        Route::post("/sites/{name}/pause", pause).role(Operator),
+        Route::post("/api/v1/sites/{name}/pause", pause).role(Operator),
+        Route::post("/sites/{name}/remove", remove).role(Reader),
+        Route::delete("/api/v1/sites/{name}", remove).role(Reader),
+        Route::get("/admin", pages::administration).role(Operator),
+        Route::get("/api/v1/networks", networks::list).role(Operator),
+        Route::post("/admin/networks", networks::allow).role(Operator),
+        Route::post("/api/v1/networks", networks::allow).role(Operator),
+        Route::post("/admin/networks/remove", networks::bar).role(Operator),
+        Route::delete("/api/v1/networks", networks::bar).role(Operator),
+    ]
 }

@@ -122,6 +122,11 @@ pub(crate) fn shown_time(seconds: i64) -> String {
     Timestamp::from_second(seconds).unwrap_or_default().strftime("%F %T UTC").to_string()
 }
 
+/// `2026-03-02T08:00:00Z`.
+pub(crate) fn rfc3339(seconds: i64) -> String {
+    Timestamp::from_second(seconds).unwrap_or_default().to_string()
+}
+
 impl From<rusqlite::Error> for Problem {
     fn from(error: rusqlite::Error) -> Self {
         Self::Store(match error.sqlite_error_code() {

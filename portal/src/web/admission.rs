@@ -22,6 +22,7 @@ use crate::{Portal, Problem, Visit};
 
 const ACCESS_LEVEL: HeaderName = HeaderName::from_static("pdml-access-level");
 const MARKING: HeaderName = HeaderName::from_static("pdml-marking");
+const PAUSED: HeaderName = HeaderName::from_static("pdml-paused-sites");
 
 impl FromRequest for Visit {
     type Error = Problem;
@@ -33,7 +34,7 @@ impl FromRequest for Visit {
     }
 }
 
-pub(super) fn is_api(request: &HttpRequest) -> bool {
+pub(crate) fn is_api(request: &HttpRequest) -> bool {
     request.path().starts_with("/api/")
 }
 
@@ -113,7 +114,7 @@ fn entry(
         // A file that is hidden is not found.
         Some(Action::Download) if status == StatusCode::NOT_FOUND => Action::Refusal,
         Some(action) => action,
-        None if visit.federation().served().sites.is_empty() => return None,
+        None if visit.federation().served().is_nothing() => return None,
         None => Action::LookUp,
     };
     let cause = problem.filter(|_| is_refused).map(ToString::to_string);
@@ -137,8 +138,11 @@ fn mark(visit: &Visit, response: &mut HttpResponse) {
         headers.insert(name, HeaderValue::from_str(value).unwrap_or(HeaderValue::from_static("")));
     };
     set(ACCESS_LEVEL, &release.level.to_string());
-    if !visit.federation().served().sites.is_empty() {
+    if !visit.federation().served().is_nothing() {
         set(MARKING, &release.marking.to_string());
+    }
+    if !visit.unasked().is_empty() {
+        set(PAUSED, &visit.unasked().join(", "));
     }
     if visit.account().is_some() {
         // The next user of the browser has other rights.

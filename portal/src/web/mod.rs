@@ -10,6 +10,7 @@ mod pages;
 pub(crate) mod request;
 pub(crate) mod response;
 pub(crate) mod route;
+mod submission;
 pub(crate) mod tasks;
 
 use std::io;
@@ -23,8 +24,10 @@ use actix_web::middleware::{DefaultHeaders, Next, from_fn};
 use actix_web::web::Data;
 use actix_web::{App, Error, HttpResponse, HttpServer};
 
+pub(crate) use admission::is_api;
 pub(crate) use page::Page;
 pub(crate) use route::{Role, Route};
+pub(crate) use submission::Submission;
 
 use crate::audit::Action;
 use crate::{Config, Portal};

@@ -40,6 +40,8 @@ struct Frame<'a> {
     sign_in: Option<String>,
     /// Where a shared portal has served the page some site's data.
     release: Option<Release>,
+    /// The sites that a look-up would have asked.
+    paused: &'a [String],
 }
 
 #[derive(Template)]
@@ -91,7 +93,7 @@ impl Page {
         request: &HttpRequest,
         mut response: HttpResponseBuilder,
     ) -> HttpResponse {
-        let has_data = !visit.federation().served().sites.is_empty();
+        let has_data = !visit.federation().served().is_nothing();
         let here = if request.method().is_safe() { target(request) } else { "/" };
         let frame = Frame {
             page: self,
@@ -101,6 +103,7 @@ impl Page {
             account: visit.account(),
             sign_in: visit.shared.as_ref().map(|_| url("/sign-in", [("next", here)])),
             release: visit.federation().release().filter(|_| has_data),
+            paused: visit.unasked(),
         };
         response.content_type("text/html; charset=utf-8").body(frame.render().unwrap_or_default())
     }

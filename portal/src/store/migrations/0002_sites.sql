@@ -13,6 +13,8 @@ CREATE TABLE site (
   -- JSON: the findings of the last conformance check.
   checks TEXT,
   checked INTEGER,
+  -- The audit trail's last entry when it applied. Those up to it are of an earlier site of its name.
+  since_entry INTEGER NOT NULL,
   applicant INTEGER REFERENCES account ON DELETE SET NULL,
   created INTEGER NOT NULL
 ) STRICT;

@@ -1,0 +1,32 @@
+//! `pdml site check URL`.
+
+use pdml_portal::{Endpoint, Outcome, Unchecked};
+use pdml_toolkit::Views;
+use reqwest::Url;
+
+use crate::failure::Failure;
+use crate::{output, token};
+
+pub async fn check(url: Url, token: Option<String>, views: &Views) -> Result<(), Failure> {
+    let mut endpoint = Endpoint::new(url.as_str())?;
+    endpoint.token = token;
+    let findings = endpoint.check(views).await.map_err(|unchecked| {
+        Failure::unusable(match unchecked {
+            Unchecked::WantsToken => format!(
+                "{url}: the site wants its token. Give it in {} or with --token-file",
+                token::SETTING
+            ),
+            Unchecked::Silent(cause) => {
+                format!("{url}: {cause}. Check the URL, and that the site is running")
+            }
+        })
+    })?;
+    for finding in &findings {
+        let (word, check) = (finding.outcome.word(), &finding.check);
+        output::line(format_args!("{word:<8}{check}: {}", finding.evidence))?;
+    }
+    match findings.iter().filter(|finding| finding.outcome == Outcome::Failed).count() {
+        0 => Ok(()),
+        failed => Err(Failure::invalid(format!("{url} failed {failed} of the checks"))),
+    }
+}
