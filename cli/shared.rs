@@ -85,7 +85,14 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
         suggestions: Vec::new(),
     };
     let portal = Portal::shared(views, store, config, settings)?;
+    let set_up = portal.open_accounts(listener.local_addr().map_err(Failure::unusable)?).await?;
     listen::announce(&listener, tls.is_some())?;
+    if let Some(link) = set_up {
+        let (url, until) = (link.url, link.expires);
+        output::line(format_args!(
+            "No operator can sign in yet. Set one up, by {until}, at {url}"
+        ))?;
+    }
     portal.serve(listener, tls).map_err(Failure::unusable)?.await.map_err(Failure::unusable)
 }
 

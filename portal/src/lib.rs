@@ -26,6 +26,7 @@ mod visit;
 mod watch;
 mod web;
 
+pub use accounts::{AccountChange, Profile};
 pub use config::Config;
 pub use federation::{Endpoint, Finding, Outcome, Unchecked};
 pub use lookup::{Lookup, Question};

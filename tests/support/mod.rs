@@ -7,6 +7,7 @@ pub mod certificates;
 mod grants;
 mod server;
 mod shared;
+mod sign_in;
 mod stub;
 
 use std::ffi::OsStr;

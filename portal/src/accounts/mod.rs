@@ -1,15 +1,32 @@
 //! Who is asking, and what they may do.
 
+mod change;
+mod commands;
+mod cookies;
+mod credentials;
+mod links;
+mod passwords;
+mod profile;
+mod sessions;
+mod throttle;
 mod tokens;
+mod web;
 
-use actix_web::HttpRequest;
-use actix_web::http::header::AUTHORIZATION;
 use pdml_toolkit::marking::Clearance;
-use rusqlite::{Connection, OptionalExtension, params};
+use rusqlite::{Connection, OptionalExtension};
 
-use crate::Problem;
-use crate::audit::Entry;
-use crate::store::{Store, now};
+pub use change::AccountChange;
+pub(crate) use credentials::Credentials;
+pub use profile::Profile;
+pub(crate) use web::routes;
+
+use crate::audit::{Action, Entry};
+use crate::store::now;
+use crate::{Problem, Visit};
+
+const MINUTE: i64 = 60;
+const HOUR: i64 = 60 * MINUTE;
+const DAY: i64 = 24 * HOUR;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Account {
@@ -20,62 +37,21 @@ pub(crate) struct Account {
     pub is_operator: bool,
     /// The names of the sites that it administers.
     pub sites: Vec<String>,
-}
-
-/// What a request shows to say whose it is.
-pub(crate) enum Credentials {
-    None,
-    Bearer(String),
-}
-
-impl Credentials {
-    pub fn of(request: &HttpRequest) -> Self {
-        let header = request.headers().get(AUTHORIZATION).and_then(|value| value.to_str().ok());
-        match header.and_then(|value| value.split_once(' ')) {
-            Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
-                Self::Bearer(token.trim().to_owned())
-            }
-            _ => Self::None,
-        }
-    }
-
-    /// Whether a browser sends them by itself, and so would for a hostile page.
-    pub fn are_ambient(&self) -> bool {
-        !matches!(self, Self::None | Self::Bearer(_))
-    }
-
-    /// A wrong token is refused: a script would take the public answer for the whole one.
-    pub fn account(&self, store: &Connection) -> Result<Option<Account>, Problem> {
-        match self {
-            Self::None => Ok(None),
-            Self::Bearer(token) => tokens::account(store, token)?
-                .map(Some)
-                .ok_or(Problem::Unauthorized("the token is not known here, or has been revoked")),
-        }
-    }
+    pub email: Option<String>,
 }
 
 impl Account {
-    /// `None` if it is gone or disabled.
+    /// `None` if it is gone or disabled, or if its provider has not confirmed it for too long.
     pub fn load(store: &Connection, id: i64) -> Result<Option<Self>, Problem> {
         let mut account = store.prepare_cached(
-            "SELECT name, may_see, is_operator FROM account WHERE id = ? AND NOT is_disabled",
+            "SELECT name, may_see, is_operator, email FROM account
+             WHERE id = ? AND NOT is_disabled AND (issuer IS NULL OR confirmed_until > ?)",
         )?;
-        let found = account.query_row([id], |row| <(String, String, bool)>::try_from(row));
-        let Some((name, may_see, is_operator)) = found.optional()? else { return Ok(None) };
-        let mut sites = store
-            .prepare_cached("SELECT site FROM site_administrator WHERE account = ? ORDER BY 1")?;
-        let sites = sites.query_map([id], |row| row.get(0))?.collect::<Result<_, _>>()?;
+        let found = account
+            .query_row([id, now()], |row| <(String, String, bool, Option<String>)>::try_from(row));
+        let Some((name, may_see, is_operator, email)) = found.optional()? else { return Ok(None) };
         let clearance = may_see.parse::<Clearance>().map_err(Problem::internal)?.signed_in();
-        Ok(Some(Self { id, name, clearance, is_operator, sites }))
-    }
-
-    pub fn id_of(store: &Connection, name: &str) -> Result<i64, Problem> {
-        let found =
-            store.query_row("SELECT id FROM account WHERE name = ?", [name], |it| it.get(0));
-        found
-            .optional()?
-            .ok_or_else(|| Problem::InvalidRequest(format!("there is no account {name:?}")))
+        Ok(Some(Self { id, name, clearance, is_operator, sites: sites_of(store, id)?, email }))
     }
 
     pub fn administers(&self, site: &str) -> bool {
@@ -83,30 +59,35 @@ impl Account {
     }
 }
 
-impl Store {
-    /// An account without a password.
-    pub async fn add_account(
-        &self,
-        name: String,
-        may_see: Clearance,
-        is_operator: bool,
-    ) -> Result<(), Problem> {
-        self.write(move |store| {
-            let added = store.execute(
-                "INSERT INTO account (name, may_see, is_operator, created) VALUES (?, ?, ?, ?)
-                 ON CONFLICT DO NOTHING",
-                params![name, may_see.to_string(), is_operator, now()],
-            )?;
-            if added == 0 {
-                return Err(Problem::Conflict(format!("there is an account {name:?} already")));
-            }
-            Entry::of_command(format!("added the account {name}, which may see {may_see}"))
-                .write(store)
-        })
-        .await
-    }
+fn sites_of(store: &Connection, account: i64) -> Result<Vec<String>, Problem> {
+    let mut sites =
+        store.prepare_cached("SELECT site FROM site_administrator WHERE account = ? ORDER BY 1")?;
+    Ok(sites.query_map([account], |row| row.get(0))?.collect::<Result<_, _>>()?)
 }
 
-pub(crate) fn routes() -> Vec<crate::web::Route> {
-    Vec::new()
+/// Whom the audit trail names for a change.
+#[derive(Clone)]
+struct Actor(Entry);
+
+impl Actor {
+    fn of(visit: &Visit) -> Self {
+        Self(visit.entry(Action::Administration, String::new()))
+    }
+
+    fn command() -> Self {
+        Self(Entry::of_command(String::new()))
+    }
+
+    /// The same client, who has just proved to be `name`.
+    fn named(&self, name: &str) -> Self {
+        Self(Entry { account: Some(name.to_owned()), ..self.0.clone() })
+    }
+
+    fn entry(&self, action: Action, subject: String) -> Entry {
+        Entry { action, subject, ..self.0.clone() }
+    }
+
+    fn did(&self, store: &Connection, deed: String) -> Result<(), Problem> {
+        self.entry(Action::Administration, deed).write(store)
+    }
 }
