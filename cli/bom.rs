@@ -99,7 +99,7 @@ fn format_of(file: &Path) -> Option<Format> {
     if extension.eq_ignore_ascii_case("stp") { Some(Format::Step) } else { extension.parse().ok() }
 }
 
-fn failure(refusal: Refusal) -> Failure {
+pub fn failure(refusal: Refusal) -> Failure {
     match refusal {
         Refusal::Problem(Problem::Incomplete(lacks)) => Failure::incomplete(format!(
             "{lacks} Try again, or add --partial to take what there is."
@@ -110,7 +110,7 @@ fn failure(refusal: Refusal) -> Failure {
 }
 
 /// A source is never written to. An export among its files would be read as one more list.
-fn check_apart(file: &Path, sources: &[String]) -> Result<(), Failure> {
+pub fn check_apart(file: &Path, sources: &[String]) -> Result<(), Failure> {
     let folder = || std::path::absolute(file).ok()?.parent()?.canonicalize().ok();
     let Some(place) = file.canonicalize().ok().or_else(folder) else { return Ok(()) };
     for argument in sources {

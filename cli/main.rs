@@ -12,6 +12,7 @@ mod init;
 mod input;
 mod listen;
 mod output;
+mod package;
 mod portal;
 mod rotation;
 mod schemas;
@@ -52,6 +53,8 @@ enum Command {
     Accounts(accounts::Command),
     /// Print the structure under an assembly, or what is installed in a unit
     Bom(bom::Arguments),
+    /// Write the technical data package of an assembly, as a ZIP file for bidders
+    Package(package::Arguments),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -79,6 +82,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Shared(command) => shared::run(command, views).await,
             Command::Accounts(command) => accounts::run(command).await,
             Command::Bom(arguments) => bom::run(arguments, views).await,
+            Command::Package(arguments) => package::run(arguments, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

@@ -13,7 +13,7 @@ mod lookup;
 mod openapi;
 mod ordering;
 mod overview;
-mod package;
+pub mod package;
 mod portal;
 mod problem;
 mod registry;

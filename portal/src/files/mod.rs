@@ -5,6 +5,7 @@ mod original;
 mod picture;
 mod raster;
 mod refusal;
+pub(crate) mod rendition;
 mod section;
 mod site_file;
 mod viewer;

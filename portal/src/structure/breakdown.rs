@@ -43,8 +43,10 @@ pub(crate) struct Breakdown {
     pub cycles: Vec<String>,
     pub undecided: Vec<Undecided>,
     pub warnings: Vec<String>,
+    pub(super) graph: Graph,
 }
 
+#[derive(Default)]
 pub(crate) struct Part {
     /// Such as `81205 8-6515-3`, or `38V1-6-4 figure 18`.
     pub label: String,
@@ -156,9 +158,9 @@ impl Breakdown {
             }
             undecided.extend(Undecided::of(parent, node));
         }
-        let Graph { tops, cycles, warnings, .. } = graph;
+        let (tops, cycles, warnings) = (graph.tops, graph.cycles.clone(), graph.warnings.clone());
         let (sites, lacks) = (Vec::new(), Vec::new());
-        Self { parts, tops, lines, sites, lacks, cycles, undecided, warnings }
+        Self { parts, tops, lines, sites, lacks, cycles, undecided, warnings, graph }
     }
 
     fn add_stock_numbers(&mut self, integration: &Integration) {

@@ -4,6 +4,7 @@
 //! `graph` is built, with one of its `lists` for each assembly, and is written out or totalled.
 
 mod api;
+mod bills;
 pub(crate) mod breakdown;
 mod effectivity;
 mod graph;

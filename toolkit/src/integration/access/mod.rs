@@ -5,6 +5,7 @@ pub mod files;
 mod filing;
 mod instance;
 mod item;
+pub mod references;
 pub mod revisions;
 pub mod structure;
 mod things;

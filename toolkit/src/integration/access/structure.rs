@@ -119,7 +119,7 @@ fn stated(instance: Instance) -> Line {
     }
 }
 
-fn line(line: Instance) -> Line {
+pub(super) fn line(line: Instance) -> Line {
     let common = stated(line);
     let number_of = |attribute| line.link(attribute)?.text("id");
     let version = line.link("parts_list");
@@ -158,7 +158,7 @@ fn range(line: Instance, entity: &str, [first, last]: [&str; 2]) -> Range {
         .unwrap_or_default()
 }
 
-fn stay(stay: Instance) -> Line {
+pub(super) fn stay(stay: Instance) -> Line {
     Line {
         is_stay: true,
         holders: vec![stay.link("parent").map(goods).unwrap_or_default()],
