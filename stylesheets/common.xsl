@@ -77,9 +77,9 @@
   <xsl:template name="sources">
     <xsl:param name="of"/>
     <xsl:for-each select="set:distinct($of/stated_by/*)">
+      <xsl:sort select="not(. = ../../master_site)"/>
       <xsl:sort/>
-      <span class="site"><xsl:value-of select="."/></span>
-      <xsl:text> </xsl:text>
+      <xsl:call-template name="site"/>
     </xsl:for-each>
     <xsl:for-each select="set:distinct($of[not($one-marking)]/distribution)/..">
       <xsl:sort select="distribution"/>
@@ -94,10 +94,22 @@
   </xsl:template>
 
   <xsl:template match="stated_by">
-    <xsl:for-each select="*">
-      <span class="site"><xsl:value-of select="."/></span>
-      <xsl:text> </xsl:text>
-    </xsl:for-each>
+    <xsl:for-each select="*"><xsl:call-template name="site"/></xsl:for-each>
+  </xsl:template>
+
+  <!-- One of a record's sites, and whether that holds the master or a copy. -->
+  <xsl:template name="site">
+    <span class="site">
+      <xsl:value-of select="."/>
+      <xsl:if test="normalize-space(../../master_site)"><xsl:text> </xsl:text></xsl:if>
+      <xsl:choose>
+        <xsl:when test=". = ../../master_site"><span class="standing master">master</span></xsl:when>
+        <xsl:when test="normalize-space(../../master_site)">
+          <span class="standing copy" title="The master is at {../../master_site}">copy</span>
+        </xsl:when>
+      </xsl:choose>
+    </span>
+    <xsl:text> </xsl:text>
   </xsl:template>
 
   <!-- Fields. Each draws nothing when it is empty. -->
@@ -284,6 +296,7 @@
     <xsl:param name="fields"/>
     <xsl:param name="class" select="'title-block'"/>
     <xsl:variable name="all"><xsl:call-template name="sources"><xsl:with-param name="of" select="$records"/></xsl:call-template></xsl:variable>
+    <xsl:variable name="mastered" select="$records[master_site = stated_by/*]"/>
     <xsl:variable name="entries">
       <xsl:for-each select="str:tokenize($fields)">
         <xsl:variable name="values" select="$records/*[name() = current()][normalize-space()]"/>
@@ -291,6 +304,7 @@
           <div>
             <dt><xsl:apply-templates select="$values[1]" mode="label"/></dt>
             <xsl:for-each select="set:distinct($values)">
+              <xsl:sort select="not(. = $mastered/*[name() = name(current())])"/>
               <xsl:variable name="own"><xsl:call-template name="sources"><xsl:with-param name="of" select="$values[. = current()]/.."/></xsl:call-template></xsl:variable>
               <dd>
                 <xsl:apply-templates select="."/>

@@ -109,7 +109,7 @@
   <xsl:template match="asset">
     <div class="card">
       <dl class="facts">
-        <xsl:apply-templates select="*[not(self::cage_code or self::serial_number or self::currency or self::unit or self::distribution or self::stated_by)]" mode="fact"/>
+        <xsl:apply-templates select="*[not(self::cage_code or self::serial_number or self::currency or self::unit or self::distribution or self::stated_by or self::master_site)]" mode="fact"/>
         <xsl:call-template name="source-fact"/>
       </dl>
     </div>

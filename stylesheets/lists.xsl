@@ -49,7 +49,9 @@
     <xsl:variable name="count" select="count($lists)"/>
     <xsl:variable name="drawn">
       <xsl:for-each select="$lists">
-        <!-- Engineering's list comes before a manual's, and a list with quantities before a bare index. -->
+        <!-- The master's list comes first, engineering's before a manual's, and one with quantities before
+             a bare index. -->
+        <xsl:sort select="not(../master_site = ../stated_by/*)"/>
         <xsl:sort select="boolean(../technical_order_number)"/>
         <xsl:sort select="not(normalize-space(../units | ../quantity))"/>
         <div class="list{substring(' rival', 1 div ($count > 1))}">

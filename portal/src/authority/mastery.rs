@@ -100,9 +100,11 @@ impl Mastery {
         if self.is_empty() {
             return None;
         }
-        let grants: Option<Vec<&Grant>> =
-            integration.gist(id).topics.iter().map(|topic| self.over(topic)).collect();
-        let grants = grants?;
+        self.over_all(&integration.gist(id).topics)
+    }
+
+    pub fn over_all(&self, topics: &[Topic]) -> Option<&Grant> {
+        let grants: Vec<&Grant> = topics.iter().map(|it| self.over(it)).collect::<Option<_>>()?;
         grants.first().copied().filter(|first| grants.iter().all(|it| it.site == first.site))
     }
 

@@ -11,6 +11,7 @@ mod summary;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use pdml_toolkit::access::topics::Topic;
 use pdml_toolkit::{Document, Focus, Integration, View, Views};
 
 pub(crate) use candidates::Candidates;
@@ -125,7 +126,12 @@ impl Lookup {
 
     pub(crate) fn extract(&self, view: &Arc<View>, foci: &[&Focus]) -> Document {
         let lacks = Some(self.lacks().join(" ")).filter(|lacks| !lacks.is_empty());
-        let document = self.integration.extract(view, foci, lacks);
+        let document = if self.mastery.is_empty() {
+            self.integration.extract(view, foci, lacks)
+        } else {
+            let masters = |topics: &[Topic]| Some(self.mastery.over_all(topics)?.site.as_str());
+            self.integration.extract_under(view, foci, lacks, Some(&masters))
+        };
         match self.release {
             Some(it) => document.released(it.level.to_string(), it.marking.to_string()),
             None => document,

@@ -348,6 +348,7 @@ impl Builder<'_> {
         let idle = self.request.preferences.iter().filter(|it| !self.is_known(it));
         warn("No list, site or issuer here goes by the preference", texts(idle));
 
+        warnings.extend(lists::standings(nodes));
         self.graph.warnings = warnings;
         self.graph.choices = first_of(std::mem::take(&mut self.graph.choices), "choices");
         self.graph

@@ -37,6 +37,7 @@ pub(super) struct Lines {
     pub documents: BTreeMap<Text, Vec<Arc<Line>>>,
     /// By site, manual, figure and part: the lines at which the figure calls the part out.
     callouts: HashMap<[Option<Text>; 4], BTreeSet<u64>>,
+    pub authority: crate::authority::Authority,
 }
 
 impl Drawer {

@@ -6,13 +6,18 @@ use std::sync::Arc;
 use bigdecimal::BigDecimal;
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::{Line, ListName, Range};
-use pdml_toolkit::identifier::natural_order;
+use pdml_toolkit::access::topics::{DataKind, Subject, Topic};
+use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
 
 use super::effectivity::Effectivity;
-use super::identity::{Identity, Thing};
+use super::graph::Node;
+use super::identity::{Identity, Kind, Thing};
+use super::lines::Lines;
 use super::quantity::{Quantity, measure, plain};
-use super::request::narrow;
-use super::wording::some_of;
+use super::request::{is_among, narrow};
+use super::wording::{first_of, some_of};
+use crate::authority::Standing;
+use crate::federation::Federation;
 
 /// The lines in effect of one revision of one document at one site.
 pub(super) struct List {
@@ -22,6 +27,7 @@ pub(super) struct List {
     pub is_bare: bool,
     /// Tells it from the assembly's other lists.
     pub label: String,
+    pub standing: Standing,
     pub entries: Vec<Entry>,
 }
 
@@ -39,6 +45,13 @@ type Sums = BTreeMap<(Thing, Option<Text>, String, Range), (BigDecimal, BTreeSet
 
 /// The lists that are left to choose from, those that are equal together, the likeliest first.
 pub(super) struct Choice(pub Vec<Vec<usize>>);
+
+/// No lines yet, under the federation's grants.
+pub(super) fn unfiled(federation: &Federation) -> Lines {
+    let mut lines = Lines::default();
+    lines.authority = federation.registry.authority.clone();
+    lines
+}
 
 pub(super) fn of(thing: &Thing, identity: Identity, effectivity: Effectivity) -> Vec<List> {
     let mut copies: BTreeMap<_, Vec<(Vec<_>, bool)>> = BTreeMap::new();
@@ -58,19 +71,70 @@ pub(super) fn of(thing: &Thing, identity: Identity, effectivity: Effectivity) ->
             _ => lists.push((vec![line], is_bare)),
         }
     }
+    let grant = topic(thing).and_then(|topic| identity.lines.authority.over(&topic));
     let mut lists = Vec::new();
     for ((site, name, _), copies) in copies {
         for (mut lines, is_bare) in copies {
             lines.retain(|line| effectivity.admits(line));
             let (site, name, entries) = (site.clone(), name.clone(), entries(&lines, identity));
-            lists.push(List { label: label(&site, &name), site, name, is_bare, entries });
+            let (label, standing) = (label(&site, &name), Standing::of(&site, grant));
+            lists.push(List { site, name, is_bare, label, standing, entries });
         }
     }
     number_namesakes(&mut lists);
     // A design whose lines have all run out is no rival. A unit that one site has emptied is.
-    let is_rival = thing.serial.is_some() && lists.iter().any(|list| !list.entries.is_empty());
-    lists.retain(|list| is_rival || !list.entries.is_empty());
+    // Nor does a copy stand in for a master whose lines have run out.
+    let filled = || lists.iter().filter(|list| !list.entries.is_empty());
+    let is_rival = thing.serial.is_some() && filled().next().is_some();
+    let has_run_out = filled().next().is_some() && !filled().any(List::is_master);
+    lists.retain(|list| is_rival || !list.entries.is_empty() || has_run_out && list.is_master());
     lists
+}
+
+/// What a grant must cover to decide among a thing's lists.
+fn topic(thing: &Thing) -> Option<Topic> {
+    let (kind, key) = match thing.kind {
+        Kind::Part => (DataKind::Structure, KeyKind::Part),
+        Kind::Document => (DataKind::Structure, KeyKind::Document),
+        Kind::Unit => (DataKind::Units, KeyKind::Part),
+        Kind::Stock => return None,
+    };
+    let (key, number) = (Key::folded(key, &thing.number), thing.number.clone());
+    let subject = Subject { key, number, cage: thing.cage.clone(), class: None };
+    Some(Topic { kind, subject, path: Vec::new() })
+}
+
+/// Sentences on the lists that are copies, and on the copies that were passed over and differ.
+pub(super) fn standings(nodes: &[Node]) -> Vec<String> {
+    let mut copies: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
+    let mut differing = Vec::new();
+    for node in nodes {
+        let (lists, Some(list)) = (&node.all_lists, node.list()) else { continue };
+        if let Some(master) = list.standing.master() {
+            copies
+                .entry(master)
+                .or_default()
+                .insert(format!("{} (from {})", node.thing, list.label));
+        }
+        let others = lists.iter().enumerate().filter(|(_, it)| list.is_master() && !it.is_master());
+        differing.extend(others.filter_map(|(at, copy)| {
+            let differences = differences(lists, at, node.options[0][0]);
+            (!differences.is_empty()).then(|| {
+                format!(
+                    "The list of {} is the master's, from {}. The copy from {} differs in \
+                     {differences}.",
+                    node.thing, list.label, copy.label
+                )
+            })
+        }));
+    }
+    let copies = copies.into_iter().map(|(master, things)| {
+        format!(
+            "These lists are copies, and not those of their master, {master}: {}.",
+            some_of(things)
+        )
+    });
+    copies.chain(first_of(differing, "copies that differ")).collect()
 }
 
 fn label(site: &str, name: &ListName) -> String {
@@ -146,6 +210,10 @@ fn are_alternatives(lines: &[&Line]) -> bool {
 }
 
 impl List {
+    fn is_master(&self) -> bool {
+        self.standing == Standing::Master
+    }
+
     /// What a preference may call it.
     pub fn names(&self) -> Vec<String> {
         let ListName { parts_list, list_revision, manual, assembly_revision, .. } = &self.name;
@@ -178,6 +246,16 @@ impl Choice {
     /// `revision` is the one that the line above calls for.
     pub fn among(lists: &[List], revision: Option<&Text>, preferences: &[String]) -> Self {
         let mut open: Vec<usize> = (0..lists.len()).collect();
+        // Authority decides, unless a manual or a parts list is asked for by its number.
+        let is_asked_for = |list: &List| {
+            let numbers = list.name.manual.iter().chain(&list.name.parts_list);
+            let numbers: Vec<String> = numbers.map(Text::to_string).collect();
+            preferences.iter().any(|preference| is_among(preference, &numbers))
+        };
+        if lists.iter().any(List::is_master) {
+            let has_own = lists.iter().any(|list| list.is_master() && is_asked_for(list));
+            open.retain(|at| lists[*at].is_master() || !has_own && is_asked_for(&lists[*at]));
+        }
         let revision_of = |at: &usize| lists[*at].name.assembly_revision.as_ref();
         if revision.is_some() && open.iter().any(|at| revision_of(at) == revision) {
             open.retain(|at| revision_of(at).is_none() || revision_of(at) == revision);

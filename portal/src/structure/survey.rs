@@ -33,7 +33,7 @@ impl<'a> Survey<'a> {
     pub fn new(federation: &'a Federation) -> Self {
         Self {
             federation,
-            lines: Lines::default(),
+            lines: super::lists::unfiled(federation),
             sites: federation.sites().iter().map(|site| SiteReport::new(&site.name)).collect(),
             allowances: vec![MOST_RECORDS; federation.sites().len()],
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::access::topics::Topic;
 use super::merge::{Stated, merge};
 use super::{Integration, Loss, StatementId, ThingId, write};
 use crate::binding::{Content, Header, Value};
@@ -33,10 +34,14 @@ pub struct Focus {
     pub excluded: BTreeSet<StatementId>,
 }
 
+/// Names the site with authority over all of some topics.
+type Masters<'a> = &'a dyn Fn(&[Topic]) -> Option<&'a str>;
+
 struct Export<'a> {
     integration: &'a Integration,
     view: &'a View,
     outward: Outward<'a>,
+    masters: Option<Masters<'a>>,
 }
 
 impl Integration {
@@ -72,8 +77,20 @@ impl Integration {
         foci: &[&Focus],
         incomplete: Option<String>,
     ) -> Document {
+        self.extract_under(view, foci, incomplete, None)
+    }
+
+    /// As [`Self::extract`], with each record's master named.
+    #[doc(hidden)]
+    pub fn extract_under<'a>(
+        &'a self,
+        view: &'a Arc<View>,
+        foci: &[&Focus],
+        incomplete: Option<String>,
+        masters: Option<Masters<'a>>,
+    ) -> Document {
         let Some(mapping) = view.mapping() else { return Document::of(view, Content::default()) };
-        let found = Export::new(self, view, false).about(mapping, foci);
+        let found = Export { masters, ..Export::new(self, view, false) }.about(mapping, foci);
         let unmarked = found
             .iter()
             .filter(|stated| !stated.is_marked)
@@ -137,7 +154,8 @@ impl Integration {
 
 impl<'a> Export<'a> {
     fn new(integration: &'a Integration, view: &'a View, tracing: bool) -> Self {
-        Self { integration, view, outward: Outward::new(integration, view.binding(), tracing) }
+        let outward = Outward::new(integration, view.binding(), tracing);
+        Self { integration, view, outward, masters: None }
     }
 
     fn about(mut self, mapping: &Mapping, foci: &[&Focus]) -> Vec<Stated> {
@@ -208,6 +226,11 @@ impl<'a> Export<'a> {
             for mut row in self.outward.rows(rule, id, anchor, native.is_some()) {
                 if let (Some(field), Some(marking)) = (rule.distribution, &statement.distribution) {
                     row.record.values[field] = Value::Text(marking.clone());
+                }
+                if let Some((field, masters)) = rule.master.zip(self.masters)
+                    && let Some(site) = masters(&self.integration.topics_at(id, anchor))
+                {
+                    row.record.values[field] = Value::text(site);
                 }
                 found.push(Stated {
                     row,

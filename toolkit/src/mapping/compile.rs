@@ -62,7 +62,8 @@ impl Compiler<'_> {
     fn stray_names(&self) -> impl Iterator<Item = Fault> {
         let records =
             || self.view.record_entities().iter().map(|id| self.view.schema().entity(*id));
-        let marks = self.file.sources.iter().chain(&self.file.distribution);
+        let marks =
+            self.file.sources.iter().chain(&self.file.distribution).chain(&self.file.master);
         let strays = marks
             .filter(move |name| {
                 records().all(|record| record.attribute_named(&name.text).is_none())
@@ -114,8 +115,10 @@ impl Compiler<'_> {
         };
         let sources = mark(&self.file.sources, true, "an OPTIONAL LIST OF STRING")?;
         let distribution = mark(&self.file.distribution, false, "a STRING")?;
+        let master = mark(&self.file.master, false, "a STRING")?;
+        let marks = [sources, distribution, master];
         let mut excused: Vec<usize> =
-            sources.iter().chain(&distribution).filter_map(|field| shape.cell_of(*field)).collect();
+            marks.iter().flatten().filter_map(|field| shape.cell_of(*field)).collect();
         for name in &rule.ignored {
             excused.push(terms.cell(&name.text, name.line)?);
         }
@@ -147,6 +150,7 @@ impl Compiler<'_> {
             supporting: rule.supporting,
             sources,
             distribution,
+            master,
             order: rule.order.iter().map(sort_key).collect::<Result<_, Fault>>()?,
             show: self.show(entity),
             variables: terms.variables.len(),

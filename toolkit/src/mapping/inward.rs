@@ -32,6 +32,7 @@ impl Rule {
             .sources
             .iter()
             .chain(&self.distribution)
+            .chain(&self.master)
             .filter_map(|field| self.shape.cell_of(*field))
         {
             cells[mark] = Value::Absent;

@@ -41,6 +41,8 @@ pub(crate) struct Rule {
     /// The field that lists the record's sources.
     pub sources: Option<usize>,
     pub distribution: Option<usize>,
+    /// The field in which a portal names the site with authority. It is never read.
+    pub master: Option<usize>,
     /// The fields to sort by, each with those that must be empty for it to count.
     pub order: Vec<(usize, Vec<usize>)>,
     pub show: Show,

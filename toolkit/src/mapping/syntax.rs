@@ -10,6 +10,7 @@ pub(super) struct File {
     pub title: Option<String>,
     pub sources: Vec<Name>,
     pub distribution: Vec<Name>,
+    pub master: Vec<Name>,
     /// A record, perhaps with one of its fields.
     pub show: Vec<(Name, Option<Name>)>,
     pub fills: Vec<Fill>,
@@ -111,6 +112,8 @@ impl Parser {
             file.sources.extend(self.separated(",", Self::name)?);
         } else if self.take("DISTRIBUTION") {
             file.distribution.extend(self.separated(",", Self::name)?);
+        } else if self.take("MASTER") {
+            file.master.extend(self.separated(",", Self::name)?);
         } else if self.take("SHOW") {
             let shown = |parser: &mut Self| Ok((parser.name()?, parser.after(".", Self::name)?));
             file.show.extend(self.separated(",", shown)?);
@@ -124,9 +127,8 @@ impl Parser {
         } else if self.take("RULE") {
             file.rules.push(self.rule()?);
         } else {
-            return Err(
-                self.unexpected("TITLE, SOURCES, DISTRIBUTION, SHOW, FILL, PATTERN or RULE")
-            );
+            return Err(self
+                .unexpected("TITLE, SOURCES, DISTRIBUTION, MASTER, SHOW, FILL, PATTERN or RULE"));
         }
         Ok(())
     }

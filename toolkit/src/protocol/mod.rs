@@ -47,13 +47,15 @@ pub struct SiteDescription {
     pub incomplete: Option<String>,
 }
 
-/// Makes a record a site's own: it names no other source, and bears `marking` unless it has one.
-/// False if there is a marking to bear and the record has no field for it.
+/// Makes a record a site's own: it names no source and no master, and bears `marking` unless it has
+/// one. False if there is a marking to bear and the record has no field for it.
 #[must_use]
 pub fn adopt(view: &View, record: &mut Record, marking: Option<&str>) -> bool {
     let rule = view.mapping().and_then(|mapping| mapping.rule_for(record.entity));
-    if let Some(sources) = rule.and_then(|rule| record.values.get_mut(rule.sources?)) {
-        *sources = Value::Absent;
+    for field in rule.into_iter().flat_map(|rule| [rule.sources, rule.master]).flatten() {
+        if let Some(claim) = record.values.get_mut(field) {
+            *claim = Value::Absent;
+        }
     }
     let Some(marking) = marking else { return true };
     let Some(own) = rule.and_then(|rule| record.values.get_mut(rule.distribution?)) else {

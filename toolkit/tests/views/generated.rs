@@ -111,6 +111,9 @@ impl Writer<'_> {
 
     fn content(&mut self, field: &FieldReference, short: &str, name: &str) -> Option<String> {
         let item = |text: &str| format!("<{name}.item>{text}</{name}.item>");
+        if short == "master_site" {
+            return None;
+        }
         if matches!(short, "distribution" | "dist" | "stated_by") {
             // A record that names no source would count as one with an equal record that does.
             let is_needed = self.manner == Manner::Identified && short == "stated_by";

@@ -103,6 +103,11 @@ impl Integration {
         let statement = self.statement(id);
         Gist::of(self.model(), statement, statement.origin.as_ref().map(|origin| origin.anchor))
     }
+
+    /// What a record that stands for one fact of a statement states.
+    pub(in crate::integration) fn topics_at(&self, id: StatementId, index: usize) -> Vec<Topic> {
+        topics(Instance { model: self.model(), statement: self.statement(id), index })
+    }
 }
 
 impl Gist {
@@ -136,7 +141,7 @@ impl Gist {
 }
 
 impl Subject {
-    fn of(instance: Instance) -> Option<Self> {
+    pub(super) fn of(instance: Instance) -> Option<Self> {
         let (key, number, cage) = match instance.kind() {
             "product" => PartRef::of(instance).map(|it| (it.key(), it.number, it.cage))?,
             "document" => DocumentRef::of(instance).map(|it| (it.key(), it.number, it.cage))?,
