@@ -25,6 +25,7 @@ pub struct Config {
     pub(crate) trusted_proxies: Vec<IpNet>,
     pub tls: Option<Tls>,
     pub sites: Sites,
+    pub(crate) oidc: Option<crate::accounts::Oidc>,
 }
 
 #[derive(Deserialize)]
@@ -67,6 +68,7 @@ impl Config {
     fn files(&mut self) -> Vec<&mut PathBuf> {
         let mut files = Vec::from_iter(&mut self.sites.ca);
         files.extend(self.tls.iter_mut().flat_map(|tls| [&mut tls.certificate, &mut tls.key]));
+        files.extend(self.oidc.iter_mut().flat_map(crate::accounts::Oidc::files));
         files
     }
 

@@ -1,9 +1,17 @@
 //! Signing in, accounts and tokens.
 
+mod administration;
+mod browser;
+mod oidc;
 mod passwords;
+mod provider;
 mod sessions;
+mod set_up;
+mod tokens;
 
 use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Lines};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use reqwest::blocking::{RequestBuilder, Response};
 use reqwest::header::{COOKIE, HeaderMap, SET_COOKIE};
@@ -33,13 +41,44 @@ struct Answer {
     body: String,
 }
 
+/// A server whose output is read. It is killed when dropped.
+struct Process(Child, Lines<BufReader<ChildStdout>>);
+
+impl Process {
+    fn start(command: &mut Command) -> Self {
+        let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().unwrap();
+        let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        Self(child, lines)
+    }
+
+    /// `None` once it has ended.
+    fn line(&mut self) -> Option<String> {
+        self.1.next().map(Result::unwrap)
+    }
+
+    fn stop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
 impl Agent {
+    fn with(caller: Caller) -> Self {
+        Self { caller, cookies: BTreeMap::new(), address: "192.0.2.1".to_owned() }
+    }
+
     fn new(portal: &Shared) -> Self {
-        Self::from(portal, "192.0.2.1")
+        Self::with(portal.anonymous())
     }
 
     fn from(portal: &Shared, address: &str) -> Self {
-        Self { caller: portal.anonymous(), cookies: BTreeMap::new(), address: address.to_owned() }
+        Self { address: address.to_owned(), ..Self::new(portal) }
     }
 
     /// Signed in to a new account with these flags.
@@ -118,6 +157,13 @@ impl Answer {
     fn says(&self, status: u16, phrase: &str) {
         let text = words(&self.body);
         assert!(self.status == status && text.contains(phrase), "{} {text}", self.status);
+    }
+
+    /// The token or link that a page shows once.
+    #[track_caller]
+    fn secret(&self) -> &str {
+        let (_, rest) = self.body.split_once("id=\"secret\">").expect(&self.body);
+        rest.split('<').next().unwrap()
     }
 
     fn json(&self) -> Value {

@@ -1,12 +1,13 @@
 //! What `pdml user`, `pdml token` and the start of `pdml portal` do.
 
 use std::net::SocketAddr;
+use std::sync::Arc;
 
 use rusqlite::OptionalExtension;
 
 use super::links::{self, Link};
 use super::tokens::{self, Wish};
-use super::{AccountChange, Actor, Profile, change};
+use super::{AccountChange, Actor, Oidc, Profile, change, oidc};
 use crate::{Portal, Problem, Store};
 
 impl Store {
@@ -98,8 +99,17 @@ impl Portal {
             }
             None => format!("{scheme}://{address}"),
         };
+        if !shared.config.is_secure() && !address.ip().is_loopback() {
+            tracing::warn!(
+                "passwords and tokens cross the network unencrypted. Set [tls], or an https \
+                 `public_url` if a proxy encrypts them"
+            );
+        }
+        shared.config.oidc.as_ref().map(Oidc::check).transpose()?;
+        let own = Arc::clone(shared);
         let opened = shared.store.write(move |store| {
             store.execute("INSERT OR REPLACE INTO portal_address VALUES (1, ?)", [&origin])?;
+            oidc::remap(store, own.config.oidc.as_ref())?;
             links::issue_set_up(store, &origin)
         });
         opened.await

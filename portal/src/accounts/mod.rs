@@ -5,6 +5,7 @@ mod commands;
 mod cookies;
 mod credentials;
 mod links;
+mod oidc;
 mod passwords;
 mod profile;
 mod sessions;
@@ -17,6 +18,7 @@ use rusqlite::{Connection, OptionalExtension};
 
 pub use change::AccountChange;
 pub(crate) use credentials::Credentials;
+pub(crate) use oidc::Oidc;
 pub use profile::Profile;
 pub(crate) use web::routes;
 

@@ -105,6 +105,11 @@ impl Profile {
         if roles.is_empty() { "reader".to_owned() } else { roles.join(", ") }
     }
 
+    /// Such as `A, D, export`.
+    pub(super) fn rights(&self) -> String {
+        self.may_see.to_string().replace(',', ", ")
+    }
+
     /// How it signs in, or why it cannot.
     pub fn means(&self) -> &'static str {
         match self {
@@ -118,6 +123,13 @@ impl Profile {
 
 fn as_text<S: Serializer>(clearance: &impl fmt::Display, to: S) -> Result<S::Ok, S::Error> {
     to.collect_str(clearance)
+}
+
+impl Moment {
+    /// In UTC.
+    pub(super) fn day(self) -> String {
+        Timestamp::from_second(self.0).unwrap_or_default().strftime("%F").to_string()
+    }
 }
 
 impl fmt::Display for Moment {

@@ -3,6 +3,7 @@
 use actix_web::HttpRequest;
 use actix_web::web::{Bytes, Payload};
 use futures_util::future::LocalBoxFuture;
+use serde::de::DeserializeOwned;
 
 use crate::Problem;
 
@@ -27,6 +28,16 @@ impl actix_web::FromRequest for Body {
 }
 
 impl Body {
+    /// No body counts as `{}`.
+    pub fn json<T: DeserializeOwned>(&self) -> Result<T, Problem> {
+        let text = if self.0.is_empty() { b"{}" } else { &self.0[..] };
+        // By way of an object, since serde would also fill a struct from a list.
+        let object = serde_json::from_slice(text).map(serde_json::Value::Object);
+        object.and_then(serde_json::from_value).map_err(|error| {
+            Problem::InvalidRequest(format!("the body is not the JSON object expected: {error}"))
+        })
+    }
+
     /// A form's field; empty if it was not sent.
     pub fn field(&self, name: &str) -> String {
         self.fields(name).into_iter().next().unwrap_or_default()

@@ -81,11 +81,11 @@ pub(super) async fn set(
     };
     match entered.await {
         Ok(entered) => entered.lead_to("/account?done=password", &shared.config),
-        Err(problem @ (Problem::InvalidRequest(_) | Problem::Conflict(_))) => {
+        Err(problem) => {
+            let problem = super::mendable(problem)?;
             form.fault = Some(problem.sentence());
             Ok(Page::new(form.title(), &form)?.status(problem.kind().0).respond_to(&request))
         }
-        Err(problem) => Err(problem),
     }
 }
 

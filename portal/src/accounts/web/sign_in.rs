@@ -13,6 +13,7 @@ use crate::accounts::throttle::{self, Wait};
 use crate::accounts::{Actor, MINUTE, cookies, passwords, sessions};
 use crate::audit::Action;
 use crate::web::Page;
+use crate::web::links::url;
 use crate::web::page::see_other;
 use crate::web::request::Parameters;
 use crate::{Config, Problem, Visit};
@@ -28,6 +29,8 @@ struct Form<'a> {
     signed_in_as: Option<&'a str>,
     has_ended: bool,
     has_signed_out: bool,
+    /// What the OpenID provider is called, and the link to it.
+    provider: Option<(&'a str, String)>,
 }
 
 /// Where `next=` leads: a page of the portal, or else its home page.
@@ -47,8 +50,20 @@ impl<'a> Form<'a> {
         let config = &visit.shared()?.config;
         let signed_in_as = visit.account().map(|account| account.name.as_str());
         let has_ended = signed_in_as.is_none() && cookies::SESSION.read(request, config).is_some();
-        Page::new("Sign in", &Self { signed_in_as, has_ended, ..self })
+        let link = url(super::provider::START, [("next", self.next.as_str())]);
+        let provider = config.oidc.as_ref().map(|provider| (provider.label(), link));
+        Page::new("Sign in", &Self { signed_in_as, has_ended, provider, ..self })
     }
+}
+
+/// The page, with why the last try failed.
+pub(super) fn again(
+    visit: &Visit,
+    request: &HttpRequest,
+    next: String,
+    fault: String,
+) -> Result<Page, Problem> {
+    Form { next, fault: Some(fault), ..Form::default() }.page(visit, request)
 }
 
 pub(super) async fn form(

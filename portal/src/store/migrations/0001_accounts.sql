@@ -11,7 +11,8 @@ CREATE TABLE account (
   -- Who it is at an OpenID provider; both null for a local account.
   issuer TEXT,
   subject TEXT,
-  -- JSON: the sites that its groups gave it at its last sign-in.
+  -- JSON: its groups at its last sign-in, and the sites that they give it.
+  group_names TEXT NOT NULL DEFAULT '[]',
   group_sites TEXT NOT NULL DEFAULT '[]',
   -- How long the provider's word at that sign-in holds; null for a local account.
   confirmed_until INTEGER,
