@@ -38,8 +38,10 @@ struct Answer {
 }
 
 fn steps() -> Vec<Step> {
-    let lines =
-        include_str!("walk.txt").lines().filter(|it| !it.is_empty() && !it.starts_with('#'));
+    let table =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/trust/walk.txt"));
+    let table = table.unwrap();
+    let lines = table.lines().filter(|it| !it.is_empty() && !it.starts_with('#'));
     let steps = lines.flat_map(|line| {
         let items = if line.contains("ITEM") { &ITEMS[..] } else { &ITEMS[..1] };
         items.iter().map(|item| {
@@ -124,16 +126,16 @@ fn readers(portal: &Shared, operator: Caller) -> [Reader; 6] {
     let reader = |name, caller, may_see| Reader { name, caller, cookie: None, may_see };
     portal.reader("contractor", "A,D");
     let cookie = Some(portal.give_password("contractor"));
+    let keeper = portal.reader("keeper", "A");
+    let appoint = "INSERT INTO site_administrator (site, account)
+        SELECT 'annex', id FROM account WHERE name = 'keeper'";
+    portal.store().execute(appoint, []).unwrap();
     let everything = ["--operator", "--may-see", EVERY_RIGHT];
     [
         reader("anonymous", portal.anonymous(), &[]),
         reader("agency", portal.reader("agency", "B,export"), &["ZQU", "ZQB", "ZQE"]),
         Reader { cookie, ..reader("contractor", portal.anonymous(), &["ZQU", "ZQD"]) },
-        reader(
-            "site administrator",
-            portal.account("keeper", &["--administers", "annex"]),
-            &["ZQU"],
-        ),
+        reader("site administrator", keeper, &["ZQU"]),
         reader("operator", operator, &["ZQU"]),
         reader(
             "cleared",
