@@ -97,7 +97,7 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             if !listen.ip().to_canonical().is_loopback() {
                 return Err(Failure::unusable(format!(
                     "other machines can reach {listen}, and a personal portal shows everything to \
-                     anyone. Listen on loopback, such as {LISTEN}"
+                     anyone. Listen on loopback, such as {LISTEN}, or share it with `pdml portal`"
                 )));
             }
             // Before the long work, so that a port in use is known at once.

@@ -125,7 +125,7 @@ fn the_list_of_sites_gives_health_latency_views_and_age() {
     assert!(sites[1]["latency_ms"].is_u64() && sites[1]["updated"].is_string());
     assert!(!sites[1]["views"].as_array().unwrap().is_empty());
     let page = anyone.reads("/sites");
-    assert_has(&page, &["far could not be reached", "near Answers in", "Data changed"]);
+    assert_has(&page, &["far could not be reached", "near Up", "Data changed"]);
     assert!(!page.contains("records") && !page.contains("127.0.0.1"), "{page}");
 }
 

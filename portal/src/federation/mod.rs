@@ -6,6 +6,7 @@
 
 mod client;
 mod conformance;
+mod context;
 mod files;
 pub(crate) mod guard;
 mod masters;

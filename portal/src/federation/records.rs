@@ -10,6 +10,7 @@ use pdml_toolkit::protocol::{self, Answer, RecordsRequest, Wanted};
 use pdml_toolkit::{Document, Views};
 use tokio::time::timeout;
 
+use super::context::Context;
 use super::screen::Revisions;
 use super::{Failure, Federation, Paging, Site};
 
@@ -27,6 +28,8 @@ pub(crate) struct Records<'a> {
     request: Option<RecordsRequest>,
     most: usize,
     revisions: Revisions,
+    /// `None` unless keys were asked for, by a reader from whom something may be hidden.
+    context: Option<Context>,
     /// How many records have come, and what the answer lacks.
     pub paging: Paging,
 }
@@ -62,9 +65,11 @@ impl Federation {
         request: RecordsRequest,
         most: usize,
     ) -> Records<'a> {
+        let has_context = self.screens() && !request.keys.is_empty();
+        let context = has_context.then(|| Context::new(&self.views, &request.keys));
         let request = Some(RecordsRequest { limit: Some(protocol::LARGEST_PAGE), ..request });
-        let paging = Paging::new(self.screens());
-        Records { federation: self, site, request, most, revisions: Revisions::default(), paging }
+        let (paging, revisions) = (Paging::new(self.screens()), Revisions::default());
+        Records { federation: self, site, request, most, revisions, context, paging }
     }
 
     /// The whole answer to at most [`protocol::MOST_KEYS`] keys.
@@ -84,10 +89,14 @@ impl Records<'_> {
     /// `None` after the last page.
     pub async fn next(&mut self) -> Result<Option<Page>, Failure> {
         let Some(mut page) = self.next_raw().await? else { return Ok(None) };
-        let (federation, site) = (self.federation, self.site);
+        let (federation, site, bytes) = (self.federation, self.site, page.bytes);
         if federation.screens() {
             let has_warnings = page.documents.iter().any(|it| !it.warnings().is_empty());
             federation.screen(site, &mut page).await?;
+            if let Some(mut context) = self.context.take() {
+                let sifting = move || (context.sift(page), Some(context));
+                (page, self.context) = reckon(bytes, sifting).await?;
+            }
             if let Some(marking) = page.marking() {
                 federation.note_site(site, marking);
                 if has_warnings {
@@ -108,17 +117,23 @@ impl Records<'_> {
         let body = timeout(wait, self.site.records(&request)).await;
         let body = body.unwrap_or(Err(Failure::TimedOut(wait)))?;
         let (views, bytes) = (self.federation.views.clone(), body.len());
-        let (answer, mut gists) = if bytes <= LIGHT_BYTES {
-            read(&body, &views, screens)?
-        } else {
-            let reading = tokio::task::spawn_blocking(move || read(&body, &views, screens));
-            reading.await.map_err(Failure::unreadable)??
-        };
+        let (answer, mut gists) = reckon(bytes, move || read(&body, &views, screens)).await??;
         request.cursor = self.paging.turn(&self.site.name, &answer, self.most)?;
         self.request = request.cursor.is_some().then_some(request);
         self.revisions.pass_down(&mut gists);
         Ok(Some(RawPage { documents: answer.documents, gists, bytes }))
     }
+}
+
+/// Does work on a page of that size.
+async fn reckon<T: Send + 'static>(
+    bytes: usize,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Failure> {
+    if bytes <= LIGHT_BYTES {
+        return Ok(work());
+    }
+    tokio::task::spawn_blocking(work).await.map_err(Failure::unreadable)
 }
 
 fn read(body: &[u8], views: &Views, screens: bool) -> Result<(Answer, Vec<Vec<Gist>>), Failure> {

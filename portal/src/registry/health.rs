@@ -77,7 +77,7 @@ impl Visit {
         let paused = self.federation().registry.paused.iter().map(|site| {
             [name(site), vec![line().flag("paused by the operator")], vec![], vec![], vec![]]
         });
-        let columns = ["Site", "Health", "Holds", "Answers in", "Data changed"];
+        let columns = ["Site", "Health", "Holds", "Views", "Data changed"];
         Table::new(title, columns, in_service.chain(paused))
     }
 }
@@ -105,14 +105,14 @@ impl Health {
         let Ok((site, latency)) = &self.answer else {
             return [vec![trouble], vec![], vec![], vec![]];
         };
-        let answers = format!("Answers\u{A0}in\u{A0}{}\u{A0}ms", latency.as_millis().max(1));
+        let latency = format!("{}\u{A0}ms", latency.as_millis().max(1));
         let records = site.records.and_then(|records| usize::try_from(records).ok());
         let views = site.views.iter().map(|view| match visit.view(view) {
             Ok(known) => line().link(known.title(), format!("/views/{view}")),
             Err(_) => line().text(view).flag("not known here"),
         });
         [
-            vec![line().text(answers), trouble],
+            vec![line().text("Up").aside(latency), trouble],
             vec![
                 line().text(site.description.as_deref().unwrap_or_default()),
                 line().aside(records.map(|it| counted(it, "record")).unwrap_or_default()),

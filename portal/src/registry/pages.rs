@@ -67,7 +67,7 @@ pub(super) async fn site(visit: Visit, name: Path<String>) -> Result<Page, Probl
     facts.add("Applicant", site.applicant.iter().map(|name| line().text(name)));
     facts.add("Connection", [connection(&site)]);
     if let Some(health) = visit.health().await.iter().find(|it| it.name == site.name) {
-        let labels = ["Health", "Holds", "Answers in", "Data changed"];
+        let labels = ["Health", "Holds", "Views", "Data changed"];
         labels.into_iter().zip(health.cells(&visit)).for_each(|(it, cell)| facts.add(it, cell));
     }
     let page = SitePage { site, facts, is_operator: visit.signed_in()?.is_operator };
