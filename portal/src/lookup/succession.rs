@@ -27,9 +27,7 @@ impl Succession {
                 pending.extend(integration.successors(next.id));
             }
         }
-        let is_current = |item: &&StockRef| {
-            integration.successors(item.id).is_empty() && !integration.is_cancelled(item.id)
-        };
+        let is_current = |item: &&StockRef| !integration.is_withdrawn(item.id);
         let is_cut = pending.iter().any(|item| !reached.contains(item));
         Self { current: reached.iter().filter(is_current).cloned().collect(), reached, is_cut }
     }

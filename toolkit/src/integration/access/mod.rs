@@ -9,6 +9,7 @@ mod item;
 pub mod references;
 pub mod revisions;
 pub mod structure;
+pub mod supply;
 mod things;
 pub mod topics;
 

@@ -1,0 +1,231 @@
+//! Many look-ups at once: the sites are asked level by level, for the keys of all the questions.
+//!
+//! Each question has an integration of its own, which gets only the records for its own keys. So
+//! it is answered as it would be alone, and what one question brings in never joins another's item.
+//! Only the search for numbers that start alike is left out, since it takes a call for each number.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::{Arc, PoisonError, RwLock};
+
+use futures_util::future::try_join_all;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use pdml_toolkit::protocol::{MOST_KEYS, Wanted};
+use pdml_toolkit::{Integration, Views};
+
+use super::shelf::Shelf;
+use super::{Candidates, Matches};
+use crate::authority::{Authority, Mastery};
+use crate::federation::{Site, SiteReport, Status};
+use crate::{Lookup, Problem, Question, Visit};
+
+/// A long chain of replacements takes a level for each.
+const MOST_LEVELS: usize = 64;
+/// Of XML from one site, for one set of questions.
+const MOST_BYTES: usize = 128 << 20;
+/// Other readers' pages get their turn on the threads between slices.
+const SLICE: usize = 25;
+const SLICES_AT_ONCE: usize = 4;
+
+pub(crate) struct Bulk {
+    visit: Visit,
+    /// A site that has failed is not asked again, so one that hangs costs one deadline.
+    pub sites: Vec<SiteReport>,
+}
+
+/// One site's part in one set of questions.
+struct Supplier {
+    shelf: Arc<RwLock<Shelf>>,
+    bytes: usize,
+}
+
+/// One question on its way.
+struct Inquiry {
+    place: usize,
+    question: Question,
+    integration: Integration,
+    matches: Matches,
+    asked: BTreeSet<Wanted>,
+    pending: Vec<Wanted>,
+    /// For each site, the records on its shelf that are in the integration.
+    taken: Vec<BTreeSet<usize>>,
+}
+
+/// What the inquiries of one level share.
+struct Level {
+    shelves: Vec<Arc<RwLock<Shelf>>>,
+    sites: Vec<SiteReport>,
+    authority: Authority,
+    is_last: bool,
+}
+
+impl Bulk {
+    pub fn new(visit: &Visit) -> Self {
+        let sites = visit.federation().sites().iter().map(|site| SiteReport::new(&site.name));
+        Self { visit: visit.clone(), sites: sites.collect() }
+    }
+
+    /// Takes on the failures that a single look-up met.
+    pub fn heed(&mut self, lookup: &Lookup) {
+        for other in lookup.sites.iter().filter(|site| site.detail.is_some()) {
+            let own = self.sites.iter_mut().filter(|own| own.status == Status::Answered);
+            own.filter(|own| own.name == other.name).for_each(|own| own.clone_from(other));
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.sites.iter().all(|site| site.detail.is_none())
+    }
+
+    /// What `read` makes of each question's look-up, in their order.
+    pub async fn look_up<T: Send + 'static>(
+        &mut self,
+        questions: Vec<Question>,
+        read: impl Fn(&Lookup) -> T + Clone + Send + 'static,
+    ) -> Result<Vec<T>, Problem> {
+        let (visit, count) = (self.visit.clone(), self.sites.len());
+        let shelf = || Arc::new(RwLock::new(Shelf::new(&visit.views)));
+        let mut suppliers: Vec<_> =
+            (0..count).map(|_| Supplier { shelf: shelf(), bytes: 0 }).collect();
+        let mut open: Vec<Inquiry> = (questions.into_iter().enumerate())
+            .map(|(place, question)| Inquiry::new(place, question, &visit.views, count))
+            .collect();
+        let (mut asked, mut done) = (HashSet::new(), Vec::new());
+        for depth in 1.. {
+            if open.is_empty() {
+                break;
+            }
+            let keys: BTreeSet<&Wanted> = open.iter().flat_map(|it| &it.pending).collect();
+            // A key's `None` sorts before its other intents, and stands for them all.
+            let keys: Vec<Wanted> = (keys.into_iter().cloned())
+                .filter(|it| !asked.contains(&whole(it)) && asked.insert(it.clone()))
+                .collect();
+            let sites = visit.federation().sites().iter().zip(&mut self.sites).zip(&mut suppliers);
+            try_join_all(sites.map(|((site, report), it)| it.ask(&visit, site, report, &keys)))
+                .await?;
+
+            let level = Arc::new(Level {
+                shelves: suppliers.iter().map(|it| Arc::clone(&it.shelf)).collect(),
+                sites: self.sites.clone(),
+                authority: visit.federation().registry.authority.clone(),
+                is_last: depth == MOST_LEVELS,
+            });
+            let mut rest = std::mem::take(&mut open).into_iter().peekable();
+            let slices = std::iter::from_fn(|| {
+                rest.peek()?;
+                Some(rest.by_ref().take(SLICE).collect::<Vec<_>>())
+            });
+            let work = stream::iter(slices).map(|slice| {
+                let (level, read) = (Arc::clone(&level), read.clone());
+                visit.work(move || Ok(level.advance(slice, read)))
+            });
+            let mut work = work.buffered(SLICES_AT_ONCE);
+            while let Some((going_on, ended)) = work.try_next().await? {
+                open.extend(going_on);
+                done.extend(ended);
+            }
+        }
+        done.sort_by_key(|(place, _)| *place);
+        Ok(done.into_iter().map(|(_, answer)| answer).collect())
+    }
+}
+
+fn whole(wanted: &Wanted) -> Wanted {
+    Wanted { key: wanted.key.clone(), intent: None }
+}
+
+impl Supplier {
+    async fn ask(
+        &mut self,
+        visit: &Visit,
+        site: &Site,
+        report: &mut SiteReport,
+        keys: &[Wanted],
+    ) -> Result<(), Problem> {
+        for keys in keys.chunks(MOST_KEYS) {
+            if report.status != Status::Answered {
+                break;
+            }
+            if self.bytes > MOST_BYTES {
+                let lack = "has more records on these numbers than one list may take";
+                report.take_note(Some(lack.to_owned()), Vec::new());
+                break;
+            }
+            match visit.federation().batch(site, keys.to_vec()).await {
+                Err(failure) => report.fail(&failure),
+                Ok(batch) => {
+                    self.bytes += batch.bytes;
+                    report.take_note(batch.paging.lack, batch.paging.warnings);
+                    let shelf = Arc::clone(&self.shelf);
+                    let filing = visit.work(move || {
+                        let mut shelf = shelf.write().unwrap_or_else(PoisonError::into_inner);
+                        batch.documents.into_iter().for_each(|document| shelf.put(document));
+                        Ok(())
+                    });
+                    filing.await?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Level {
+    /// The inquiries that need another level, and what `read` makes of the others.
+    fn advance<T>(
+        &self,
+        inquiries: Vec<Inquiry>,
+        read: impl Fn(&Lookup) -> T,
+    ) -> (Vec<Inquiry>, Vec<(usize, T)>) {
+        let (mut open, mut done) = (Vec::new(), Vec::new());
+        for mut inquiry in inquiries {
+            inquiry.absorb(self);
+            if !inquiry.pending.is_empty() && !self.is_last {
+                open.push(inquiry);
+                continue;
+            }
+            let mut sites = self.sites.clone();
+            for site in sites.iter_mut().filter(|_| !inquiry.pending.is_empty()) {
+                site.detail.get_or_insert(format!("was not asked beyond level {MOST_LEVELS}"));
+            }
+            let Inquiry { place, question, integration, matches, .. } = inquiry;
+            let mut lookup = Lookup::new(question, integration, matches, sites, 0);
+            lookup.mastery = Mastery::new(&self.authority, &lookup.integration);
+            done.push((place, read(&lookup)));
+        }
+        (open, done)
+    }
+}
+
+impl Inquiry {
+    fn new(place: usize, question: Question, views: &Views, sites: usize) -> Self {
+        let pending: Vec<Wanted> =
+            question.keys().into_iter().map(|key| Wanted { key, intent: None }).collect();
+        Self {
+            place,
+            question,
+            integration: Integration::new(views),
+            matches: Matches::default(),
+            asked: pending.iter().cloned().collect(),
+            pending,
+            taken: vec![BTreeSet::new(); sites],
+        }
+    }
+
+    fn absorb(&mut self, level: &Level) {
+        let (keys, mut has_news) = (std::mem::take(&mut self.pending), false);
+        for ((shelf, site), taken) in level.shelves.iter().zip(&level.sites).zip(&mut self.taken) {
+            let shelf = shelf.read().unwrap_or_else(PoisonError::into_inner);
+            for document in shelf.answer(&keys, taken) {
+                // Only a document of the Integration Schema can be refused, and no site sends one.
+                has_news |= self.integration.add_answer(&site.name, &document).is_ok();
+            }
+        }
+        if has_news {
+            let none = Candidates::default();
+            self.matches = Matches::of(&self.question, &none, &self.integration);
+            self.pending = self.matches.wanted(&none, &self.integration);
+            self.pending
+                .retain(|it| !self.asked.contains(&whole(it)) && self.asked.insert(it.clone()));
+        }
+    }
+}
