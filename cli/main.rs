@@ -16,6 +16,7 @@ mod package;
 mod portal;
 mod rotation;
 mod schemas;
+mod screen;
 mod shared;
 mod site;
 mod sources;
@@ -55,6 +56,8 @@ enum Command {
     Bom(bom::Arguments),
     /// Write the technical data package of an assembly, as a ZIP file for bidders
     Package(package::Arguments),
+    /// Look up a list of numbers, and say for each what it is and what to order
+    Screen(screen::Arguments),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -83,6 +86,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Accounts(command) => accounts::run(command).await,
             Command::Bom(arguments) => bom::run(arguments, views).await,
             Command::Package(arguments) => package::run(arguments, views).await,
+            Command::Screen(arguments) => screen::run(arguments, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

@@ -17,7 +17,7 @@ pub mod package;
 mod portal;
 mod problem;
 mod registry;
-mod screening;
+pub mod screening;
 mod secret;
 mod sheets;
 mod store;

@@ -54,6 +54,7 @@ pub struct Portal {
     /// By the look-up that it was made of, so that it is never older than that, nor for other readers.
     pub(crate) rendered: Cache<(u64, String), Rendering>,
     pub(crate) recent_health: health::Recent,
+    pub(crate) screenings: crate::screening::Jobs,
     pool: Pool,
 }
 
@@ -137,6 +138,7 @@ impl Portal {
                 .time_to_live(CACHE_LIFETIME)
                 .build(),
             recent_health: health::Recent::new(),
+            screenings: crate::screening::Jobs::default(),
             pool: Pool::new(threads, QUEUE).map_err(Problem::internal)?,
         }))
     }

@@ -1,10 +1,12 @@
 //! The answer to one question: what matched, what the sites said of it, and which sites failed.
 
+mod bulk;
 mod candidates;
 mod documents;
 mod item;
 mod matching;
 mod question;
+mod shelf;
 mod succession;
 mod summary;
 
@@ -14,6 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use pdml_toolkit::access::topics::Topic;
 use pdml_toolkit::{Document, Focus, Integration, View, Views};
 
+pub(crate) use bulk::Bulk;
 pub(crate) use candidates::Candidates;
 pub(crate) use documents::by_number;
 pub(crate) use item::Item;

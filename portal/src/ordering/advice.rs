@@ -138,6 +138,11 @@ fn answer(outcome: Outcome, order: &[Choice], is_complete: bool) -> String {
 }
 
 impl Choice {
+    pub fn titled_terms(&self) -> Vec<(&'static str, &[Note])> {
+        let alike = self.terms.chunk_by(|one, next| one.code == next.code);
+        alike.map(|notes| (super::terms::title(notes[0].code), notes)).collect()
+    }
+
     fn of(Stop { entry, route, .. }: Stop, catalogue: &Catalogue) -> Self {
         let issuers = entry.issuers.iter().chain(&catalogue.issuers).collect();
         let (sources, mut warnings) = entry.references.rated(&issuers, entry.is_complete);

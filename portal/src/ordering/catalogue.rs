@@ -44,7 +44,8 @@ impl Catalogue {
         roots: &[Arc<Entry>],
         is_thorough: bool,
     ) -> Result<Self, Problem> {
-        let (mut catalogue, mut level, mut asked) = (Self::default(), roots.to_vec(), HashSet::new());
+        let (mut catalogue, mut level, mut asked) =
+            (Self::default(), roots.to_vec(), HashSet::new());
         for depth in 0..MOST_LEVELS {
             let steps = level.iter().flat_map(|entry| {
                 let needs_options = !entry.is_orderable || is_thorough && depth == 0;

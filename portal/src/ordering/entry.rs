@@ -117,6 +117,11 @@ impl Entry {
         entry
     }
 
+    /// Whether what to order for it depends on other items.
+    pub fn leads_on(&self) -> bool {
+        !self.is_orderable || !self.steps.is_empty()
+    }
+
     /// Follows the statuses and the replacements. True if a site says that it is in use.
     fn read_status(&mut self, said: &Testimony, is_stock: bool) -> bool {
         let mut statuses = said.claims(|term| match term {
@@ -130,14 +135,17 @@ impl Entry {
         if master_replaces || !masters.is_empty() {
             let retires = master_replaces || masters.iter().any(|status| ends_supply(status));
             let is_final = masters.iter().any(|it| it.to_lowercase().contains("without replac"));
-            let differs = |it: &mut Claim<&str>| !it.is_masters() && ends_supply(it.value) != retires;
+            let differs =
+                |it: &mut Claim<&str>| !it.is_masters() && ends_supply(it.value) != retires;
             for copy in statuses.extract_if(.., differs) {
-                let text = format!("A copy gives the status “{}”. The master does not.", copy.value);
+                let text =
+                    format!("A copy gives the status “{}”. The master does not.", copy.value);
                 self.warnings.push(copy.note("copy_differs", text));
             }
             let overrules = master_replaces || !retires || is_final;
             for copy in steps.extract_if(.., |step| overrules && !has_master(&step.sites)) {
-                let text = format!("A copy replaces it by {}. The master does not.", copy.to.number);
+                let text =
+                    format!("A copy replaces it by {}. The master does not.", copy.to.number);
                 self.warnings.push(Note { code: "copy_differs", text, sites: copy.sites });
             }
         }

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pdml_toolkit::access::PartRef;
 use pdml_toolkit::access::supply::{Callout, Term};
-use pdml_toolkit::codes;
+use pdml_toolkit::{Text, codes};
 
 use super::entry::Entry;
 use super::step::{Step, Target, Via};
@@ -105,11 +106,11 @@ fn components(said: &Testimony) -> Result<Vec<Step>, Note> {
         _ => None,
     });
     parts.retain(|line| !is_mastered || line.is_masters());
-    let step = |Claim { value: (part, quantity), sites }: &Claim<(_, &Option<_>)>| {
+    let step = |Claim { value: (part, quantity), sites }: Claim<(&PartRef, &Option<Text>)>| {
         let quantity = quantity.as_ref().map(|quantity| format!("quantity {quantity}"));
-        Step::new(Via::Component, Target::part(part), sites).with(quantity)
+        Step::new(Via::Component, Target::part(part), &sites).with(quantity)
     };
-    Ok(parts.iter().map(step).collect())
+    Ok(parts.into_iter().map(step).collect())
 }
 
 fn gap(via: Via, lines: &Lines) -> Note {

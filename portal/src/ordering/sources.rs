@@ -112,7 +112,8 @@ impl References {
                     name: name.to_string(),
                 }));
             }
-            let rated = own.iter().filter_map(|it| Some((it.is_masters(), Rating::of(it.value.1)?)));
+            let rated =
+                own.iter().filter_map(|it| Some((it.is_masters(), Rating::of(it.value.1)?)));
             // The master's codes decide. Among equals, the worst must not be passed over.
             let rating = match rated.max() {
                 _ if is_mastered && !has_master(&sites) => Rating::Unconfirmed,
@@ -126,7 +127,11 @@ impl References {
             let mut notes: Vec<Note> = own.iter().flat_map(|it| coded(it.value.1, it)).collect();
             notes.extend(ended.iter().map(|it| it.note("part_status", it.value.2.clone())));
             let source = Source {
-                rating: if ended.is_empty() || item.stock.is_none() { rating } else { Rating::Obsolete },
+                rating: if ended.is_empty() || item.stock.is_none() {
+                    rating
+                } else {
+                    Rating::Obsolete
+                },
                 cage: part.cage.as_ref().map(Text::to_string),
                 part: part.number.to_string(),
                 url: Address::of_part(part).page(),
@@ -145,7 +150,11 @@ impl References {
     }
 
     /// The sources, the best first, and what a buyer should know of them.
-    pub fn rated(&self, issuers: &BTreeSet<&Issuer>, is_complete: bool) -> (Vec<Source>, Vec<Note>) {
+    pub fn rated(
+        &self,
+        issuers: &BTreeSet<&Issuer>,
+        is_complete: bool,
+    ) -> (Vec<Source>, Vec<Note>) {
         let (mut sources, mut warnings) = (self.0.clone(), Vec::new());
         for source in &mut sources {
             let own = issuers.iter().filter(|it| Some(it.cage.as_str()) == source.cage.as_deref());

@@ -76,7 +76,8 @@ impl Step {
             .map(|(line, other)| (models(line), models(other)))
             .peekable();
         pairs.peek().is_none()
-            || pairs.any(|(one, other)| one.is_empty() || other.is_empty() || !one.is_disjoint(&other))
+            || pairs
+                .any(|(one, other)| one.is_empty() || other.is_empty() || !one.is_disjoint(&other))
     }
 }
 

@@ -40,7 +40,8 @@ impl<'a> Walk<'a> {
     /// As a `last_resort`, it also takes the options of items that cannot be ordered.
     pub fn from(root: &'a Entry, catalogue: &'a Catalogue, last_resort: bool) -> Self {
         let (mut walk, mut seen) = (Self::default(), HashSet::from([&root.label.identity]));
-        let mut queue = VecDeque::from([Stop { entry: root, route: Vec::new(), passed: Vec::new() }]);
+        let mut queue =
+            VecDeque::from([Stop { entry: root, route: Vec::new(), passed: Vec::new() }]);
         while let Some(stop) = queue.pop_front() {
             let entry = stop.entry;
             let options = entry.options.iter().filter(|_| last_resort && !entry.is_orderable);
@@ -51,9 +52,14 @@ impl<'a> Walk<'a> {
                         targets.extend(items.iter().map(|item| (step, &**item)));
                     }
                     found => {
-                        let why = if found.is_some() { "was not found" } else { "was not followed" };
+                        let why =
+                            if found.is_some() { "was not found" } else { "was not followed" };
                         walk.is_open = true;
-                        walk.end("not_followed", &Hop::of(entry, step, None), &format!("That {why}."));
+                        walk.end(
+                            "not_followed",
+                            &Hop::of(entry, step, None),
+                            &format!("That {why}."),
+                        );
                     }
                 }
             }
@@ -78,7 +84,11 @@ impl<'a> Walk<'a> {
                 let mut hop = hop.clone();
                 hop.sites.extend(entry.reasons.iter().flat_map(|it| it.sites.clone()));
                 hop.sites = super::testimony::united(&hop.sites);
-                walk.end("dead_end", &hop, &format!("That leads no further. {}", reasons.join(" ")));
+                walk.end(
+                    "dead_end",
+                    &hop,
+                    &format!("That leads no further. {}", reasons.join(" ")),
+                );
             }
         }
         // Branches that replace each other pass no item twice, and still lead nowhere.

@@ -23,8 +23,16 @@ pub enum Term {
     Price(Price),
     /// That a part satisfies the stock item, with the RNCC and the RNVC.
     Reference(PartRef, [Option<Text>; 2]),
-    Replacement { by: StockRef, number: Text, reason: Option<Text>, date: Option<Text> },
-    PartReplacement { part: PartRef, by: PartRef },
+    Replacement {
+        by: StockRef,
+        number: Text,
+        reason: Option<Text>,
+        date: Option<Text>,
+    },
+    PartReplacement {
+        part: PartRef,
+        by: PartRef,
+    },
     /// A line that calls for the item.
     Line(Callout),
     /// A line under the item, with its quantity.
@@ -224,5 +232,10 @@ fn replacement(link: Instance) -> Option<Term> {
     let other = link.link("related").filter(|other| other.kind() == "stock_item")?;
     let by = StockRef::of(other)?;
     let number = other.text("stock_number").unwrap_or_else(|| by.key.clone());
-    Some(Term::Replacement { by, number, reason: link.text("description"), date: link.text("date") })
+    Some(Term::Replacement {
+        by,
+        number,
+        reason: link.text("description"),
+        date: link.text("date"),
+    })
 }
