@@ -219,6 +219,12 @@ impl<'a> Outcome<'a> {
         format!("Rows {first} to {last} of {}", figure(self.matching))
     }
 
+    /// The row's own cells, one for each heading that is shown.
+    fn given(&self, row: &Row<'a>) -> Vec<&'a str> {
+        let cells = row.cells.iter().copied().chain(std::iter::repeat(""));
+        cells.take(self.headings().len()).collect()
+    }
+
     fn headings(&self) -> &[pdml_toolkit::Text] {
         let headings = &self.screening.list.headings;
         &headings[..headings.len().min(MOST_COLUMNS_SHOWN)]
