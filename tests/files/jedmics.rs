@@ -117,7 +117,7 @@ fn a_restricted_image_and_its_links_never_take_the_sites_public_marking() {
     let records = Records::of(&folder);
     let expected = ["1|A|", "2|no foreign release|", "3|export controlled|Y", "4|X|Y", "5|D|"];
     assert_eq!(records.pick("jedmics", "drawing_number dist export_control"), expected);
-    assert_eq!(records.pick("drawing_part", "distribution"), ["D"]);
+    assert_eq!(records.pick("drawing_part", "distribution"), ["D, classified"]);
 }
 
 #[test]

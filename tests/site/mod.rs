@@ -3,9 +3,11 @@
 mod checks;
 mod guards;
 mod intake;
+mod markings;
 mod records;
 mod search;
 mod tls;
+mod withholding;
 
 use serde_json::{Value, json};
 
@@ -37,7 +39,7 @@ const MANUAL: &str = "<tech_order_4>
 /// A running site on a folder of its own.
 struct Site {
     server: Server,
-    _folder: Folder,
+    folder: Folder,
 }
 
 /// One page of an answer.
@@ -52,11 +54,11 @@ struct Page {
 
 impl Site {
     fn of(files: &[(&str, &str)]) -> Self {
-        let folder = Folder::with(files);
-        Self {
-            server: Server::start(&mut folder.command(&["site", "serve", "."])),
-            _folder: folder,
-        }
+        Self::on(Folder::with(files))
+    }
+
+    fn on(folder: Folder) -> Self {
+        Self { server: Server::start(&mut folder.command(&["site", "serve", "."])), folder }
     }
 
     fn description(&self) -> Value {

@@ -16,10 +16,16 @@ const STATEMENTS: u16 = 0b11_1110;
 const EXPORT: u16 = 1 << 6;
 const GOVERNMENT_PURPOSE: u16 = 1 << 7;
 const LIMITED: u16 = 1 << 8;
+const RIGHTS: u16 = GOVERNMENT_PURPOSE | LIMITED;
 const NOFORN: u16 = 1 << 9;
 const NUCLEAR: u16 = 1 << 10;
 /// No right passes it.
 const UNKNOWN: u16 = 1 << 11;
+
+/// How a record says that a site's usual export control is not for it.
+pub const NOT_CONTROLLED: &str = "not export controlled";
+/// The same for its usual data rights.
+pub const UNLIMITED_RIGHTS: &str = "unlimited rights";
 
 /// The store keeps these bits, so they never change.
 const RESTRICTIONS: [Restriction; 11] = [
@@ -66,7 +72,11 @@ impl Marking {
             let rest = lead.iter().find_map(|lead| words.strip_prefix(lead)).unwrap_or(&words);
             has_statement |= matches!(rest, "a" | "b" | "c" | "d" | "e" | "f");
             bits |= match rest {
-                "a" | "approved for public release" | "is unlimited" | "unlimited" => 0,
+                "a"
+                | "approved for public release"
+                | "is unlimited"
+                | "unlimited"
+                | NOT_CONTROLLED => 0,
                 "x" | "export control" | "itar" => EXPORT,
                 "noforn" => NOFORN,
                 _ => (RESTRICTIONS.iter().find(|it| it.2.eq_ignore_ascii_case(rest)))
@@ -98,6 +108,36 @@ impl Marking {
             },
             _ => 0,
         })
+    }
+
+    /// The restrictions that a distribution field speaks of, be it to say that they do not hold.
+    pub fn settled_by(text: &str) -> Self {
+        if text.len() < 2 && !text.eq_ignore_ascii_case("x") {
+            return Self::PUBLIC;
+        }
+        let (words, own) = (plain(text), Self::read(text).0);
+        let export = own & EXPORT != 0 || words.contains(NOT_CONTROLLED);
+        let rights = own & RIGHTS != 0 || words.contains(UNLIMITED_RIGHTS);
+        Self(if export { EXPORT } else { 0 } | if rights { RIGHTS } else { 0 })
+    }
+
+    /// The same for a named property, whatever its value.
+    pub fn settled_by_property(name: &str) -> Self {
+        Self(match name {
+            "export control" => EXPORT,
+            "data rights" => RIGHTS,
+            _ => 0,
+        })
+    }
+
+    #[must_use]
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// Whether it has one of the statements A to F.
+    pub fn has_statement(self) -> bool {
+        self.0 & UNMARKED == 0
     }
 
     pub fn is_public(self) -> bool {

@@ -42,7 +42,7 @@ impl DatabaseError {
         Self::Unavailable(format!("the database did not answer within {} s", limit.as_secs_f32()))
     }
 
-    fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+    pub fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
         match self {
             Self::Unavailable(cause) => Self::Unavailable(reword(cause)),
             Self::Refused(cause) => Self::Refused(reword(cause)),

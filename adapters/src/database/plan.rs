@@ -6,7 +6,7 @@ use pdml_toolkit::protocol::Intent;
 use super::settings::QuerySettings;
 use super::statement::{Dialect, Field};
 use super::{DatabaseError, Row, Session};
-use crate::reader::table::Kind;
+use crate::reader::table::{Kind, MARKINGS};
 use crate::reader::{Batches, Place, Sink};
 use crate::settings::TableSettings;
 
@@ -182,7 +182,7 @@ fn key_column(kind: Kind, (at, field): (usize, &str), all: &[(usize, &str)]) -> 
         _ => Role::Subject,
     };
     let describes = |other: &str| match key_kind {
-        _ if other == field || other == "distribution" => true,
+        _ if other == field || MARKINGS.iter().any(|it| it.name() == other) => true,
         KeyKind::Document => false,
         _ => {
             is_parent(other) == is_parent(field)

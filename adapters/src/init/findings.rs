@@ -107,7 +107,7 @@ fn header(
     sink: &mut dyn Sink,
 ) -> Option<(usize, Vec<String>)> {
     let kind = Kind::FigureTitles;
-    let fields = || kind.columns().iter().copied();
+    let fields = || kind.columns().into_iter();
     let constant = |field| if field == Column::Distribution { "A" } else { "1" }.to_owned();
     let all = TableSettings { file: glob::Pattern::new("**").ok()?, ..TableSettings::default() };
     let mut tables = vec![TableSettings {

@@ -132,6 +132,11 @@ fn read_file(
     if name.to_lowercase().rsplit('/').next() == Some(settings::FILE_NAME) {
         let cause = "settings count only in a file named site.toml at the top of the source's \
                      folder. Move them there, and give the folder as the source";
+        if Settings::read(path).is_ok_and(|own| own.terms().digest().is_some()) {
+            let fault = "it restricts data, which would be served without that";
+            let fix = "Move its settings to the site.toml at the top of the source's folder";
+            return Err(ReadError::unreadable(name, fault, fix));
+        }
         run.report.leave_out(place, cause);
         return Ok(());
     }

@@ -21,6 +21,8 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     /// The rows that were left out beyond those with a warning of their own.
     pub unlisted: usize,
+    /// What `site.toml` keeps from being served, a line for each of its rules.
+    pub withheld: Vec<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -115,6 +117,9 @@ impl fmt::Display for Report {
                 writeln!(f, "  and {} more", self.passed_over.len() - NAMED)?;
             }
             writeln!(f)?;
+        }
+        if !self.withheld.is_empty() {
+            writeln!(f, "Withheld:\n  {}\n", self.withheld.join("\n  "))?;
         }
         if !self.warnings.is_empty() {
             writeln!(f, "Warnings:")?;

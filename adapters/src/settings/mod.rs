@@ -1,10 +1,12 @@
 //! `site.toml`: what a site says about itself, and about tables whose headers do not suffice.
 
 mod table;
+mod terms;
 
 use std::fs;
 use std::path::Path;
 
+use pdml_toolkit::marking::Marking;
 use serde::{Deserialize, Deserializer};
 
 use crate::database::DatabaseSettings;
@@ -12,6 +14,7 @@ use crate::reader::ReadError;
 use crate::reader::drawings::DrawingSettings;
 use crate::reader::table::marking;
 pub(crate) use table::*;
+pub(crate) use terms::Terms;
 
 pub const FILE_NAME: &str = "site.toml";
 
@@ -22,6 +25,14 @@ pub struct Settings {
     /// The marking of every record that has none of its own: a letter, if it is a known one.
     #[serde(default, deserialize_with = "distribution")]
     pub distribution: Option<String>,
+    #[serde(default, deserialize_with = "terms::export_control")]
+    pub(crate) export_control: Marking,
+    #[serde(default, deserialize_with = "terms::data_rights")]
+    pub(crate) data_rights: Marking,
+    #[serde(default)]
+    pub(crate) serve: terms::Serve,
+    #[serde(default)]
+    pub(crate) withhold: terms::Withhold,
     #[serde(default, rename = "table")]
     pub(crate) tables: Vec<TableSettings>,
     #[serde(default)]
@@ -36,11 +47,15 @@ impl Settings {
         if path.symlink_metadata().is_err() {
             return Ok(Self::default());
         }
+        Self::read(&path)
+    }
+
+    pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
         let name = path.display().to_string();
         if !path.is_file() {
             return Err(ReadError::unreadable(&name, "it is not a file", "Replace or remove it"));
         }
-        let bytes = fs::read(&path).map_err(|error| ReadError::io(&name, &error))?;
+        let bytes = fs::read(path).map_err(|error| ReadError::io(&name, &error))?;
         Self::parse(&encoding_rs::UTF_8.decode(&bytes).0, &name)
     }
 
@@ -55,6 +70,15 @@ impl Settings {
                 cause: complaint(words.trim(), error.message().trim()),
             }
         })
+    }
+
+    pub(crate) fn terms(&self) -> Terms {
+        Terms {
+            distribution: self.distribution.clone(),
+            restrictions: self.export_control | self.data_rights,
+            serve: self.serve.clone(),
+            withhold: self.withhold.clone(),
+        }
     }
 
     /// Whether `source` stands for the database, and not for some other file beside `site.toml`.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::damage::Wholeness;
 use super::intake::Intake;
 use super::live::Live;
+use super::release::Release;
 use super::stamp::Stamp;
 use crate::index::{Cache, Index, Loader};
 use crate::reader::{ReadError, Report, read_source};
@@ -30,6 +31,8 @@ pub struct About {
     pub wholeness: Wholeness,
     /// The other files that were read with a source which is one file.
     pub beside: Vec<String>,
+    /// The digest of the terms that it was made under.
+    pub terms: Option<String>,
     /// `None` if the files changed while they were read.
     pub stamp: Option<Stamp>,
 }
@@ -38,8 +41,9 @@ impl Edition {
     pub fn of_files(source: &Path, views: &Views) -> Result<Self, ReadError> {
         let before = Stamp::of(source, &[]);
         before.outlast();
-        let marking = Settings::for_source(source)?.distribution;
-        let mut intake = Intake::new(views, marking, Loader::new(source, views)?);
+        let terms = Settings::for_source(source)?.terms();
+        let mut intake =
+            Intake::new(views, Release::of_files(&terms, views)?, Loader::new(source, views)?);
         let mut report = read_source(source, &mut intake).map_err(|mut error| {
             if let ReadError::Nothing { warnings, .. } = &mut error {
                 intake.add_warnings_to(warnings);
@@ -51,13 +55,13 @@ impl Edition {
         report.passed_over.retain(|place| warnings.iter().all(|warning| warning.place != *place));
 
         let incomplete = intake.lacks();
-        let index = intake.into_loader().finish()?;
+        let index = intake.finish(&mut report)?;
         let beside = if source.is_dir() { Vec::new() } else { named_files(&report, &index)? };
         let updated = last_change(source, &report);
         let description = SiteDescription { updated, incomplete, ..describe(&index, &report) };
         let (wholeness, stamp) = (Wholeness::of(source, &report), Stamp::of(source, &beside));
         let stamp = (Stamp::of(source, &[]) == before).then_some(stamp);
-        let about = About { description, report, wholeness, beside, stamp };
+        let about = About { description, report, wholeness, beside, terms: terms.digest(), stamp };
         Ok(Self { index, about, live: None })
     }
 

@@ -4,24 +4,24 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pdml_toolkit::binding::{Record, xml};
-use pdml_toolkit::{Fault, View, Views, protocol};
+use pdml_toolkit::{Fault, View, Views};
 
 use super::record;
-use crate::index::Loader;
-use crate::reader::{Draft, Place, ReadError, Sink, Warning};
+use super::release::Release;
+use crate::index::{Index, Loader};
+use crate::reader::{Draft, Place, ReadError, Report, Sink, Warning};
 
 pub struct Intake<'a> {
     views: &'a Views,
-    /// The marking of records that have none.
-    marking: Option<String>,
+    release: Release,
     loader: Loader,
     warnings: Vec<Warning>,
     lacks: BTreeSet<String>,
 }
 
 impl<'a> Intake<'a> {
-    pub fn new(views: &'a Views, marking: Option<String>, loader: Loader) -> Self {
-        Self { views, marking, loader, warnings: Vec::new(), lacks: BTreeSet::new() }
+    pub fn new(views: &'a Views, release: Release, loader: Loader) -> Self {
+        Self { views, release, loader, warnings: Vec::new(), lacks: BTreeSet::new() }
     }
 
     /// Where a file was left out, the cause that is known here replaces the reader's general one.
@@ -44,21 +44,16 @@ impl<'a> Intake<'a> {
         &mut self.loader
     }
 
-    pub fn into_loader(self) -> Loader {
-        self.loader
+    /// The index of what is served. The report is told what is not.
+    pub fn finish(mut self, report: &mut Report) -> Result<Index, ReadError> {
+        for (view, record) in self.release.finish(report) {
+            self.loader.add(&view, &record)?;
+        }
+        Ok(self.loader.finish()?)
     }
 
-    fn add(&mut self, file: &str, view: &Arc<View>, mut record: Record) -> Result<(), ReadError> {
-        let marking = self.marking.as_deref();
-        // Nothing is put at risk where a release to the public is lost.
-        if !protocol::adopt(view, &mut record, marking) && marking != Some("A") {
-            let name = &view.binding().schema().entity(record.entity).name;
-            return Err(ReadError::unreadable(
-                file,
-                format!("<{name}> has no field for the distribution statement in site.toml"),
-                format!("Name one with DISTRIBUTION in {}.map", view.name()),
-            ));
-        }
+    fn add(&mut self, file: &str, view: &Arc<View>, record: Record) -> Result<(), ReadError> {
+        let Some(record) = self.release.take(file, view, record)? else { return Ok(()) };
         Ok(self.loader.add(view, &record)?)
     }
 
@@ -107,9 +102,15 @@ impl Sink for Intake<'_> {
         }
         if let Some(lack) = document.incomplete() {
             self.warn(file, format!("it says that it is incomplete: {lack}"), false);
-            self.lacks.insert(lack.to_owned());
+            if self.release.serves(view) {
+                // Its own words may tell of what is withheld.
+                let general = "A document of this site says that it is incomplete.";
+                self.lack(if self.release.withholds() { general } else { lack });
+            }
         }
-        self.loader.enter(view);
+        if !self.release.withholds() {
+            self.loader.enter(view);
+        }
         let count = document.record_count();
         for record in document.into_content().records {
             self.add(file, view, record)?;

@@ -5,6 +5,7 @@ mod edition;
 mod intake;
 mod live;
 mod record;
+mod release;
 mod service;
 mod stamp;
 mod watch;
@@ -16,7 +17,7 @@ use std::time::Instant;
 use pdml_toolkit::Views;
 
 use crate::database::DatabaseError;
-use crate::index::{Cache, IndexError};
+use crate::index::Cache;
 use crate::reader::{ReadError, Report};
 use edition::Edition;
 use live::Repository;
@@ -52,6 +53,8 @@ struct State {
     edition: Arc<Edition>,
     /// Why the source, as it is now, is not in service.
     rejection: Option<String>,
+    /// Whether the terms in `site.toml` are no longer those of the edition, which must then rest.
+    is_suspended: bool,
     /// Why the last refresh of a database's keys failed.
     staleness: Option<String>,
     /// Why the last request to the database failed.
@@ -94,6 +97,7 @@ impl Site {
         let state = Mutex::new(State {
             edition: Arc::new(edition),
             rejection: None,
+            is_suspended: false,
             staleness: None,
             outage: None,
         });
@@ -112,8 +116,8 @@ impl Site {
     }
 
     /// Whether some record offers the file of that name.
-    pub(crate) fn offers(&self, name: &str) -> Result<bool, IndexError> {
-        self.shared.edition().index.offers(name)
+    pub(crate) fn offers(&self, name: &str) -> Result<bool, DatabaseError> {
+        Ok(self.shared.in_service()?.index.offers(name)?)
     }
 
     /// What the site's documents say that they lack.
@@ -147,7 +151,12 @@ impl Shared {
 impl State {
     fn fault(&self) -> Option<String> {
         let rejection = self.rejection.as_ref().map(|cause| {
-            format!("{}. The last good data stays in service", cause.trim_end_matches('.'))
+            let fate = if self.is_suspended {
+                "Nothing is served until the new terms in site.toml can be applied"
+            } else {
+                "The last good data stays in service"
+            };
+            format!("{}. {fate}", cause.trim_end_matches('.'))
         });
         let faults: Vec<_> =
             self.outage.clone().or(self.staleness.clone()).into_iter().chain(rejection).collect();

@@ -10,6 +10,9 @@ use super::{Shared, Site};
 use crate::database::DatabaseError;
 use crate::index::{Index, Selection};
 
+/// Stands for the cause of a fault, which may quote what is withheld.
+const IN_THE_LOG: &str = "The site has a fault. Its log gives the cause";
+
 /// The data for one request, whatever is put in service meanwhile.
 pub struct Data {
     edition: Arc<Edition>,
@@ -29,7 +32,14 @@ impl Data {
 impl Site {
     pub(crate) fn describe(&self) -> SiteDescription {
         let state = self.shared.state();
-        SiteDescription { fault: state.fault(), ..state.edition.about.description.clone() }
+        let about = &state.edition.about;
+        let fault = state.fault();
+        if state.is_suspended {
+            let (protocol, fault) = (about.description.protocol, Some(IN_THE_LOG.to_owned()));
+            return SiteDescription { protocol, fault, ..SiteDescription::default() };
+        }
+        let fault = fault.map(|it| if about.terms.is_some() { IN_THE_LOG.to_owned() } else { it });
+        SiteDescription { fault, ..about.description.clone() }
     }
 
     /// A listing of a database reads all of it for the first page, and takes the others from that.
@@ -63,17 +73,31 @@ impl Site {
 }
 
 impl Shared {
+    pub(super) fn in_service(&self) -> Result<Arc<Edition>, DatabaseError> {
+        let state = self.state();
+        if state.is_suspended {
+            return Err(DatabaseError::Unavailable(IN_THE_LOG.to_owned()));
+        }
+        Ok(Arc::clone(&state.edition))
+    }
+
+    /// The error, as callers may be told it.
+    fn discreet(&self, error: DatabaseError) -> DatabaseError {
+        let has_terms = self.edition().about.terms.is_some();
+        if has_terms { error.reworded(|_| IN_THE_LOG.to_owned()) } else { error }
+    }
+
     fn reached(&self, afresh: bool) -> Result<Arc<Edition>, DatabaseError> {
-        let edition = self.edition();
+        let edition = self.in_service()?;
         match &edition.live {
-            Some(_) if afresh => self.refresh()?,
+            Some(_) if afresh => self.refresh().map_err(|error| self.discreet(error))?,
             Some(live) if !live.has_been_reached() => {
                 // Requests do not queue up behind a database that does not answer.
                 if matches!(self.reading.try_lock(), Err(std::sync::TryLockError::WouldBlock)) {
                     let cause = "the database has not been read yet".to_owned();
                     return Err(DatabaseError::Unavailable(cause));
                 }
-                self.refresh()?;
+                self.refresh().map_err(|error| self.discreet(error))?;
             }
             _ => return Ok(edition),
         }
@@ -98,6 +122,6 @@ impl Shared {
 
     fn noted<T>(&self, outcome: Result<T, DatabaseError>) -> Result<T, DatabaseError> {
         self.note(|state| state.outage = outcome.as_ref().err().map(ToString::to_string));
-        outcome
+        outcome.map_err(|error| self.discreet(error))
     }
 }

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use super::edition::Edition;
 use super::live::Repository;
 use super::stamp::Stamp;
-use super::{Event, Shared, Site, State, can_be_read_again, damage};
+use super::{Event, Shared, Site, can_be_read_again, damage};
+use crate::settings::Settings;
 
 const POLL: Duration = Duration::from_millis(500);
 /// How long files must stay as they are before they are read.
@@ -63,13 +64,19 @@ impl Watcher {
             (self.seen, self.since, self.retry) = (stamp, Instant::now(), None);
         }
         if stamp == old.about.stamp {
-            site.note(|state| state.rejection = None);
+            site.note(|state| (state.rejection, state.is_suspended) = (None, false));
         } else if self.since.elapsed() >= SETTLING && self.retry.is_none_or(|retry| retry <= began)
         {
             let outcome = site.reload(stamp);
             // What went wrong with files that were still being written is no fault yet.
             if outcome.is_err() && stamp == Some(Stamp::of(&site.source, &old.about.beside)) {
-                site.note(|state| state.rejection = outcome.err());
+                let terms = Settings::for_source(&site.source).map(|it| it.terms().digest());
+                site.note(|state| {
+                    state.rejection = outcome.err();
+                    if let Ok(terms) = terms {
+                        state.is_suspended = terms.is_some() && terms != old.about.terms;
+                    }
+                });
                 self.retry = Some(Instant::now() + RETRY.max(began.elapsed() * THRIFT));
             }
         }
@@ -108,8 +115,8 @@ impl Shared {
         }
         let new = Arc::new(new);
         self.note(|state| {
-            *state =
-                State { edition: Arc::clone(&new), rejection: None, staleness: None, outage: None };
+            (state.edition, state.is_suspended) = (Arc::clone(&new), false);
+            (state.rejection, state.staleness, state.outage) = (None, None, None);
         });
         // Standard error may go to a file of the source, which telling would change again.
         if new.index.edition() != old.index.edition()

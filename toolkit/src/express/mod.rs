@@ -10,7 +10,7 @@ mod scope;
 mod syntax;
 
 pub use model::*;
-pub(crate) use near::did_you_mean;
+pub use near::did_you_mean;
 
 use std::borrow::Cow;
 

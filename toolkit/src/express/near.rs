@@ -1,7 +1,7 @@
 //! Guesses at what a misspelt name meant.
 
 /// `; did you mean NAME?` for the known name nearest to `name`, or nothing if none is near.
-pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let name = name.to_ascii_lowercase();
     let allowed = (name.len() / 3).clamp(1, 3);
     known

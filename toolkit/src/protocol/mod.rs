@@ -7,7 +7,9 @@ use std::net::IpAddr;
 use serde::{Deserialize, Serialize};
 
 use crate::binding::{Record, Strictness, Value, xml};
+use crate::express::EntityId;
 use crate::identifier::Key;
+use crate::marking::Marking;
 use crate::{Document, Fault, Faults, View, Views};
 
 pub use files::*;
@@ -48,7 +50,7 @@ pub struct SiteDescription {
 }
 
 /// Makes a record a site's own: it names no source and no master, and bears `marking` unless it has
-/// one. False if there is a marking to bear and the record has no field for it.
+/// a distribution statement. False if there is a marking to bear and the record has no field for it.
 #[must_use]
 pub fn adopt(view: &View, record: &mut Record, marking: Option<&str>) -> bool {
     let rule = view.mapping().and_then(|mapping| mapping.rule_for(record.entity));
@@ -61,10 +63,25 @@ pub fn adopt(view: &View, record: &mut Record, marking: Option<&str>) -> bool {
     let Some(own) = rule.and_then(|rule| record.values.get_mut(rule.distribution?)) else {
         return false;
     };
-    if own.is_absent() {
-        *own = Value::text(marking);
+    match own {
+        Value::Absent => *own = Value::text(marking),
+        // Such as `export controlled`, which must not release it from the site's statement.
+        Value::Text(text) if marking != "A" && lacks_statement(text) => {
+            *own = Value::text(&format!("{marking}; {text}"));
+        }
+        _ => {}
     }
     true
+}
+
+fn lacks_statement(text: &str) -> bool {
+    let marking = Marking::read(text);
+    !marking.has_statement() && !marking.is_unknown()
+}
+
+/// The position of the field that holds the marking of such records, if they have one.
+pub fn marking_field(view: &View, record: EntityId) -> Option<usize> {
+    view.mapping()?.rule_for(record)?.distribution
 }
 
 /// Why a key is asked for. A site may answer with more than the intent calls for, never with less.

@@ -13,6 +13,7 @@ use std::path::Path;
 
 pub(crate) use settings::DrawingSettings;
 
+use super::table::restricting;
 use super::{Input, Place, ReadError, Reader, Reading, Run};
 use figures::Figures;
 use manuals::Manuals;
@@ -218,13 +219,20 @@ pub(super) fn unpadded(number: &str) -> &str {
     rest
 }
 
+impl Reading {
+    /// Whether its file was only named, as a picture is, and nothing was read from within.
+    pub(crate) fn is_by_name(&self) -> bool {
+        self.format.starts_with("1 file ")
+    }
+}
+
 /// The marking of something that shows all that bears these markings. The letters do not nest, so
 /// where several restrict, it bears them all.
 pub(super) fn strictest<'a>(markings: impl IntoIterator<Item = &'a str>) -> String {
-    let mut markings: Vec<&str> = markings.into_iter().collect();
+    let mut markings: Vec<&str> = markings.into_iter().map(restricting).collect();
     markings.sort_unstable();
     markings.dedup();
-    let restricting: Vec<&str> =
+    let strict: Vec<&str> =
         markings.iter().copied().filter(|marking| !matches!(*marking, "" | "A")).collect();
-    if markings == ["A"] { "A".to_owned() } else { restricting.join("/") }
+    if markings == ["A"] { "A".to_owned() } else { strict.join("/") }
 }

@@ -53,7 +53,7 @@ impl Reader for IndexReader {
                     run.report.warn(place.at_row(*number), cause);
                 }
             }
-            let marking = image.marking();
+            let marking = image.whole_marking(run.settings.distribution.as_deref());
             self.markings.entry(image.document().key()).or_default().insert(marking.clone());
             self.links.extend(Link::to_accompanying(image));
             let mut records = records::of(image, &marking, file.ok()).into_iter();

@@ -58,7 +58,7 @@ pub(super) fn of(image: &Image, marking: &str, file: Option<&(String, PathBuf)>)
             ("nuclear", field(30)),
             ("safety", field(31)),
             ("contl_code", field(35)),
-            ("dist", marking),
+            ("dist", &image.marking()),
             ("physical_location", &location),
         ];
         return vec![Draft::of("jedmics", "jedmics", &[&own[..], &file, &export].concat())];

@@ -227,6 +227,21 @@ impl<'a> Image<'a> {
     /// Its distribution statement. Where that restricts nothing and another field does, it is that
     /// restriction, so that neither an A nor the site's usual marking releases the image.
     pub fn marking(&self) -> String {
+        match (marking(self.field(50)), self.restrictions()) {
+            (open, all) if matches!(open.as_str(), "" | "A") && !all.is_empty() => all.join(", "),
+            (stated, _) => stated,
+        }
+    }
+
+    /// Its statement with every restriction, for records that have no fields for those.
+    pub fn whole_marking(&self, usual: Option<&str>) -> String {
+        let stated = Some(marking(self.field(50))).filter(|stated| !stated.is_empty());
+        let (stated, all) = (stated.as_deref().or(usual), self.restrictions());
+        let stated = stated.filter(|stated| *stated != "A" || all.is_empty());
+        stated.into_iter().chain(all).collect::<Vec<_>>().join(", ")
+    }
+
+    fn restrictions(&self) -> Vec<&'static str> {
         let is_set = |flag: &str| flag.eq_ignore_ascii_case("Y");
         let is_any_but = |field: usize, open: &[&str]| {
             !open.iter().any(|it| self.field(field).eq_ignore_ascii_case(it))
@@ -234,17 +249,11 @@ impl<'a> Image<'a> {
         let restrictions = [
             (is_any_but(27, &["", "N", "U"]), "classified"),
             (self.field(28).eq_ignore_ascii_case("L"), "limited rights"),
+            (self.field(28).eq_ignore_ascii_case("G"), "government purpose rights"),
             (is_set(self.field(29)), "no foreign release"),
             (is_set(self.field(30)), "nuclear"),
             (is_set(self.export_control()), "export controlled"),
         ];
-        let restrictions: Vec<&str> =
-            restrictions.iter().filter(|it| it.0).map(|it| it.1).collect();
-        match marking(self.field(50)) {
-            open if matches!(open.as_str(), "" | "A") && !restrictions.is_empty() => {
-                restrictions.join(", ")
-            }
-            stated => stated,
-        }
+        restrictions.iter().filter(|it| it.0).map(|it| it.1).collect()
     }
 }

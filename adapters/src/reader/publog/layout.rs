@@ -199,7 +199,11 @@ fn first_rows(start: &[u8], separator: u8) -> Vec<Candidate> {
         let texts: Vec<_> = texts.collect();
         let names: Vec<_> = texts.iter().map(|text| spelling(text)).collect();
         let marks = |name: &String| {
-            name.contains("MARKING") || name.contains("DIST") && !name.contains("DISTRICT")
+            ["MARKING", "EXPORT_CONTROL", "ECCN", "RIGHTS", "NOFORN"]
+                .iter()
+                .any(|it| name.contains(it))
+                || name == "ITAR"
+                || name.contains("DIST") && !name.contains("DISTRICT")
         };
         is_marked |= names.iter().any(marks);
         rows.push(Candidate { separator, number: cells.number, texts, names, is_marked });

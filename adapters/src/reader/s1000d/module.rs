@@ -3,6 +3,7 @@
 use super::tree::{Element, Tree};
 use super::{Catalog, Part};
 use crate::reader::step::marking::Marking;
+use crate::reader::table::speaks_of_export_control;
 use crate::reader::{Place, Run};
 
 /// The attributes of a data module code. Those in one group are written without a dash.
@@ -55,6 +56,10 @@ impl Module {
         let date = ["year", "month", "day"].map(|name| of("issueDate", name));
         let mut marking = status.map(|it| marking_of(it, &place, run)).unwrap_or_default();
         marking.fall_back_on(&Marking::of_file(&place.file, run));
+        let notice = status.and_then(|status| status.find("exportControl"));
+        if notice.is_some_and(|notice| speaks_of_export_control(&notice.text())) {
+            marking.add_export_control();
+        }
         Some(Self {
             code: code(root).unwrap_or_else(|| place.to_string()),
             rank: (
@@ -115,7 +120,7 @@ fn marking_of(status: Element, place: &Place, run: &mut Run) -> Marking {
     let security = status.child("security");
     let codes = ["caveat", "commercialClassification"];
     let has_others = codes.iter().any(|it| security.is_some_and(|on| !on.attribute(it).is_empty()))
-        || status.find("exportControl").is_some()
+        || status.find("exportControl").is_some_and(|it| !speaks_of_export_control(&it.text()))
         || !has_statement && status.find("dataDistribution").is_some();
     let markings = [marking.to_string(), Marking::of_file(&place.file, run).to_string()];
     let borne = markings.iter().find(|it| !it.is_empty()).or(run.settings.distribution.as_ref());

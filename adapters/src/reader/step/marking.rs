@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::reader::table::{Column, marking};
+use crate::reader::table::{Column, EXPORT_CONTROLLED, marking, of_row, restricting};
 use crate::reader::{Draft, Field, ReadError, Run};
 
 const PUBLIC: &str = "A";
 
-/// Each restriction once. An empty one stands for the site's own.
+/// Each restriction once. An empty one stands for what is unmarked.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Marking(BTreeSet<String>);
 
@@ -16,6 +16,10 @@ impl Marking {
     /// The words keep a class such as `C` from being taken for a distribution statement.
     pub fn add_class(&mut self, class: &str) {
         self.0.insert(format!("security class {class}"));
+    }
+
+    pub fn add_export_control(&mut self) {
+        self.0.insert(EXPORT_CONTROLLED.to_owned());
     }
 
     /// Adds the distribution statement in `text`, and says whether there is one.
@@ -48,7 +52,12 @@ impl Marking {
     pub(in crate::reader) fn of_file(file: &str, run: &Run) -> Self {
         let settings = run.settings.table(file, None);
         let constant = settings.constants.get(&Column::Distribution);
-        Self([constant.map(|text| marking(text)).unwrap_or_default()].into())
+        let own = constant.map(|text| marking(text)).or_else(|| run.settings.distribution.clone());
+        let all = of_row(|column| match column {
+            Column::Distribution => own.as_deref(),
+            other => settings.constants.get(&other).map(String::as_str),
+        });
+        Self([all].into())
     }
 
     /// Takes `default`, unless there is a marking already.
@@ -68,6 +77,7 @@ impl Marking {
 impl fmt::Display for Marking {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let all = self.0.iter().map(String::as_str);
+        let all = all.map(|one| if self.0.len() == 1 { one } else { restricting(one) });
         let strict = all.filter(|one| self.0.len() == 1 || ![PUBLIC, ""].contains(one));
         f.write_str(&strict.collect::<Vec<_>>().join("; "))
     }

@@ -6,7 +6,7 @@ use super::column::{Column, among, words};
 use super::grid::{Cell, Row};
 use super::header::{Header, listed};
 use super::kind::Kind;
-use super::line::marking;
+use super::marking::{MARKINGS, marking, speaks_of_export_control};
 use super::{heading, title};
 use crate::reader::error::quoted;
 use crate::reader::{Place, ReadError, Report};
@@ -19,6 +19,8 @@ pub struct Body {
     pub broken_rows: Vec<Row>,
     /// A distribution statement that stands above or below the table.
     pub marking: Option<String>,
+    /// Whether a notice there says so.
+    pub is_export_controlled: bool,
 }
 
 pub fn body(
@@ -75,7 +77,14 @@ pub fn body(
     }
     notes.extend(headings.iter().cloned());
     let marking = stated_marking(&notes, place, settings, report)?;
-    Ok(Body { rows: kept, titles, headings, broken_rows, marking })
+    let notice = notes.iter().find(|row| row.texts().any(speaks_of_export_control));
+    let notice = notice.filter(|_| !settings.constants.contains_key(&Column::ExportControl));
+    if let Some(row) = notice {
+        let cause = "this notice marks as export controlled the rows that do not say otherwise";
+        report.warn(place.at_row(row.number), cause);
+    }
+    let is_export_controlled = notice.is_some();
+    Ok(Body { rows: kept, titles, headings, broken_rows, marking, is_export_controlled })
 }
 
 /// The rows above a list's header, less those that name its assembly.
@@ -193,11 +202,15 @@ impl Shape {
         widths.sort_unstable();
         let median = widths.get(widths.len().saturating_sub(1) / 2).copied().flatten();
         let last = header.row.as_ref().and_then(|row| row.cells.last());
-        let mut markings: Vec<_> = header.meaning(Column::Distribution).collect();
-        match settings.columns.get(&Column::Distribution) {
-            Some(ColumnChoice::Header(name)) if name.is_empty() => {}
-            Some(choice) => markings.extend(super::header::position(choice, header.row.as_ref())),
-            None => {}
+        let mut markings = Vec::new();
+        // A column headed `Classification` is more often one of commodities.
+        for column in MARKINGS.into_iter().filter(|column| *column != Column::Classification) {
+            markings.extend(header.meaning(column));
+            match settings.columns.get(&column) {
+                Some(ColumnChoice::Header(name)) if name.is_empty() => {}
+                Some(it) => markings.extend(super::header::position(it, header.row.as_ref())),
+                None => {}
+            }
         }
         let last_header = last.map_or(0, |cell| cell.column);
         let longer = rows.iter().filter(|row| goes_past(row, last_header)).count();

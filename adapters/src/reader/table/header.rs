@@ -171,7 +171,7 @@ impl Header {
     ) -> Result<BTreeMap<Column, u32>, ReadError> {
         let mut assigned = self.named(rows, place, settings)?;
         let mut taken: Vec<u32> = Vec::new();
-        for &column in self.kind.columns() {
+        for column in self.kind.columns() {
             let free = self.meanings.iter().filter(|(index, _)| !taken.contains(index));
             let mut rivals: Vec<_> = free
                 .filter_map(|(index, it)| Some((it.rank(column)?, it.doubtful, *index)))
@@ -280,8 +280,18 @@ impl Header {
         for (index, meaning) in &self.meanings {
             let header = self.text(*index);
             let says = |some: &str| words(&header).iter().any(|word| among(some, word));
-            let marking = says("distribution marking").then_some(Column::Distribution);
             let is_unused = !assigned.values().any(|used| used == index);
+            let hints = [
+                ("distribution marking", Column::Distribution),
+                ("itar", Column::Itar),
+                ("eccn", Column::Eccn),
+                ("export", Column::ExportControl),
+                ("rights proprietary", Column::DataRights),
+                ("security classified cui", Column::SecurityLevel),
+            ];
+            let marking = hints.iter().find(|hint| is_unused && says(hint.0)).map(|hint| hint.1);
+            // Such as `Export date`.
+            let marking = marking.filter(|_| !says("date time"));
             let effectivity = (is_unused && says("effective effectivity valid validity"))
                 .then(|| if says("serial") { Column::SerialFrom } else { Column::EffectiveFrom });
             // Without its parents, a list is taken for one assembly that is named after its file.

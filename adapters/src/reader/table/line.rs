@@ -7,10 +7,11 @@ use pdml_toolkit::identifier::{
     Cage, IdentifierError, Serial, StockNumber, is_placeholder, is_rounded, tidy,
 };
 
-use super::column::{Column, among, words};
+use super::column::{Column, among};
 use super::convention;
 use super::date::{DateOrder, day_number};
 use super::grid::{Cell, CellType, Row};
+use super::marking::marking;
 use super::number::{DecimalMark, decimal, split_currency, split_unit};
 use crate::reader::error::quoted;
 use crate::reader::{Place, Warning};
@@ -352,41 +353,9 @@ impl<'a> Line<'a> {
         }
     }
 
-    /// Even a spreadsheet error counts as a marking, so that it makes nothing public.
     pub fn distribution(self) -> String {
-        let cell = self.cell(Column::Distribution);
-        cell.map(|cell| marking(&cell.text)).unwrap_or_default()
+        super::marking::of_row(|column| self.cell(column).map(|cell| &*cell.text))
     }
-}
-
-/// A distribution statement's letter, or else the marking as it is.
-pub fn marking(text: &str) -> String {
-    let words = words(text);
-    let lead = words.iter().take_while(|word| among("distribution statement", word)).count();
-    let is_letter = |word: &str| among("a b c d e f", word);
-    match &words[lead..] {
-        [letter] if is_letter(letter) => letter.to_uppercase(),
-        // Other words may restrict it further, as in `A, export controlled` or `A/D`.
-        [letter, rest @ ..] if letter == "a" && rest.iter().all(|word| among(PUBLIC, word)) => {
-            "A".to_owned()
-        }
-        [letter, next, verb, ..]
-            if is_letter(letter)
-                && letter != "a"
-                && next == "distribution"
-                && verb == "authorized" =>
-        {
-            letter.to_uppercase()
-        }
-        _ => text.trim().to_owned(),
-    }
-}
-
-const PUBLIC: &str = "approved for public release distribution is unlimited";
-
-/// Whether whoever may see a record marked `marking` may also see one marked `other`.
-pub fn may_mention(marking: &str, other: &str) -> bool {
-    other == marking || other == "A" || other.is_empty()
 }
 
 /// A value as two columns for one field must share it.

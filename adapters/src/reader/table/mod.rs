@@ -17,6 +17,7 @@ mod heading;
 mod kind;
 mod level;
 mod line;
+mod marking;
 mod matrix;
 mod number;
 mod ods;
@@ -27,7 +28,9 @@ mod workbook;
 pub use column::Column;
 pub use date::DateOrder;
 pub use kind::Kind;
-pub use line::marking;
+pub use marking::{
+    EXPORT_CONTROLLED, MARKINGS, marking, of_row, restricting, speaks_of_export_control,
+};
 pub use number::DecimalMark;
 pub(crate) use rows::read_rows;
 
@@ -218,7 +221,10 @@ fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>
     }
 
     let marking = body.marking.as_ref().or(run.settings.distribution.as_ref());
-    let constants = constants(marking.map(String::as_str), &settings);
+    let mut constants = constants(marking.map(String::as_str), &settings);
+    if let Some(yes) = Cell::new(0, CellType::Text, "yes").filter(|_| body.is_export_controlled) {
+        constants.entry(Column::ExportControl).or_insert(yes);
+    }
     let currency = price_currency(&header, &columns);
     let mut table = Table {
         place,

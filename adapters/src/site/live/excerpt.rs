@@ -9,7 +9,9 @@ use pdml_toolkit::protocol::{Intent, Wanted};
 use super::Live;
 use crate::database::{DatabaseError, Filter, KeyColumn, Plan, Row, Session};
 use crate::index::{Index, Loader, Origin};
+use crate::reader::Report;
 use crate::site::intake::Intake;
+use crate::site::release::Release;
 
 /// A query of up to this many rows is scanned for a key that was not there at the last refresh.
 const SCANNED_ROWS: usize = 50_000;
@@ -62,7 +64,10 @@ impl Excerpt<'_> {
                 let sampled =
                     sampled.map(|it| &it.key).filter(|key| !whole.contains(key)).collect();
                 self.fetch_column(query, column, &whole, None)?;
-                self.fetch_column(query, column, &sampled, column.described_by.as_deref())?;
+                // The one line might be withheld for some other number on it.
+                let by_number = !self.live.repository.terms.withhold.numbers.is_empty();
+                let one_for = column.described_by.as_deref().filter(|_| !by_number);
+                self.fetch_column(query, column, &sampled, one_for)?;
             }
         }
         if !self.spellings.has_anchors()? {
@@ -156,12 +161,13 @@ impl Excerpt<'_> {
     }
 
     fn index(&self, views: &Views) -> Result<Index, DatabaseError> {
-        let marking = &self.live.repository.marking;
-        let mut intake = Intake::new(views, marking.clone(), Loader::in_memory(views)?);
+        let terms = &self.live.repository.terms;
+        let mut intake =
+            Intake::new(views, Release::of_rows(terms, views)?, Loader::in_memory(views)?);
         for (plan, rows) in self.live.plans.iter().zip(&self.rows).filter(|it| !it.1.is_empty()) {
             let rows = rows.iter().flat_map(|(row, times)| std::iter::repeat_n(row, *times));
-            plan.batches(marking.as_deref()).read(rows, &mut intake)?;
+            plan.batches(terms.distribution.as_deref()).read(rows, &mut intake)?;
         }
-        Ok(intake.into_loader().finish()?)
+        Ok(intake.finish(&mut Report::default())?)
     }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use crate::database::{Database, Plan};
 use crate::reader::ReadError;
-use crate::settings::{self, Settings};
+use crate::settings::{self, Settings, Terms};
 
 pub struct Live {
     pub repository: Arc<Repository>,
@@ -24,7 +24,7 @@ pub struct Live {
 pub struct Repository {
     pub database: Database,
     description: Option<String>,
-    marking: Option<String>,
+    terms: Terms,
 }
 
 impl Repository {
@@ -32,6 +32,7 @@ impl Repository {
     pub fn of(source: &Path) -> Result<Option<Arc<Self>>, ReadError> {
         let settings = Settings::for_source(source)?;
         let (is_database, folder) = (settings.is_database(source), settings::folder_of(source));
+        let terms = settings.terms();
         let Some(database) = settings.database.filter(|_| is_database) else { return Ok(None) };
         let refusal = |cause| ReadError::Settings {
             file: folder.join(settings::FILE_NAME).display().to_string(),
@@ -44,8 +45,7 @@ impl Repository {
             return Err(refusal(cause.to_owned()));
         }
         let database = Database::new(database, folder).map_err(refusal)?;
-        let (description, marking) = (settings.description, settings.distribution);
-        Ok(Some(Arc::new(Self { database, description, marking })))
+        Ok(Some(Arc::new(Self { database, description: settings.description, terms })))
     }
 }
 

@@ -13,6 +13,7 @@ use crate::reader::{Batches, Draft, ReadError, Report, Sink};
 use crate::site::damage::Wholeness;
 use crate::site::edition::{About, Edition, describe};
 use crate::site::intake::Intake;
+use crate::site::release::Release;
 use crate::site::stamp::Stamp;
 
 impl Repository {
@@ -23,14 +24,15 @@ impl Repository {
         views: &Views,
         stamp: Option<Stamp>,
     ) -> Result<Edition, DatabaseError> {
-        let mut intake = Intake::new(views, self.marking.clone(), Loader::new(source, views)?);
+        let (release, marking) = (Release::of_rows(&self.terms, views)?, &self.terms.distribution);
+        let mut intake = Intake::new(views, release, Loader::new(source, views)?);
         let mut report = Report::default();
         let settings = &self.database.settings;
         let plans = self.database.read(settings.refresh_timeout, |session| {
             let plans = settings.queries.iter().map(|query| Plan::of(query, session, &mut intake));
             let mut plans = plans.collect::<Result<Vec<_>, _>>()?;
             for (query, plan) in plans.iter_mut().enumerate() {
-                let (mut batches, mut rows) = (plan.batches(self.marking.as_deref()), Vec::new());
+                let (mut batches, mut rows) = (plan.batches(marking.as_deref()), Vec::new());
                 session.all_rows(plan, &mut |row| {
                     rows.push(row);
                     if rows.len() == Batches::SIZE {
@@ -43,7 +45,8 @@ impl Repository {
             }
             Ok(plans)
         })?;
-        Ok(self.edition(source, intake.into_loader().finish()?, report, plans, stamp))
+        let index = intake.finish(&mut report)?;
+        Ok(self.edition(source, index, report, plans, stamp))
     }
 
     /// Stands in until the database can be reached. It answers no request.
@@ -73,6 +76,7 @@ impl Repository {
             wholeness: Wholeness::of(source, &report),
             report,
             beside: Vec::new(),
+            terms: self.terms.digest(),
             stamp,
         };
         Edition { index, about, live: Some(Live { repository: Arc::clone(self), plans }) }

@@ -54,6 +54,8 @@ pub struct Topic {
 pub struct Gist {
     /// Its distribution statement, with its export control, data rights and the like.
     pub marking: Marking,
+    /// The restrictions on which it has its own word, so that a site's usual ones do not apply.
+    pub settled: Marking,
     /// What it states. A line has one topic for each assembly that it belongs under.
     pub topics: Vec<Topic>,
     pub named: Vec<Subject>,
@@ -112,14 +114,16 @@ impl Integration {
 
 impl Gist {
     fn of(model: &Model, statement: &Statement, anchor: Option<usize>) -> Self {
-        let marking = Marking::read(statement.distribution.as_deref().unwrap_or_default());
-        let mut gist = Self { marking, ..Self::default() };
+        let field = statement.distribution.as_deref().unwrap_or_default();
+        let (marking, settled) = (Marking::read(field), Marking::settled_by(field));
+        let mut gist = Self { marking, settled, ..Self::default() };
         for instance in Instance::all(model, statement) {
             match instance.kind() {
                 "property" => {
                     let [name, text] =
                         ["name", "text"].map(|it| instance.text(it).unwrap_or_default());
                     gist.marking |= Marking::of_property(&name, &text);
+                    gist.settled |= Marking::settled_by_property(&name);
                 }
                 "file" => gist.files.extend(
                     instance.text("source").as_deref().and_then(offered_name).map(Text::from),

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use pdml_toolkit::identifier::letters_and_digits;
 
-use super::super::line::{Line, may_mention};
+use super::super::line::Line;
+use super::super::marking::may_mention;
 use super::super::{heading, title};
 use super::structure::file_stem;
 use super::{

@@ -130,12 +130,16 @@ impl Kind {
     }
 
     /// Its fields, in the order in which they choose among the headers.
+    pub fn columns(self) -> Vec<Column> {
+        [self.own_columns(), &super::MARKINGS].concat()
+    }
+
     #[rustfmt::skip]
-    pub fn columns(self) -> &'static [Column] {
+    fn own_columns(self) -> &'static [Column] {
         use Column::{
             Address, Alternate, AlternateGroup, AlternateRank, Amc, Amsc, AsOf, Cage, Child,
             ChildCage, ChildNsn, Company, Currency, Definition, Demil, DemilIntegrity, Description,
-            Designators, Distribution, EffectiveFrom, EffectiveTo, Figure, FigureAndItem, File,
+            Designators, EffectiveFrom, EffectiveTo, Figure, FigureAndItem, File,
             FindNumber, Footprint, Fsc, Holder, Inc, Indenture, Installed, Item, Length, Level,
             Location, Lot, Manual, Manufactured, Material, Name, NotFitted, Nsn, OnHand, Page,
             Parent, ParentCage, ParentName, ParentNsn, ParentRevision, ParentSerial, PartNumber,
@@ -148,27 +152,27 @@ impl Kind {
             Self::PartsManual => &[
                 Figure, FigureAndItem, PartNumber, Item, Nsn, Fsc, Cage, Description, Name,
                 Quantity, Unit, Indenture, Smr, UsableOn, Page, Sheet, Section, Company, Address,
-                Manual, Distribution,
+                Manual,
             ],
-            Self::FigureTitles => &[Figure, Title, Manual, Distribution],
-            Self::UsableOnCodes => &[UsableOn, Definition, Manual, Distribution],
+            Self::FigureTitles => &[Figure, Title, Manual],
+            Self::UsableOnCodes => &[UsableOn, Definition, Manual],
             Self::Catalogue => &[
                 Nsn, Fsc, PartNumber, Cage, Name, Description, Unit, Price, Currency, PriceDate,
                 Company, Address, Rncc, Rnvc, Inc, Status, SourceOfSupply, Demil, Amc, Amsc,
-                Remarks, Revision, Material, ReplacedBy, Distribution,
+                Remarks, Revision, Material, ReplacedBy,
             ],
             Self::PropertyBook => &[
                 Nsn, Fsc, PartNumber, Cage, Serial, PropertyNumber, Name, Lot, OnHand, Quantity,
                 Unit, Price, Currency, Status, Holder, Location, Received, Manufactured, AsOf, Demil,
                 DemilIntegrity, ParentSerial, Parent, ParentCage, ParentNsn, Installed, Removed,
-                Position, Reason, Distribution,
+                Position, Reason,
             ],
             Self::Structure => &[
                 Parent, Child, RowId, Level, ParentCage, ChildCage, ParentNsn, ChildNsn, ParentName,
                 Name, Description, ParentRevision, Revision, Quantity, TotalQuantity, Unit,
                 FindNumber, Designators, Value, Footprint, NotFitted, Length, File, Alternate,
                 AlternateGroup, AlternateRank, EffectiveFrom, EffectiveTo, SerialFrom, SerialTo,
-                UsableOn, Status, Remarks, Material, PartsList, Distribution,
+                UsableOn, Status, Remarks, Material, PartsList,
             ],
         }
     }

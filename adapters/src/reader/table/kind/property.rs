@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::super::line::{Line, may_mention};
+use super::super::line::Line;
+use super::super::marking::may_mention;
 use super::{Column, Draft, Output, ReadError, Table};
 
 const VIEW: &str = "dip3";

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use pdml_toolkit::identifier::tidy;
 
-use super::super::super::line::{Line, may_mention};
+use super::super::super::line::Line;
+use super::super::super::marking::{may_mention, restricting};
 use super::super::super::{designator, level, matrix};
 use super::super::{Column, Table, description};
 use super::nesting::{self, Under};
@@ -185,8 +186,9 @@ impl<'a> Entry<'a> {
         }
         let theirs = above.distribution();
         if !may_mention(&self.marking, &theirs) {
-            self.marking = match self.marking.as_str() {
-                "" | "A" => theirs,
+            let theirs = restricting(&theirs);
+            self.marking = match restricting(&self.marking) {
+                "" | "A" => theirs.to_owned(),
                 own => format!("{own}, {theirs}"),
             };
             self.line.warn(format!(

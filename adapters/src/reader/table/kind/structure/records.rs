@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::super::super::line::may_mention;
+use super::super::super::marking::may_mention;
 use super::super::{Column, Draft, Field, Output, ReadError, list, quoted};
 use super::alternates;
 use super::entry::{Entry, Holder, Part};
