@@ -7,15 +7,19 @@ use reqwest::Url;
 use crate::failure::Failure;
 use crate::{output, token};
 
-pub async fn check(url: Url, token: Option<String>, views: &Views) -> Result<(), Failure> {
-    let mut endpoint = Endpoint::new(url.as_str())?;
-    endpoint.token = token;
+pub async fn check(url: &Url, endpoint: Endpoint, views: &Views) -> Result<(), Failure> {
     let findings = endpoint.check(views).await.map_err(|unchecked| {
         Failure::unusable(match unchecked {
             Unchecked::WantsToken => format!(
-                "{url}: the site wants its token. Give it in {} or with --token-file",
+                "{url}: the site wants its token or a client certificate. Give the one in {} or \
+                 with --token-file, and the other with --certificate",
                 token::SETTING
             ),
+            Unchecked::Silent(cause) if cause.contains("UnknownIssuer") => {
+                format!(
+                    "{url}: {cause}. If its certificate is from a private CA, name that with --ca"
+                )
+            }
             Unchecked::Silent(cause) => {
                 format!("{url}: {cause}. Check the URL, and that the site is running")
             }

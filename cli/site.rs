@@ -8,6 +8,7 @@ use pdml_adapters::server::{self, Access};
 use pdml_adapters::{Cache, Site};
 use pdml_toolkit::Views;
 
+use crate::credentials::Files;
 use crate::failure::Failure;
 use crate::sources::{self, Location, Source};
 use crate::{listen, output, tls, token};
@@ -26,15 +27,11 @@ pub enum Command {
     #[command(after_help = "Examples:
   pdml site check exports/
   pdml site check http://127.0.0.1:8081")]
-    Check {
-        /// A file, a folder or a site's URL
-        source: String,
-        #[arg(long, value_name = "FILE", help = TOKEN_HELP)]
-        token_file: Option<PathBuf>,
-    },
+    Check(Checking),
 }
 
 #[derive(Args)]
+#[expect(clippy::doc_markdown, reason = "these comments are the help")]
 pub struct Serving {
     /// A file, a folder of files, or a folder whose site.toml names a database
     path: PathBuf,
@@ -55,18 +52,38 @@ pub struct Serving {
     client_ca: Option<PathBuf>,
 }
 
-const TOKEN_HELP: &str =
-    "A file that holds the site's bearer token [env: PDML_SITE_TOKEN, the token itself]";
+#[derive(Args)]
+#[expect(clippy::doc_markdown, reason = "these comments are the help")]
+pub struct Checking {
+    /// A file, a folder or a site's URL
+    source: String,
+    /// A file that holds the site's bearer token [env: PDML_SITE_TOKEN, the token itself]
+    #[arg(long, value_name = "FILE")]
+    token_file: Option<PathBuf>,
+    /// The private CA of the site's certificate, in PEM form
+    #[arg(long, value_name = "FILE")]
+    ca: Option<PathBuf>,
+    /// The client certificate to show the site, in PEM form
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// The certificate's key, unless it is in the same file
+    #[arg(long, value_name = "FILE", requires = "certificate")]
+    key: Option<PathBuf>,
+}
 
 pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
     match command {
         Command::Init(arguments) => crate::init::run(&arguments, views),
         Command::Serve(arguments) => serve(&arguments, views).await,
-        Command::Check { source, token_file } => match Source::parse(&source)?.location {
+        Command::Check(arguments) => match Source::parse(&arguments.source)?.location {
             Location::Path(path) => check(&path, views),
             Location::Url(url) => {
-                crate::conformance::check(url, token::configured(token_file.as_deref())?, views)
-                    .await
+                let [ca, certificate, key] =
+                    [&arguments.ca, &arguments.certificate, &arguments.key].map(Option::as_deref);
+                let mut site =
+                    Files { token: None, ca, certificate, key }.endpoint(url.as_str())?;
+                site.token = token::configured(arguments.token_file.as_deref())?;
+                crate::conformance::check(&url, site, views).await
             }
         },
     }

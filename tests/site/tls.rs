@@ -73,6 +73,11 @@ fn a_site_with_a_client_ca_answers_only_its_clients() {
         assert!(describe(&caller(Some(stranger)), &site).send().is_err());
     }
 
+    let check = |flags: &[&str]| folder.pdml(&[&["site", "check", &site.url], flags].concat());
+    check(&[]).exits(2).says("name that with --ca");
+    check(&["--ca", "ca.pem"]).exits(2).says("--certificate");
+    check(&["--ca", "ca.pem", "--certificate", "client.pem", "--key", "client.key"]).exits(0);
+
     let source = format!("depot={}", site.url);
     let look_up = |flags: &str| {
         let call = ["lookup", "3-61018", "--site-timeout", "120", "--from", &source];
