@@ -20,6 +20,8 @@ is_present() {
     # Debian keeps both servers off an ordinary user's PATH.
     postgres) compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || have initdb ;;
     mariadb) PATH=$PATH:/usr/sbin have mariadbd && have mariadb-install-db && have mariadb ;;
+    # Debian's python3 lacks the part that makes a venv.
+    venv) python3 -c 'import ensurepip, venv' &>/dev/null ;;
     *) have "$1" ;;
   esac
 }
@@ -32,6 +34,7 @@ package_of() {
     libxslt) echo libxslt1-dev ;;
     certificates) echo ca-certificates ;;
     node) echo nodejs ;;
+    venv) echo python3-venv ;;
     xmllint) echo libxml2-utils ;;
     postgres) echo postgresql ;;
     # The programs alone: the tests start servers of their own, and need no service.
@@ -88,4 +91,17 @@ set_up_node_packages() {
   [[ node_modules/.package-lock.json -nt package-lock.json ]] && return 0
   say "installing Node.js packages"
   npm ci --ignore-scripts --no-audit --no-fund >&2
+}
+
+# Puts ruff and mypy in target/python/bin. Run in the root.
+set_up_python_packages() {
+  set_up python3 venv || return 1
+  local venv=target/python
+  # A venv that was moved, or whose Python has gone, no longer runs.
+  cmp -s scripts/requirements.txt $venv/requirements.txt && $venv/bin/mypy --version &>/dev/null &&
+    return 0
+  say "installing Python packages"
+  python3 -m venv --clear $venv &&
+    $venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt >&2 &&
+    cp scripts/requirements.txt $venv/
 }

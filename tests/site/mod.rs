@@ -1,5 +1,6 @@
 //! `pdml site serve` and `pdml site check`.
 
+mod adapter;
 mod checks;
 mod guards;
 mod intake;

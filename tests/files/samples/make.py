@@ -3,6 +3,7 @@
 The Group 4 streams are libtiff's, so the portal's decoder is tested against another program's coder.
 gdal.cal is plain.tif as GDAL's CALS driver writes it.
 """
+
 import io
 import struct
 from pathlib import Path
@@ -41,35 +42,52 @@ def pieces(picture, width, height):
     ]
 
 
-def tiff(picture, order="<", tile=None, rows=None, reverse=False, more={}):
-    chunks = [group4(it) for it in pieces(picture, *(tile or (picture.width, rows or picture.height)))]
+def tiff(picture, order="<", tile=None, rows=None, reverse=False, more=None):
+    chunks = [
+        group4(it) for it in pieces(picture, *(tile or (picture.width, rows or picture.height)))
+    ]
     if reverse:
         chunks = [bytes(int(f"{byte:08b}"[::-1], 2) for byte in it) for it in chunks]
     starts = [8 + sum(map(len, chunks[:at])) for at in range(len(chunks))]
     lengths = [len(it) for it in chunks]
-    tags = {256: [picture.width], 257: [picture.height], 258: [1], 259: [4], 262: [0], 266: [1 + reverse]}
+    tags = {
+        256: [picture.width],
+        257: [picture.height],
+        258: [1],
+        259: [4],
+        262: [0],
+        266: [1 + reverse],
+    }
     if tile:
         tags |= {322: [tile[0]], 323: [tile[1]], 324: starts, 325: lengths}
     else:
         tags |= {273: starts, 278: [rows or picture.height], 279: lengths}
     body, entries = b"".join(chunks), b""
     body += b"\0" * (len(body) % 2)
-    for tag, values in sorted((tags | more).items()):
+    for tag, values in sorted((tags | (more or {})).items()):
         is_long = tag in (273, 279, 324, 325)
         packed = struct.pack(f"{order}{len(values)}{'I' if is_long else 'H'}", *values)
         if len(packed) > 4:
             packed, body = struct.pack(order + "I", 8 + len(body)), body + packed
-        entries += struct.pack(order + "HHI", tag, 4 if is_long else 3, len(values)) + packed.ljust(4, b"\0")
+        entries += struct.pack(order + "HHI", tag, 4 if is_long else 3, len(values)) + packed.ljust(
+            4, b"\0"
+        )
     head = (b"II" if order == "<" else b"MM") + struct.pack(order + "HI", 42, 8 + len(body))
     return head + body + struct.pack(order + "H", len(entries) // 12) + entries + b"\0" * 4
 
 
 def c4(picture, index_order, data_order, raw=()):
-    tiles = [it.tobytes() if at in raw else group4(it) for at, it in enumerate(pieces(picture, 512, 512))]
+    tiles = [
+        it.tobytes() if at in raw else group4(it) for at, it in enumerate(pieces(picture, 512, 512))
+    ]
     head = struct.pack("<IHH", 128, picture.height, picture.width // 8)
     head += struct.pack(">IB", 128 + 4 * len(tiles), len(tiles))
     index = b"".join(struct.pack("<BBH", at, at in raw, len(tiles[at])) for at in index_order)
-    return (head.ljust(36, b"\0") + b"\4").ljust(128, b"\0") + index + b"".join(tiles[at] for at in data_order)
+    return (
+        (head.ljust(36, b"\0") + b"\4").ljust(128, b"\0")
+        + index
+        + b"".join(tiles[at] for at in data_order)
+    )
 
 
 def samples():
@@ -128,7 +146,9 @@ class Sheet:
         self.text((left + right) / 2, y - 36, words)
 
     def link(self, left, right, y, radius):
-        self.pen.rounded_rectangle((left - radius, y - radius, right + radius, y + radius), radius, None, 255, 5)
+        self.pen.rounded_rectangle(
+            (left - radius, y - radius, right + radius, y + radius), radius, None, 255, 5
+        )
         for x in (left, right):
             self.circle(x, y, radius // 2)
 
@@ -158,7 +178,10 @@ def demo():
     sheet.dimension(400, 1800, 1280, "7.000")
     sheet.save("drawing-vault/scans/3-61018_B_1.tif")
     for revision, count, length in (("B", 2, "70.00"), ("C", 3, "72.00")):
-        sheet = Sheet("CENTER BOMB DOOR SPAR INSTALLATION", f"0DEM1  8-6515  REV {revision}  SHEET 1 OF {count}")
+        sheet = Sheet(
+            "CENTER BOMB DOOR SPAR INSTALLATION",
+            f"0DEM1  8-6515  REV {revision}  SHEET 1 OF {count}",
+        )
         sheet.spar(250, 1810, 600, 960)
         sheet.dimension(250, 1810, 460, length)
         sheet.link(500, 800, 1130, 60)
@@ -183,11 +206,21 @@ def demo():
     sheet.circle(320, 620, 14, 24)
     sheet.pen.rounded_rectangle((470, 960, 1820, 1230), 30, None, 255, 1)
     for number, x, y, to in [
-        (1, 140, 300, (250, 440)), (2, 670, 300, (670, 600)), (3, 950, 300, (980, 460)),
-        (4, 1200, 300, (1270, 465)), (5, 300, 1100, (470, 1100)), (6, 800, 1340, (800, 1150)),
-        (7, 1200, 1340, (1240, 1150)), (8, 1580, 1340, (1580, 1180)), (9, 1400, 1340, (1420, 1134)),
-        (10, 1760, 1340, (1726, 1160)), (11, 2070, 330, (1970, 460)), (12, 1750, 300, (1822, 480)),
-        (13, 2080, 520, (1907, 520)), (14, 2080, 720, (1938, 720)), (15, 1980, 900, (1907, 736)),
+        (1, 140, 300, (250, 440)),
+        (2, 670, 300, (670, 600)),
+        (3, 950, 300, (980, 460)),
+        (4, 1200, 300, (1270, 465)),
+        (5, 300, 1100, (470, 1100)),
+        (6, 800, 1340, (800, 1150)),
+        (7, 1200, 1340, (1240, 1150)),
+        (8, 1580, 1340, (1580, 1180)),
+        (9, 1400, 1340, (1420, 1134)),
+        (10, 1760, 1340, (1726, 1160)),
+        (11, 2070, 330, (1970, 460)),
+        (12, 1750, 300, (1822, 480)),
+        (13, 2080, 520, (1907, 520)),
+        (14, 2080, 720, (1938, 720)),
+        (15, 1980, 900, (1907, 736)),
         (16, 140, 760, (305, 635)),
     ]:
         sheet.callout(number, x, y, to)
