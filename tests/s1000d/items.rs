@@ -102,6 +102,8 @@ fn a_restriction_marks_whatever_draws_on_it_at_a_public_site() {
         ("<security securityClassification='01'/>", "", "", ["A", "A"]),
         (secret, "", "", [class; 2]),
         (limited, "", "", ["D"; 2]),
+        ("<exportControl>Subject to ITAR.</exportControl>", "", "", ["export controlled"; 2]),
+        ("<exportControl>Not export controlled.</exportControl>", "", "", ["A"; 2]),
         ("", inner, "", [class; 2]),
         ("", "", secret, ["A", class]),
     ];

@@ -123,6 +123,18 @@ fn a_security_class_marks_whatever_discloses_it_at_a_public_site() {
 }
 
 #[test]
+fn a_line_bears_the_sites_statement_for_one_part_beside_the_other_parts_own() {
+    let own = class("Distribution Statement B", "#22");
+    let text = file(&[part(1, "P"), part(2, "Q"), uses(&[(1, 2)]), own]);
+    let listing = Listing::with(&[("a.stp", &text), ("site.toml", "distribution = 'D'")]);
+    assert_eq!(listing.rows("product_relationship", "distribution"), ["B; D"]);
+    let settings = "[[table]]\nfile = '*.stp'\nconstants.export_control = 'yes'";
+    let listing = Listing::with(&[("a.stp", &text), ("site.toml", settings)]);
+    let expected = ["B; export controlled", "export controlled"];
+    assert_eq!(listing.rows("product", "distribution"), expected);
+}
+
+#[test]
 fn a_files_own_marking_in_the_settings_beats_the_sites() {
     let settings = "distribution = 'A'\n[[table]]\nfile = '*.stp'\nconstants.distribution = 'D'";
     let listing = Listing::with(&[("a.stp", &file(&[part(1, "P")])), ("site.toml", settings)]);

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use pdml_toolkit::marking::Marking as Bits;
+
 use crate::reader::table::{Column, EXPORT_CONTROLLED, marking, of_row, restricting};
 use crate::reader::{Draft, Field, ReadError, Run};
 
@@ -60,11 +62,14 @@ impl Marking {
         Self([all].into())
     }
 
-    /// Takes `default`, unless there is a marking already.
+    /// Takes `default`; or, if there is a marking already, all of it but its statement.
     pub fn fall_back_on(&mut self, default: &Self) {
         if self.0.is_empty() {
-            self.add(default);
+            return self.add(default);
         }
+        let parts = default.0.iter().flat_map(|marking| restricting(marking).split("; "));
+        let is_further = |part: &&str| !part.is_empty() && !Bits::read(part).has_statement();
+        self.0.extend(parts.filter(is_further).map(str::to_owned));
     }
 
     /// Gives a record this marking, and hands it to the sink.

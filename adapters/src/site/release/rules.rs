@@ -88,7 +88,7 @@ impl Rules {
             report.withheld.push(format!("marked beyond {clearance}: {}", records(count)));
         }
         if let Some((views, count)) = &self.views {
-            report.withheld.push(format!("in views but {}: {}", views.join(", "), records(count)));
+            report.withheld.push(format!("outside {}: {}", views.join(", "), records(count)));
         }
         for (Number { written, .. }, count) in &self.numbers {
             report.withheld.push(format!("naming {written}: {}", records(count)));
