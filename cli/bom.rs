@@ -1,11 +1,12 @@
-//! `pdml bom`.
+//! `pdml bom` and `pdml where-used`.
 
 use std::io::{self, IsTerminal};
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pdml_portal::structure::{Bill, Caller, Day, Format, Refusal, Request};
-use pdml_portal::{Problem, Question};
+use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
 use crate::failure::Failure;
@@ -21,12 +22,41 @@ use crate::{destination, output};
 pub struct Arguments {
     /// A part number, an NSN, a unit's serial or a manual's number [default: every top assembly]
     query: Option<String>,
-    /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
-    #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
-    sources: Vec<String>,
     /// Give how much of each part is below the top, in place of the lines
     #[arg(long)]
     totals: bool,
+    /// Give the totals for this many end items [default: 1]
+    #[arg(long, value_name = "N", requires = "totals")]
+    count: Option<NonZeroU64>,
+    /// [default: as the name after --output ends, or else tree]
+    #[arg(long, value_parser = formats(&Format::NAMES))]
+    format: Option<Format>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  pdml where-used 3-61018 --from demo/*/
+  pdml where-used 5320-00-000-4056 --from demo/*/ --totals --format csv")]
+pub struct WhereUsed {
+    /// A part number, an NSN or a unit's serial
+    query: String,
+    /// Give how much of it each end item holds, in place of the lines
+    #[arg(long)]
+    totals: bool,
+    /// [default: as the name after --output ends, or else tree]
+    #[arg(long, value_parser = formats(&["tree", "csv", "xlsx", "json"]))]
+    format: Option<Format>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+struct Common {
+    /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
+    #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
+    sources: Vec<String>,
     /// Take the lines in effect on this day, such as 2024-01-31 [default: today]
     #[arg(long, value_name = "DATE")]
     as_of: Option<Day>,
@@ -37,9 +67,6 @@ pub struct Arguments {
     /// issuers, that of this CAGE code. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
     preferences: Vec<String>,
-    /// [default: as the name after --output ends, or else tree]
-    #[arg(long, value_parser = PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>()))]
-    format: Option<Format>,
     /// Write to this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -50,10 +77,34 @@ pub struct Arguments {
     asking: Asking,
 }
 
+fn formats(names: &[&'static str]) -> impl TypedValueParser<Value = Format> + use<> {
+    PossibleValuesParser::new(names.to_vec()).try_map(|name| name.parse::<Format>())
+}
+
 pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
+    let Arguments { query, totals, count, format, common } = arguments;
+    let question = query.as_deref().map(Question::typed).transpose().map_err(Failure::unusable)?;
+    let request = Request { question, totals, count, ..Request::default() };
+    answer(request, format, common, views, Visit::bill).await
+}
+
+pub async fn where_used(arguments: WhereUsed, views: Views) -> Result<(), Failure> {
+    let WhereUsed { query, totals, format, common } = arguments;
+    let question = Some(Question::typed(&query).map_err(Failure::unusable)?);
+    let request = Request { question, totals, ..Request::default() };
+    answer(request, format, common, views, Visit::where_used).await
+}
+
+async fn answer(
+    request: Request,
+    format: Option<Format>,
+    arguments: Common,
+    views: Views,
+    ask: impl AsyncFnOnce(&Visit, Request) -> Result<Bill, Refusal>,
+) -> Result<(), Failure> {
     let is_standard = |path: &&Path| ["-", "/dev/stdout"].map(Path::new).contains(path);
     let file = arguments.output.as_deref().filter(|path| !is_standard(path));
-    let format = arguments.format.or_else(|| format_of(file?)).unwrap_or(Format::Tree);
+    let format = format.or_else(|| format_of(file?)).unwrap_or(Format::Tree);
     match file {
         Some(file) => check_apart(file, &arguments.sources)?,
         None if format == Format::Xlsx && io::stdout().is_terminal() => {
@@ -61,20 +112,18 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
         }
         None => {}
     }
-    let question = arguments.query.as_deref().map(Question::typed);
     let request = Request {
-        question: question.transpose().map_err(Failure::unusable)?,
-        totals: arguments.totals,
         as_of: arguments.as_of,
         serial: arguments.serial,
         preferences: arguments.preferences,
         // A tree on the screen is no download: it shows what came, and names what did not.
-        partial: arguments.partial || format == Format::Tree && !arguments.totals && file.is_none(),
+        partial: arguments.partial || format == Format::Tree && !request.totals && file.is_none(),
         format,
         caller: Caller::Command,
+        ..request
     };
     let (portal, opened) = arguments.asking.open(&arguments.sources, views).await?;
-    let bill = portal.visit().await?.bill(request).await;
+    let bill = ask(&portal.visit().await?, request).await;
     // Its idle connections would hold up the sites' end.
     drop(portal);
     opened.close().await;

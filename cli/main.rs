@@ -58,6 +58,8 @@ enum Command {
     Package(package::Arguments),
     /// Look up a list of numbers, and say for each what it is and what to order
     Screen(screen::Arguments),
+    /// Print what holds a part or a unit, up to every end item
+    WhereUsed(bom::WhereUsed),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -87,6 +89,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Bom(arguments) => bom::run(arguments, views).await,
             Command::Package(arguments) => package::run(arguments, views).await,
             Command::Screen(arguments) => screen::run(arguments, views).await,
+            Command::WhereUsed(arguments) => bom::where_used(arguments, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

@@ -46,7 +46,7 @@ impl Sheet {
         }
     }
 
-    fn noting(mut self, header: &'static str, note: &str) -> Self {
+    pub fn noting(mut self, header: &'static str, note: &str) -> Self {
         self.headers.push(header);
         self.rows.resize(self.rows.len().max(1), Vec::new());
         for row in &mut self.rows {

@@ -1,20 +1,81 @@
-//! `GET /api/v1/bom`.
+//! `GET /api/v1/bom`, `/api/v1/where-used` and `/api/v1/compare`.
 
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::HttpResponse;
 
-use super::{Caller, Format, Refusal, Request};
+use super::asked::Asked;
+use super::comparison::Sides;
+use super::write::Cover;
+use super::{Caller, Format, Refusal, Request, lacks, passed_over};
 use crate::audit::Action;
 use crate::web::Route;
 use crate::web::request::Parameters;
 use crate::web::response::attachment;
-use crate::{Problem, Question, Visit, sheets};
+use crate::{Problem, Visit, sheets};
 
-pub(crate) fn routes() -> Vec<Route> {
-    vec![Route::get("/api/v1/bom", bom).audited(Action::Download)]
+pub(super) const BOM: &str = "/api/v1/bom";
+pub(super) const WHERE_USED: &str = "/api/v1/where-used";
+pub(super) const COMPARE: &str = "/api/v1/compare";
+
+pub(super) fn routes() -> [Route; 3] {
+    [Route::get(BOM, bom), Route::get(WHERE_USED, where_used), Route::get(COMPARE, compare)]
+        .map(|route| route.audited(Action::Download))
 }
 
-async fn bom(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
-    let request = read(&request)?;
+async fn bom(visit: Visit, asked: Asked, parameters: Parameters) -> Result<HttpResponse, Refusal> {
+    let request = read(&asked, &parameters)?;
+    let bill = visit.bill(request.clone()).await?;
+    Ok(respond(&request, if request.totals { "totals" } else { "bom" }, bill.bytes))
+}
+
+async fn where_used(
+    visit: Visit,
+    asked: Asked,
+    parameters: Parameters,
+) -> Result<HttpResponse, Refusal> {
+    let request = read(&asked, &parameters)?;
+    let bill = visit.where_used(request.clone()).await?;
+    Ok(respond(&request, if request.totals { "end-items" } else { "where-used" }, bill.bytes))
+}
+
+async fn compare(
+    visit: Visit,
+    asked: Asked,
+    parameters: Parameters,
+) -> Result<HttpResponse, Refusal> {
+    let request = read(&asked, &parameters)?;
+    if matches!(request.format, Format::Tree | Format::Step) {
+        let cause = "a comparison comes as json, csv or xlsx".to_owned();
+        return Err(Problem::InvalidRequest(cause).into());
+    }
+    let (comparison, sites) = visit.comparison(&request, Sides::of(&asked)?).await?;
+    let (faults, release) = (lacks(&sites), visit.federation().release());
+    if comparison.pair.is_none() && faults.is_empty() {
+        return Err(comparison.nothing_to_compare());
+    }
+    let asked = request.clone();
+    let write = move || {
+        let warnings = [passed_over(&sites), comparison.warnings()].concat();
+        let (request, day, sites) = (&asked, comparison.day, &sites[..]);
+        Cover { request, day, sites, warnings: &warnings, faults: &faults, release }
+            .comparison(&comparison)
+    };
+    Ok(respond(&request, "comparison", visit.work(write).await?))
+}
+
+fn read(asked: &Asked, parameters: &Parameters) -> Result<Request, Problem> {
+    let request = asked.request()?;
+    Ok(Request {
+        totals: parameters.flag("totals")?,
+        count: asked.count("count")?,
+        partial: parameters.flag("partial")?,
+        format: asked.get("format").map_or(Ok(Format::Json), str::parse)?,
+        caller: Caller::Api,
+        ..request
+    })
+}
+
+/// `kind` goes in the file's name.
+fn respond(request: &Request, kind: &str, bytes: Vec<u8>) -> HttpResponse {
     let (content_type, extension) = match request.format {
         Format::Tree => ("text/plain; charset=utf-8", None),
         Format::Json => ("application/json", None),
@@ -24,28 +85,7 @@ async fn bom(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal
     };
     let mut response = HttpResponse::Ok();
     if let Some(extension) = extension {
-        let subject = request.question.as_ref().map_or("", |question| &question.text);
-        let kind = if request.totals { "totals" } else { "bom" };
-        response.insert_header(attachment(subject, &format!("{kind}.{extension}")));
+        response.insert_header(attachment(request.text(), &format!("{kind}.{extension}")));
     }
-    Ok(response.content_type(content_type).body(visit.bill(request).await?.bytes))
-}
-
-fn read(request: &HttpRequest) -> Result<Request, Problem> {
-    let parameters = Parameters::of(request);
-    let given = |name: &str| parameters.get(name).filter(|value| !value.trim().is_empty());
-    // Here a serial picks among lines; it does not name a unit.
-    let question = Question::from_parameters(|name| given(name).filter(|_| name != "serial"))?;
-    let pairs = form_urlencoded::parse(request.query_string().as_bytes());
-    let preferences = pairs.filter(|(name, value)| name == "prefer" && !value.trim().is_empty());
-    Ok(Request {
-        question: Some(question),
-        totals: parameters.flag("totals")?,
-        as_of: given("as_of").or(given("as-of")).map(str::parse).transpose()?,
-        serial: given("serial").map(str::to_owned),
-        preferences: preferences.map(|(_, value)| value.into_owned()).collect(),
-        partial: parameters.flag("partial")?,
-        format: given("format").map_or(Ok(Format::Json), str::parse)?,
-        caller: Caller::Api,
-    })
+    response.content_type(content_type).body(bytes)
 }

@@ -4,7 +4,7 @@ use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::protocol::{Intent, Wanted};
 
 use super::breakdown::Breakdown;
-use super::{Caller, Format, Request, totals, write};
+use super::{Format, Request, totals, write};
 use crate::Problem;
 use crate::federation::Release;
 
@@ -28,26 +28,16 @@ impl Breakdown {
         faults: &[String],
         release: Release,
     ) -> Result<Vec<u8>, Problem> {
-        let request = Request {
-            question: None,
-            totals,
-            as_of: None,
-            serial: None,
-            preferences: Vec::new(),
-            partial: true,
-            format: Format::Csv,
-            caller: Caller::Api,
-        };
-        let totals = totals.then(|| totals::of(&self.graph)).transpose()?;
-        let content = write::Content {
+        let request = Request { totals, partial: true, format: Format::Csv, ..Request::default() };
+        let totals = totals.then(|| totals::of(&self.graph, 1)).transpose()?;
+        let cover = write::Cover {
             request: &request,
-            graph: &self.graph,
-            totals: totals.as_deref(),
+            day: self.graph.day,
             sites: &self.sites,
             warnings: &[],
             faults,
             release: Some(release),
         };
-        content.write()
+        write::Content { cover, graph: &self.graph, totals: totals.as_deref() }.write()
     }
 }

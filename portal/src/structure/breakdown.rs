@@ -13,7 +13,7 @@ use super::graph::{Graph, Node};
 use super::identity::{Identity, Kind};
 use super::quantity::measure;
 use super::survey::Survey;
-use super::{Caller, Day, Format, Refusal, Request, lacks};
+use super::{Day, Refusal, Request, lacks};
 use crate::federation::SiteReport;
 use crate::{Problem, Question, Visit};
 
@@ -92,7 +92,7 @@ impl Choices {
         for (name, value) in pairs.filter(|(_, value)| !value.trim().is_empty()) {
             match &*name {
                 "as_of" | "as-of" if choices.as_of.is_none() => {
-                    choices.as_of = Some(value.parse()?)
+                    choices.as_of = Some(value.parse()?);
                 }
                 "prefer" => choices.preferences.push(value.into_owned()),
                 _ => {}
@@ -112,13 +112,11 @@ impl Visit {
     ) -> Result<Breakdown, Refusal> {
         let request = Request {
             question: Some(question.clone()),
-            totals: false,
             as_of,
             serial,
             preferences,
             partial: true,
-            format: Format::Json,
-            caller: Caller::Api,
+            ..Request::default()
         };
         request.check()?;
         let (subject, Survey { lines, sites, .. }) = self.survey(&request).await?;
@@ -156,7 +154,8 @@ impl Breakdown {
                     is_alternative: used.entry.is_alternative,
                 });
             }
-            undecided.extend(Undecided::of(parent, node));
+            let options = node.offers();
+            undecided.extend((!options.is_empty()).then_some(Undecided { part: parent, options }));
         }
         let (tops, cycles, warnings) = (graph.tops, graph.cycles.clone(), graph.warnings.clone());
         let (sites, lacks) = (Vec::new(), Vec::new());
@@ -204,17 +203,5 @@ impl Part {
             nsns: (thing.kind == Kind::Stock).then(|| thing.number.clone()).into_iter().collect(),
             list: node.list().map(|list| (list.site.clone(), list.name.clone())),
         }
-    }
-}
-
-impl Undecided {
-    pub(super) fn of(part: usize, node: &Node) -> Option<Self> {
-        let lists = node.options.iter().filter(|_| node.is_disputed).map(|equal| {
-            let label = &node.all_lists[equal[0]].label;
-            (label.clone(), node.preference(label))
-        });
-        let issuers = node.issuers.iter().map(|cage| format!("{cage} {}", node.thing.number));
-        let options: Vec<_> = lists.chain(issuers.map(|it| (it.clone(), it))).collect();
-        (!options.is_empty()).then_some(Self { part, options })
     }
 }

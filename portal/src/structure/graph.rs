@@ -11,11 +11,8 @@ use super::identity::{Identity, Kind, Thing};
 use super::lists::{self, Choice, Entry, List};
 use super::request::is_among;
 use super::subject::Tops;
-use super::wording::{first_of, some_of};
-use super::{Day, Request, order};
-
-/// How many assemblies of a cycle are named.
-const LONGEST_CYCLE: usize = 20;
+use super::wording::{cycle, first_of, some_of};
+use super::{Caller, Day, Request, order};
 
 pub(super) struct Graph {
     /// Level by level.
@@ -26,6 +23,8 @@ pub(super) struct Graph {
     pub upwards: Vec<usize>,
     pub day: Day,
     pub has_excluded_lines: bool,
+    /// Whether another day could give another structure.
+    pub is_dated: bool,
     pub warnings: Vec<String>,
     /// What the reader has yet to choose.
     pub choices: Vec<String>,
@@ -56,6 +55,7 @@ pub(super) struct Node {
     named_by: BTreeSet<(Text, bool)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Use {
     pub entry: Entry,
     pub child: usize,
@@ -76,7 +76,6 @@ struct Builder<'a> {
     by_list: HashMap<(Thing, Option<usize>), usize>,
     /// For each node, the lines that it has yet to take.
     pending: Vec<Vec<Entry>>,
-    is_dated: bool,
     misdated: BTreeSet<Text>,
     other_revisions: BTreeSet<String>,
     unattributed: BTreeSet<Text>,
@@ -84,40 +83,43 @@ struct Builder<'a> {
 
 impl Graph {
     pub fn build(identity: Identity, tops: &Tops, request: &Request) -> Self {
-        let effectivity = Effectivity::of(request);
-        let document = tops.document.iter().map(Text::to_string);
-        let mut builder = Builder {
-            identity,
-            effectivity,
-            request,
-            preferences: document.chain(request.preferences.iter().cloned()).collect(),
-            graph: Self::empty(tops.things.len(), effectivity.day),
-            lists: HashMap::new(),
-            by_revision: HashMap::new(),
-            by_list: HashMap::new(),
-            pending: Vec::new(),
-            is_dated: false,
-            misdated: BTreeSet::new(),
-            other_revisions: BTreeSet::new(),
-            unattributed: BTreeSet::new(),
-        };
+        let mut builder = Builder::new(identity, tops, request);
+        let revision = request.revision.as_deref().map(Text::from);
         for top in &tops.things {
-            builder.node(top, None);
+            builder.node(top, revision.clone(), None);
         }
-        let mut at = 0;
-        while let Some(entries) = builder.pending.get_mut(at).map(std::mem::take) {
-            let uses = entries.into_iter().map(|entry| builder.use_of(entry)).collect();
-            builder.graph.nodes[at].uses = uses;
-            at += 1;
-        }
+        builder.take_lines(0);
         builder.graph.find_cycles();
         builder.finish()
+    }
+
+    /// The nodes below each of `things` that is below none before it, and whether any line is
+    /// dated. Each of them has a node, and each list is chosen as in a bill of materials.
+    pub fn through(identity: Identity, things: &[&Thing], request: &Request) -> (Vec<Node>, bool) {
+        let mut builder = Builder::new(identity, &Tops::default(), request);
+        for thing in things {
+            if !builder.lists.contains_key(*thing) {
+                let first = builder.node(thing, None, None);
+                builder.take_lines(first);
+            }
+        }
+        (builder.graph.nodes, builder.graph.is_dated)
     }
 
     fn empty(tops: usize, day: Day) -> Self {
         let (nodes, upwards) = (Vec::new(), Vec::new());
         let [warnings, choices, cycles] = [const { Vec::new() }; 3];
-        Self { nodes, tops, upwards, day, has_excluded_lines: false, warnings, choices, cycles }
+        Self {
+            nodes,
+            tops,
+            upwards,
+            day,
+            has_excluded_lines: false,
+            is_dated: false,
+            warnings,
+            choices,
+            cycles,
+        }
     }
 
     /// Each line once, with its assembly.
@@ -135,11 +137,7 @@ impl Graph {
         let (mut closing, mut cycles) = (BTreeSet::new(), Vec::new());
         let walk = order::walk(&edges, |path| {
             closing.insert((path[path.len() - 1], path[0]));
-            let name = |at: &usize| self.nodes[*at].thing.to_string();
-            let mut names: Vec<String> = path.iter().take(LONGEST_CYCLE).map(name).collect();
-            let unnamed = path.len() - names.len();
-            names.extend((unnamed > 0).then(|| format!("{unnamed} more")));
-            cycles.push(format!("There is a cycle: {} -> {}.", names.join(" -> "), names[0]));
+            cycles.push(cycle(path.iter().map(|at| &self.nodes[*at].thing)));
         });
         for (at, node) in self.nodes.iter_mut().enumerate() {
             for used in node.uses.iter_mut().filter(|used| used.entry.quantity.is_counted()) {
@@ -171,6 +169,16 @@ impl Node {
         format!("{}: {name}", self.thing)
     }
 
+    /// The label of each list or issuer that is left to choose, and the preference that takes it.
+    pub fn offers(&self) -> Vec<(String, String)> {
+        let lists = self.options.iter().filter(|_| self.is_disputed).map(|equal| {
+            let label = &self.all_lists[equal[0]].label;
+            (label.clone(), self.preference(label))
+        });
+        let issuers = self.issuers.iter().map(|cage| format!("{cage} {}", self.thing.number));
+        lists.chain(issuers.map(|it| (it.clone(), it))).collect()
+    }
+
     fn note_mention(&mut self, site: &Text, is_bare: bool) {
         let is_link =
             |(other, other_is_bare): &(Text, bool)| other != site && (is_bare || *other_is_bare);
@@ -179,16 +187,44 @@ impl Node {
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(identity: Identity<'a>, tops: &Tops, request: &'a Request) -> Self {
+        let effectivity = Effectivity::of(request);
+        let document = tops.document.iter().map(Text::to_string);
+        Self {
+            identity,
+            effectivity,
+            request,
+            preferences: document.chain(request.preferences.iter().cloned()).collect(),
+            graph: Graph::empty(tops.things.len(), effectivity.day),
+            lists: HashMap::new(),
+            by_revision: HashMap::new(),
+            by_list: HashMap::new(),
+            pending: Vec::new(),
+            misdated: BTreeSet::new(),
+            other_revisions: BTreeSet::new(),
+            unattributed: BTreeSet::new(),
+        }
+    }
+
+    /// Gives the nodes from `at` on their lines, and so all that are below them.
+    fn take_lines(&mut self, mut at: usize) {
+        while let Some(entries) = self.pending.get_mut(at).map(std::mem::take) {
+            let uses = entries.into_iter().map(|entry| self.use_of(entry)).collect();
+            self.graph.nodes[at].uses = uses;
+            at += 1;
+        }
+    }
+
     fn use_of(&mut self, entry: Entry) -> Use {
-        let child = self.node(&entry.held, Some(&entry.line));
+        let child = self.node(&entry.held, entry.line.revision.clone(), Some(&entry.line.source));
         self.graph.nodes[child].note_mention(&entry.line.source, entry.line.held.cage.is_none());
         let depends_on_serial = self.effectivity.is_open(&entry.line);
         Use { entry, child, depends_on_serial, closes_cycle: false }
     }
 
-    fn node(&mut self, thing: &Thing, above: Option<&Line>) -> usize {
-        let call = (thing.clone(), above.and_then(|line| line.revision.clone()));
+    fn node(&mut self, thing: &Thing, revision: Option<Text>, caller: Option<&Text>) -> usize {
+        let call = (thing.clone(), revision);
         if let Some(known) = self.by_revision.get(&call) {
             return *known;
         }
@@ -200,7 +236,7 @@ impl Builder<'_> {
         let at = *self.by_list.entry((thing.clone(), chosen)).or_insert(next);
         if at == next {
             let list = chosen.map(|chosen| &lists[chosen]);
-            let site = above.map(|line| &line.source).or(list.map(|list| &list.site));
+            let site = caller.or(list.map(|list| &list.site));
             let mut node = Node {
                 thing: thing.clone(),
                 name: self.identity.name(thing, site),
@@ -241,7 +277,7 @@ impl Builder<'_> {
         for filed in self.identity.lines_of(thing) {
             self.graph.has_excluded_lines |= !self.effectivity.admits(&filed.line);
             for date in dates(&filed.line) {
-                self.is_dated = true;
+                self.graph.is_dated = true;
                 self.misdated.extend(date.parse::<Day>().is_err().then(|| date.clone()));
             }
         }
@@ -301,7 +337,8 @@ impl Builder<'_> {
 
     fn finish(mut self) -> Graph {
         let mut warnings = Vec::new();
-        if self.is_dated && self.request.as_of.is_none() {
+        let advises = self.request.caller != Caller::Page;
+        if self.graph.is_dated && self.request.as_of.is_none() && advises {
             warnings.push(format!(
                 "Dated lines are taken as of today, {}. For another day, add {}.",
                 self.graph.day,
@@ -314,7 +351,7 @@ impl Builder<'_> {
         let nodes = &self.graph.nodes;
         let linked = nodes.iter().filter(|node| node.by_number_alone);
         warn("Followed from site to site by number alone", texts(linked.map(|it| &it.thing)));
-        let ranged = self.graph.uses().filter(|(_, used)| used.depends_on_serial);
+        let ranged = self.graph.uses().filter(|(_, used)| used.depends_on_serial && advises);
         let lead = format!(
             "The lines for every serial are taken. Add {} to pick among those for",
             self.request.caller.option("serial", "N")
@@ -345,7 +382,7 @@ impl Builder<'_> {
         warn("Installed in several places at once", texts(twice.map(|(node, _)| &node.thing)));
         let markings = self.graph.uses().filter_map(|(_, used)| used.line().distribution.as_ref());
         warn("Lines bear the distribution statements", texts(markings.filter(|it| *it != "A")));
-        let idle = self.request.preferences.iter().filter(|it| !self.is_known(it));
+        let idle = self.request.preferences.iter().filter(|it| advises && !self.is_known(it));
         warn("No list, site or issuer here goes by the preference", texts(idle));
 
         warnings.extend(lists::standings(nodes));

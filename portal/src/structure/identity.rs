@@ -193,6 +193,12 @@ impl Thing {
         }
     }
 
+    /// What a preference may call it. The first tells it from all others.
+    pub fn handles(&self) -> Vec<String> {
+        let parts = self.cage.iter().chain(&self.local_to).chain([&self.number]);
+        [self.to_string()].into_iter().chain(parts.map(Text::to_string)).collect()
+    }
+
     /// What it counts as in a total: a unit is one of its part.
     pub fn counted_as(&self) -> Self {
         Self { kind: Kind::Part, serial: None, ..self.clone() }

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use pdml_toolkit::Text;
+use pdml_toolkit::access::stand_ins::StandIn;
 use pdml_toolkit::access::structure::{Goods, Line, Structures};
-use pdml_toolkit::identifier::{Key, KeyKind};
+use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 use pdml_toolkit::protocol::{Intent, RecordsRequest, Wanted};
 
 /// A number as it is spelt, whoever issued it.
@@ -35,6 +36,10 @@ pub(super) struct Lines {
     pub titles: HashMap<(Text, Text), Text>,
     /// Every line of each document that was asked for.
     pub documents: BTreeMap<Text, Vec<Arc<Line>>>,
+    /// For each key that was asked for with no intent: the lines that call it out, and the places
+    /// where it may stand in.
+    pub calls: BTreeMap<Key, Vec<Arc<Line>>>,
+    pub stand_ins: BTreeMap<Key, Vec<StandIn>>,
     /// By site, manual, figure and part: the lines at which the figure calls the part out.
     callouts: HashMap<[Option<Text>; 4], BTreeSet<u64>>,
     pub authority: crate::authority::Authority,
@@ -71,12 +76,26 @@ pub(super) fn document_of(line: &Line) -> &Text {
 impl Lines {
     /// A site may answer with more than was asked. Such lines are not their holder's whole list, and
     /// come again with it.
-    pub fn file(&mut self, site: &str, batch: &RecordsRequest, answer: Vec<Structures>) {
-        let asked = batch.keys.iter().filter(|wanted| wanted.intent == Some(Intent::Children));
-        let asked: HashSet<&Key> = asked.map(|wanted| &wanted.key).collect();
+    pub fn file(
+        &mut self,
+        site: &str,
+        batch: &RecordsRequest,
+        answer: Vec<(Structures, Vec<StandIn>)>,
+    ) {
+        let keys = |intent: Option<Intent>| {
+            let wanted = batch.keys.iter().filter(move |wanted| wanted.intent == intent);
+            wanted.map(|wanted| &wanted.key)
+        };
+        let asked: HashSet<&Key> = keys(Some(Intent::Children)).chain(keys(None)).collect();
+        let traced: HashSet<&Key> = keys(None).collect();
         let has_documents = asked.iter().any(|key| key.kind == KeyKind::Document);
         let site = Text::from(site);
-        for Structures { lines, parts, units, titles } in answer {
+        for (Structures { lines, parts, units, titles }, stand_ins) in answer {
+            for stand_in in stand_ins {
+                if let Some(key) = key_of(&stand_in.part).filter(|key| traced.contains(key)) {
+                    self.stand_ins.entry(key).or_default().push(stand_in);
+                }
+            }
             for (part, name) in parts {
                 self.mention(&site, part, name);
             }
@@ -97,8 +116,16 @@ impl Lines {
                         self.documents.entry(number.clone()).or_default().push(Arc::clone(&line));
                     }
                 }
+                let call = (!traced.is_empty()).then(|| key_of(&line.held)).flatten();
+                let call = call.filter(|key| traced.contains(key));
+                // A list that has no name cannot be asked for, so its lines are taken as they come.
+                let is_loose =
+                    call.is_some() && line.holders.is_empty() && *document_of(&line) == site;
+                if let Some(key) = call {
+                    self.calls.entry(key).or_default().push(Arc::clone(&line));
+                }
                 for (drawer, holder) in drawers_of(&line) {
-                    if batch.all || asked.contains(&drawer.key()) {
+                    if batch.all || is_loose || asked.contains(&drawer.key()) {
                         let filed = Filed { line: Arc::clone(&line), holder };
                         self.drawers.entry(drawer).or_default().push(filed);
                     }
@@ -145,6 +172,20 @@ impl Lines {
         held.chain(assemblies.filter_map(|holder| Drawer::of(holder, false))).collect()
     }
 
+    /// The next level up: whatever may hold what has this key.
+    pub fn above(&self, key: &Key) -> Vec<Key> {
+        let lines = self.calls.get(key).into_iter().flatten();
+        let holders = lines.flat_map(|line| {
+            let is_named = |(drawer, holder): &(Drawer, Option<usize>)| {
+                holder.is_some() || drawer.1 != line.source
+            };
+            drawers_of(line).into_iter().filter(is_named).map(|(drawer, _)| drawer.key())
+        });
+        let stand_ins = self.stand_ins.get(key).into_iter().flatten();
+        let places = stand_ins.filter_map(|it| key_of(it.assembly.as_ref().or(it.usual.as_ref())?));
+        holders.chain(places).collect()
+    }
+
     /// What else must be asked before the lines of this number can be trusted: whether it has other
     /// bearers, if it is to be linked by number alone, and where a manual's figures call it out.
     pub fn doubts(&self, drawer: &Drawer) -> Vec<Wanted> {
@@ -167,6 +208,15 @@ impl Lines {
         filed.line.list.figure.as_ref()?;
         let callouts = self.callouts.get(&place(&filed.line, filed.holder()?))?;
         callouts.range(..filed.line.sequence?).next_back().copied()
+    }
+}
+
+/// The key of the most particular of their numbers.
+pub(super) fn key_of(goods: &Goods) -> Option<Key> {
+    match goods {
+        Goods { serial: Some(serial), .. } => Some(Key::folded(KeyKind::Serial, serial)),
+        Goods { number: Some(number), .. } => Some(Key::folded(KeyKind::Part, number)),
+        Goods { nsn, .. } => Some(StockNumber::stated(nsn.as_ref()?).key()),
     }
 }
 

@@ -2,10 +2,14 @@
 //!
 //! A `survey` asks the sites level by level, and files their `lines` by number. From those, one
 //! `graph` is built, with one of its `lists` for each assembly, and is written out or totalled.
+//! A `usage` is the same graph seen from below, and a `comparison` sets two lists side by side.
 
+mod answer;
 mod api;
+mod asked;
 mod bills;
 pub(crate) mod breakdown;
+mod comparison;
 mod effectivity;
 mod graph;
 mod identity;
@@ -19,15 +23,17 @@ mod request;
 mod subject;
 mod survey;
 mod totals;
+mod usage;
 mod wording;
 mod write;
 
-pub(crate) use api::routes;
 pub use effectivity::Day;
+pub(crate) use pages::tasks;
 pub use refusal::Refusal;
 pub use request::{Caller, Format, Request};
 
 use crate::federation::{Release, SiteReport};
+use crate::web::Route;
 use crate::{Problem, Visit};
 use graph::Graph;
 use identity::Identity;
@@ -35,7 +41,7 @@ use lines::Lines;
 use subject::Subject;
 use survey::Survey;
 
-/// A structure or its totals, written out.
+/// A structure, its totals or its uses, written out.
 pub struct Bill {
     pub bytes: Vec<u8>,
     /// What its reader should know, in whole sentences.
@@ -44,6 +50,10 @@ pub struct Bill {
     pub lacks: Vec<String>,
     /// A sentence for each assembly that holds itself.
     pub cycles: Vec<String>,
+}
+
+pub(crate) fn routes() -> Vec<Route> {
+    api::routes().into_iter().chain(pages::routes()).collect()
 }
 
 impl Visit {
@@ -57,15 +67,26 @@ impl Visit {
 
     /// All that the sites hold below what the request names.
     async fn survey(&self, request: &Request) -> Result<(Subject, Survey<'_>), Refusal> {
-        let mut survey = Survey::new(self.federation());
-        let subject = match &request.question {
-            Some(question) => {
-                self.name_subject(&question.text);
-                Subject::of(question, &survey.identify(question).await)
-            }
-            None => Subject::Everything,
-        };
+        let (subject, mut survey) = self.begin_survey(request).await;
         survey.walk(&subject).await;
+        self.end_survey(request, &subject, &survey).await?;
+        Ok((subject, survey))
+    }
+
+    async fn begin_survey(&self, request: &Request) -> (Subject, Survey<'_>) {
+        let mut survey = Survey::new(self.federation());
+        let Some(question) = &request.question else { return (Subject::Everything, survey) };
+        self.name_subject(&question.text);
+        (survey.identify(question).await, survey)
+    }
+
+    /// Refuses what is incomplete unless that is asked for, and what no site knows.
+    async fn end_survey(
+        &self,
+        request: &Request,
+        subject: &Subject,
+        survey: &Survey<'_>,
+    ) -> Result<(), Refusal> {
         if survey.sites.iter().any(|site| site.detail.is_some()) {
             if !request.partial {
                 return Err(Problem::Incomplete(lacks(&survey.sites).join(" ")).into());
@@ -73,8 +94,25 @@ impl Visit {
         } else if let Some(question) = request.question.as_ref().filter(|_| subject.is_unknown()) {
             return Err(subject::near_misses(question, &*self.look_up(question).await));
         }
-        Ok((subject, survey))
+        Ok(())
     }
+}
+
+/// What was passed over in the sites' answers.
+fn passed_over(sites: &[SiteReport]) -> Vec<String> {
+    let warnings = sites.iter().flat_map(|site| site.warnings.iter().map(move |it| (site, it)));
+    warnings.map(|(site, warning)| format!("In the answer of {}: {warning}", site.name)).collect()
+}
+
+fn refuse_cycles(cycles: &[String], request: &Request) -> Result<(), Refusal> {
+    if cycles.is_empty() || request.partial {
+        return Ok(());
+    }
+    Err(Refusal::Cycle(format!(
+        "{} Mend the source, or add {} to take the structure as it is.",
+        cycles.join(" "),
+        request.caller.flag("partial")
+    )))
 }
 
 fn lacks(sites: &[SiteReport]) -> Vec<String> {
@@ -96,41 +134,22 @@ fn draw_up(
     if graph.uses().next().is_none() && lacks.is_empty() {
         return Err(subject::nothing_under(&graph, request));
     }
-    if !graph.cycles.is_empty() && !request.partial {
-        return Err(Refusal::Cycle(format!(
-            "{} Mend the source, or add {} to take the structure as it is.",
-            graph.cycles.join(" "),
-            request.caller.flag("partial")
-        )));
-    }
+    refuse_cycles(&graph.cycles, request)?;
     if request.totals && !graph.choices.is_empty() {
         return Err(Refusal::Undecided(format!(
             "the totals wait for a choice.\n{}",
             graph.choices.join("\n")
         )));
     }
-    let totals = request.totals.then(|| totals::of(&graph)).transpose()?;
+    let totals = request.totals.then(|| totals::of(&graph, request.end_items())).transpose()?;
 
-    let mut warnings: Vec<String> = (sites.iter())
-        .flat_map(|site| site.warnings.iter().map(move |warning| (&site.name, warning)))
-        .map(|(site, warning)| format!("In the answer of {site}: {warning}"))
-        .collect();
+    let mut warnings = passed_over(sites);
     warnings.append(&mut graph.warnings);
     warnings.append(&mut graph.choices);
     warnings.extend(totals.iter().flat_map(|totals| totals::warnings(&graph, totals, request)));
     let faults = [lacks.as_slice(), &graph.cycles].concat();
-    let content = write::Content {
-        request,
-        graph: &graph,
-        totals: totals.as_deref(),
-        sites,
-        warnings: &warnings,
-        faults: &faults,
-        release,
-    };
+    let day = graph.day;
+    let cover = write::Cover { request, day, sites, warnings: &warnings, faults: &faults, release };
+    let content = write::Content { cover, graph: &graph, totals: totals.as_deref() };
     Ok(Bill { bytes: content.write()?, warnings, lacks, cycles: graph.cycles })
-}
-
-pub(crate) fn tasks(_: &crate::web::tasks::Shown) -> Vec<crate::web::tasks::Task> {
-    Vec::new()
 }

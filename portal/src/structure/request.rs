@@ -1,14 +1,22 @@
 //! What structure is asked for, and in what form.
 
+use std::num::NonZeroU64;
 use std::str::FromStr;
 
 use super::Day;
 use crate::{Problem, Question};
 
+#[derive(Clone, Default)]
 pub struct Request {
     /// `None` asks for every top assembly.
     pub question: Option<Question>,
+    /// One figure of the manual that the question names.
+    pub figure: Option<String>,
+    /// The revision of the top, as a line above it would call for one.
+    pub revision: Option<String>,
     pub totals: bool,
+    /// How many of the top the totals are for. `None` is one.
+    pub count: Option<NonZeroU64>,
     /// `None` is today.
     pub as_of: Option<Day>,
     /// The end item's serial, for lines that hold for a range of them.
@@ -21,20 +29,24 @@ pub struct Request {
     pub caller: Caller,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
     Tree,
     Csv,
     Xlsx,
+    #[default]
     Json,
     Step,
 }
 
 /// Advice names an option as its reader would type it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Caller {
     Command,
+    #[default]
     Api,
+    /// It has a form and links in place of advice.
+    Page,
 }
 
 impl Request {
@@ -46,10 +58,25 @@ impl Request {
                 self.caller.flag("totals")
             ));
         }
+        if self.count.is_some() && !self.totals {
+            return refusal(format!(
+                "lines are always for one parent. For the totals of several end items, add {}",
+                self.caller.flag("totals")
+            ));
+        }
         if self.serial.iter().chain(&self.preferences).any(|value| value.trim().is_empty()) {
             return refusal("a serial or a preference cannot be empty".to_owned());
         }
         Ok(())
+    }
+
+    /// What the question says, or nothing.
+    pub(super) fn text(&self) -> &str {
+        self.question.as_ref().map_or("", |question| &question.text)
+    }
+
+    pub(super) fn end_items(&self) -> u64 {
+        self.count.map_or(1, NonZeroU64::get)
     }
 }
 
@@ -79,7 +106,7 @@ impl Caller {
     pub(super) fn flag(self, name: &str) -> String {
         match self {
             Self::Command => format!("--{name}"),
-            Self::Api => format!("{name}=true"),
+            Self::Api | Self::Page => format!("{name}=true"),
         }
     }
 
@@ -88,7 +115,7 @@ impl Caller {
         match self {
             Self::Command if is_plain => format!("--{name} {value}"),
             Self::Command => format!("--{name} '{}'", value.replace('\'', r"'\''")),
-            Self::Api => {
+            Self::Api | Self::Page => {
                 let value: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
                 format!("{}={value}", name.replace('-', "_"))
             }

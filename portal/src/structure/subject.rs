@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use pdml_toolkit::Text;
-use pdml_toolkit::access::PartRef;
 use pdml_toolkit::access::structure::{Goods, Line};
+use pdml_toolkit::access::{PartRef, StockRef};
 use pdml_toolkit::identifier::{KeyKind, tidy};
+use pdml_toolkit::{Integration, Text};
 
 use super::effectivity::Effectivity;
 use super::graph::Graph;
@@ -29,8 +29,13 @@ pub(super) enum Subject {
 
 /// The parts or units of one item that the query names, each with its site if it has no CAGE code.
 pub(super) struct Named {
-    reading: Reading,
-    goods: Vec<(Text, Goods)>,
+    pub reading: Reading,
+    pub goods: Vec<(Text, Goods)>,
+    /// Its stock number, unless a unit was asked for.
+    pub stock: Option<StockRef>,
+    /// That number in full, and the name that goes with it.
+    pub nsn: Option<Text>,
+    pub name: Option<Text>,
 }
 
 #[derive(Default)]
@@ -41,14 +46,14 @@ pub(super) struct Tops {
 }
 
 impl Subject {
-    pub fn of(question: &Question, matches: &Matches) -> Self {
+    pub fn of(question: &Question, matches: &Matches, integration: &Integration) -> Self {
         let exact = || matches.items.iter().filter(|item| item.matched.is_exact());
         // Otherwise nobody could ask for 020 where there is also a 20.
         let closest = exact().map(|item| item.matched.closeness).min();
         let items = exact().filter(|item| Some(item.matched.closeness) == closest);
         let documents = matches.documents.iter().filter(|(matched, _)| matched.is_exact());
         Self::Named {
-            items: items.map(|item| Named::of(item, question)).collect(),
+            items: items.map(|item| Named::of(item, question, integration)).collect(),
             documents: documents.map(|(_, document)| document.number.clone()).collect(),
         }
     }
@@ -91,39 +96,43 @@ impl Subject {
             keep_if_any(&mut numbers, |number| Some(number.as_str()) == text.as_deref());
             if let Some(number) = one_of(numbers, request, |number| vec![number.to_string()])? {
                 let lines = lists[number].iter().map(AsRef::as_ref);
-                let things = tops_of_document(identity, &lines.collect::<Vec<_>>());
+                let mut things = tops_of_document(identity, &lines.collect::<Vec<_>>());
+                if let Some(figure) = request.figure.as_deref() {
+                    things.retain(|thing| thing.figure.as_deref() == Some(figure));
+                    if things.is_empty() {
+                        let cause = format!("no site has a list for figure {figure} of {number}");
+                        return Err(Refusal::NoStructure(cause));
+                    }
+                }
                 return Ok(Tops { things, document: Some(number.clone()) });
             }
         }
         keep_if_any(&mut named, |(reading, _)| readings.contains(reading));
         let mut things = sorted(named.into_iter().map(|(_, thing)| thing));
         if !readings.is_empty() {
-            let handles = |thing: &Thing| {
-                let parts = thing.cage.iter().chain(&thing.local_to).chain([&thing.number]);
-                [thing.to_string()].into_iter().chain(parts.map(Text::to_string)).collect()
-            };
-            things = Vec::from_iter(one_of(things, request, handles)?);
+            things = Vec::from_iter(one_of(things, request, Thing::handles)?);
         }
         Ok(Tops { things, document: None })
     }
 }
 
 impl Named {
-    fn of(item: &Item, question: &Question) -> Self {
+    fn of(item: &Item, question: &Question, integration: &Integration) -> Self {
         let reading = item.matched.reading;
         let goods = |part: &PartRef| {
             let (number, cage) = (Some(part.number.clone()), part.cage.clone());
             (part.local_to.clone().unwrap_or_default(), Goods { number, cage, ..Goods::default() })
         };
         let mut parts: Vec<&PartRef> = item.parts.iter().map(|part| &part.to).collect();
-        if reading == Reading::Serial {
+        if !item.units.is_empty() {
             let units = item.units.iter().map(|unit| {
                 let part = parts.iter().find(|part| Some(part.id) == unit.part);
                 let (site, part) = part.map(|part| goods(part)).unwrap_or_default();
                 let nsn = item.stock.as_ref().map(|stock| stock.key.clone());
                 (site, Goods { nsn, serial: Some(unit.serial.clone()), ..part })
             });
-            return Self { reading, goods: units.collect() };
+            let goods = units.collect();
+            return Self { reading: Reading::Serial, goods, stock: None, nsn: None, name: None };
         }
         if reading == Reading::Part {
             // The other parts of its stock number were not asked for.
@@ -135,17 +144,22 @@ impl Named {
                 part.cage.as_ref().is_some_and(|cage| text.contains(cage.as_str()))
             });
         }
-        Self { reading, goods: parts.into_iter().map(goods).collect() }
+        let stock = item.stock.clone();
+        let numbers = stock.iter().flat_map(|stock| integration.stock_numbers(stock.id));
+        let nsn = numbers.map(|it| Text::from(it.value.to_string())).max_by_key(Text::len);
+        let names = integration.names(stock.iter().map(|stock| stock.id));
+        let name = names.into_iter().next().map(|name| name.value);
+        Self { reading, goods: parts.into_iter().map(goods).collect(), stock, nsn, name }
     }
 
-    fn things(&self, identity: Identity) -> Vec<Thing> {
+    pub fn things(&self, identity: Identity) -> Vec<Thing> {
         let goods = self.goods.iter();
         goods.map(|(site, goods)| identity.of(site, goods, goods.serial.is_some())).collect()
     }
 }
 
 /// The first of an option's `names` tells it from the others.
-fn one_of<T>(
+pub(super) fn one_of<T>(
     mut options: Vec<T>,
     request: &Request,
     names: impl Fn(&T) -> Vec<String>,
@@ -157,7 +171,7 @@ fn one_of<T>(
     let choices: Vec<String> =
         options.iter().filter_map(|it| names(it).into_iter().next()).collect();
     let advice = choices.iter().map(|choice| request.caller.option("prefer", choice));
-    let text = request.question.as_ref().map_or("", |question| &question.text);
+    let text = request.text();
     let detail = format!(
         "{text:?} is ambiguous: it names {} things. Choose one:\n  {}",
         choices.len(),
@@ -166,7 +180,7 @@ fn one_of<T>(
     Err(Refusal::Ambiguous { detail, choices })
 }
 
-fn sorted(things: impl IntoIterator<Item = Thing>) -> Vec<Thing> {
+pub(super) fn sorted(things: impl IntoIterator<Item = Thing>) -> Vec<Thing> {
     let mut things = Vec::from_iter(BTreeSet::from_iter(things));
     things.sort_by(Thing::order);
     things

@@ -4,12 +4,13 @@ use std::collections::{BTreeSet, HashSet};
 
 use futures_util::future::join_all;
 use pdml_toolkit::Integration;
+use pdml_toolkit::access::structure::Goods;
 use pdml_toolkit::access::{PartRef, StockRef};
-use pdml_toolkit::identifier::Key;
+use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::protocol::{Intent, MOST_KEYS, RecordsRequest, Wanted};
 
-use super::lines::{Drawer, Lines};
-use super::pages::Pages;
+use super::answer::Pages;
+use super::lines::{Drawer, Lines, key_of};
 use super::subject::Subject;
 use crate::Question;
 use crate::federation::{Failure, Federation, SiteReport, Status};
@@ -27,6 +28,8 @@ pub(super) struct Survey<'a> {
     pub sites: Vec<SiteReport>,
     /// How many more records each site may send.
     allowances: Vec<usize>,
+    /// Lines that came twice would count twice.
+    asked: HashSet<Wanted>,
 }
 
 impl<'a> Survey<'a> {
@@ -36,12 +39,13 @@ impl<'a> Survey<'a> {
             lines: super::lists::unfiled(federation),
             sites: federation.sites().iter().map(|site| SiteReport::new(&site.name)).collect(),
             allowances: vec![MOST_RECORDS; federation.sites().len()],
+            asked: HashSet::new(),
         }
     }
 
     /// Matches as a look-up does, but without every record that names the question's numbers: those
     /// of a large assembly would not come within a look-up's one deadline.
-    pub async fn identify(&mut self, question: &Question) -> Matches {
+    pub async fn identify(&mut self, question: &Question) -> Subject {
         let mut integration = Integration::new(&self.federation.views);
         let (mut asked, mut matches) = (HashSet::new(), Matches::default());
         let mut keys = question.keys();
@@ -58,7 +62,7 @@ impl<'a> Survey<'a> {
                 keys.extend(item.parts.iter().map(|part| PartRef::key(&part.to)));
             }
         }
-        matches
+        Subject::of(question, &matches, &integration)
     }
 
     /// What the sites say these numbers are.
@@ -73,24 +77,69 @@ impl<'a> Survey<'a> {
         let Some(mut level) = subject.drawers() else {
             return self.ask(&[RecordsRequest { all: true, ..Default::default() }], None).await;
         };
-        let (mut reached, mut asked) = (HashSet::new(), HashSet::new());
+        let mut reached = HashSet::new();
         for depth in 0.. {
             level.retain(|drawer| reached.insert(drawer.clone()));
-            if level.is_empty() {
+            if level.is_empty() || self.is_too_far(depth, "below") {
                 break;
             }
-            if depth == MOST_LEVELS {
-                for site in &mut self.sites {
-                    site.detail.get_or_insert(format!("was not asked below level {MOST_LEVELS}"));
-                }
-                break;
-            }
-            let keys = level.iter().map(Drawer::key).filter(|key| asked.insert(key.clone()));
-            self.ask(&batches(wanted(keys, Intent::Children)), None).await;
+            self.descend(&level).await;
             level = level.iter().flat_map(|drawer| self.lines.below(drawer)).collect();
         }
-        let doubts = reached.iter().flat_map(|drawer| self.lines.doubts(drawer)).collect();
-        self.ask(&batches(doubts), None).await;
+        self.settle(&Vec::from_iter(reached)).await;
+    }
+
+    /// Asks for the lists in these drawers. False if all of them have been asked for.
+    pub async fn descend(&mut self, drawers: &[Drawer]) -> bool {
+        self.ask_anew(wanted(drawers.iter().map(Drawer::key), Intent::Children)).await
+    }
+
+    /// Asks what else it takes to trust their lines. False if that is nothing more.
+    pub async fn settle(&mut self, drawers: &[Drawer]) -> bool {
+        let doubts = drawers.iter().flat_map(|drawer| self.lines.doubts(drawer)).collect();
+        self.ask_anew(doubts).await
+    }
+
+    /// Follows every line that calls the keys out, and takes every list of its holder from every
+    /// site: only then is it known whether the line counts.
+    pub async fn climb(&mut self, first: BTreeSet<Key>) {
+        let mut level = first.clone();
+        for depth in 0.. {
+            let all_on = |key: &Key| {
+                let intent = (key.kind == KeyKind::Document).then_some(Intent::Children);
+                Wanted { key: key.clone(), intent }
+            };
+            level.retain(|key| !self.asked.contains(&all_on(key)));
+            if level.is_empty() || self.is_too_far(depth, "above") {
+                break;
+            }
+            self.ask_anew(level.iter().map(all_on).collect()).await;
+            level = level.iter().flat_map(|key| self.lines.above(key)).collect();
+            if depth == 0 {
+                // Another site may know where a part's units are by their serials alone.
+                let is_of_first = |unit: &&Goods| {
+                    let part = Goods { number: unit.number.clone(), ..Goods::default() };
+                    let stock = Goods { nsn: unit.nsn.clone(), ..Goods::default() };
+                    [part, stock].iter().filter_map(key_of).any(|key| first.contains(&key))
+                };
+                let units = self.lines.units.values().flatten();
+                level.extend(units.filter(is_of_first).filter_map(key_of));
+            }
+        }
+    }
+
+    fn is_too_far(&mut self, depth: usize, way: &str) -> bool {
+        for site in self.sites.iter_mut().filter(|_| depth == MOST_LEVELS) {
+            site.detail.get_or_insert(format!("was not asked {way} level {MOST_LEVELS}"));
+        }
+        depth == MOST_LEVELS
+    }
+
+    async fn ask_anew(&mut self, mut wanted: BTreeSet<Wanted>) -> bool {
+        wanted.retain(|it| self.asked.insert(it.clone()));
+        let batches = batches(wanted);
+        self.ask(&batches, None).await;
+        !batches.is_empty()
     }
 
     /// A site that has failed is not asked again, so one that hangs costs one deadline.

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use bigdecimal::{BigDecimal, One, Zero};
+use bigdecimal::{BigDecimal, Zero};
 use pdml_toolkit::Text;
 
 use super::Request;
@@ -26,7 +26,7 @@ pub(super) struct Total {
     pub amount: Amount,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Amount {
     /// `None` where no way down to the part has a number at every step.
     pub known: Option<BigDecimal>,
@@ -53,10 +53,15 @@ struct Totaller<'a> {
     heights: Vec<usize>,
     /// For each node, what its alternatives come to.
     chosen: Vec<Amounts>,
-    work: u64,
+    budget: Budget,
 }
 
-pub(super) fn of(graph: &Graph) -> Result<Vec<Total>, Problem> {
+/// The work that has been done.
+#[derive(Default)]
+pub(super) struct Budget(u64);
+
+/// For `count` of each top.
+pub(super) fn of(graph: &Graph, count: u64) -> Result<Vec<Total>, Problem> {
     let mut firsts = HashMap::new();
     let nodes = graph.nodes.iter().enumerate();
     let parts = nodes.map(|(at, node)| *firsts.entry(node.thing.counted_as()).or_insert(at));
@@ -65,7 +70,8 @@ pub(super) fn of(graph: &Graph) -> Result<Vec<Total>, Problem> {
         heights[*node] = height;
     }
     let chosen = vec![Amounts::new(); graph.nodes.len()];
-    let mut totaller = Totaller { graph, parts: parts.collect(), heights, chosen, work: 0 };
+    let mut totaller =
+        Totaller { graph, parts: parts.collect(), heights, chosen, budget: Budget::default() };
     for node in &graph.upwards {
         totaller.chosen[*node] = totaller.choose(&graph.nodes[*node])?;
     }
@@ -75,8 +81,12 @@ pub(super) fn of(graph: &Graph) -> Result<Vec<Total>, Problem> {
     for unit in graph.uses().filter_map(|(_, used)| measure(used.line())) {
         spellings.entry(Text::from(unit.to_lowercase())).or_insert(unit);
     }
-    let total =
-        |((node, unit), amount)| Total { node, unit: spellings.get(&unit).cloned(), amount };
+    let count = Amount::exactly(count);
+    let total = |((node, unit), amount)| Total {
+        node,
+        unit: spellings.get(&unit).cloned(),
+        amount: count.times(&amount),
+    };
     let mut totals: Vec<Total> = amounts.into_iter().map(total).collect();
     totals.sort_by(|one, other| {
         let [first, second] = [one, other].map(|total| &graph.nodes[total.node].thing);
@@ -85,34 +95,14 @@ pub(super) fn of(graph: &Graph) -> Result<Vec<Total>, Problem> {
     Ok(totals)
 }
 
-fn is_optional(used: &Use) -> bool {
+pub(super) fn is_optional(used: &Use) -> bool {
     used.entry.is_alternative || used.depends_on_serial
 }
 
 impl Totaller<'_> {
     fn choose(&mut self, node: &Node) -> Result<Amounts, Problem> {
-        let mut callouts: BTreeMap<_, Vec<Vec<&Use>>> = BTreeMap::new();
-        let mut ranged = Vec::new();
-        for used in node.uses.iter().filter(|used| used.counts()) {
-            if used.entry.is_alternative {
-                callouts.entry(&used.line().find_number).or_default().push(vec![used]);
-            } else if used.depends_on_serial {
-                ranged.push(used);
-            }
-        }
-        // Whatever the most is that one serial needs, it is needed where some range begins.
-        let firsts: BTreeSet<_> = ranged.iter().map(|used| &used.line().serials.first).collect();
-        self.spend((firsts.len() * ranged.len()) as u64)?;
-        let by_serial = firsts.into_iter().map(|first| {
-            let holds = |used: &&Use| match first {
-                Some(serial) => covers(&used.line().serials, serial),
-                None => used.line().serials.first.is_none(),
-            };
-            ranged.iter().copied().filter(holds).collect()
-        });
-
         let mut sum = Amounts::new();
-        for options in callouts.into_values().chain([by_serial.collect()]) {
+        for options in self.budget.options(&node.uses)? {
             let mut most = Amounts::new();
             for option in options {
                 for (part, amount) in self.spread(&option, 0..0)? {
@@ -128,7 +118,7 @@ impl Totaller<'_> {
 
     /// What `uses` come to, with all that is below them and below one each of `tops`.
     fn spread(&mut self, uses: &[&Use], tops: std::ops::Range<usize>) -> Result<Amounts, Problem> {
-        let (graph, one) = (self.graph, Amount { known: Some(One::one()), ..Amount::default() });
+        let (graph, one) = (self.graph, Amount::exactly(1));
         let mut amounts = Amounts::new();
         let mut pending: BTreeMap<_, _> =
             tops.map(|top| (self.heights[top], one.clone())).collect();
@@ -147,7 +137,7 @@ impl Totaller<'_> {
                 work += amount.weight();
                 amounts.entry(part.clone()).or_default().add(&amount);
             }
-            self.spend(work)?;
+            self.budget.spend(work)?;
         }
         Ok(amounts)
     }
@@ -167,12 +157,38 @@ impl Totaller<'_> {
             amount.caveats.extend(unit.map(|_| Caveat::Measured));
             pending.entry(self.heights[used.child]).or_default().add(&amount);
         }
-        self.spend(amount.weight())
+        self.budget.spend(amount.weight())
+    }
+}
+
+impl Budget {
+    /// For each choice among lines, the sets of them of which an assembly holds one.
+    pub fn options<'a>(&mut self, uses: &'a [Use]) -> Result<Vec<Vec<Vec<&'a Use>>>, Problem> {
+        let mut callouts: BTreeMap<_, Vec<Vec<&Use>>> = BTreeMap::new();
+        let mut ranged = Vec::new();
+        for used in uses.iter().filter(|used| used.counts()) {
+            if used.entry.is_alternative {
+                callouts.entry(&used.line().find_number).or_default().push(vec![used]);
+            } else if used.depends_on_serial {
+                ranged.push(used);
+            }
+        }
+        // Whatever the most is that one serial needs, it is needed where some range begins.
+        let firsts: BTreeSet<_> = ranged.iter().map(|used| &used.line().serials.first).collect();
+        self.spend((firsts.len() * ranged.len()) as u64)?;
+        let by_serial = firsts.into_iter().map(|first| {
+            let holds = |used: &&Use| match first {
+                Some(serial) => covers(&used.line().serials, serial),
+                None => used.line().serials.first.is_none(),
+            };
+            ranged.iter().copied().filter(holds).collect()
+        });
+        Ok(callouts.into_values().chain([by_serial.collect()]).collect())
     }
 
-    fn spend(&mut self, work: u64) -> Result<(), Problem> {
-        self.work += work;
-        if self.work > MOST_WORK {
+    pub fn spend(&mut self, work: u64) -> Result<(), Problem> {
+        self.0 += work;
+        if self.0 > MOST_WORK {
             return Err(Problem::TooLarge(
                 "the structure is too intricate to total. Ask for one of its sub-assemblies, or \
                  for one serial"
@@ -184,7 +200,11 @@ impl Totaller<'_> {
 }
 
 impl Amount {
-    fn of(used: &Use) -> Self {
+    pub fn exactly(count: u64) -> Self {
+        Self { known: Some(count.into()), ..Self::default() }
+    }
+
+    pub fn of(used: &Use) -> Self {
         let (known, unknown) = match &used.entry.quantity {
             Quantity::Exact(number) => (Some(number.clone()), None),
             Quantity::Unknown(word) | Quantity::Reference(word) => (None, Some(word.clone())),
@@ -199,24 +219,24 @@ impl Amount {
         Self { known, caveats: caveats.into_iter().flatten().collect() }
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Self {
         let known = self.known.as_ref().zip(other.known.as_ref()).map(|(one, other)| one * other);
         Self { known, caveats: &self.caveats | &other.caveats }
     }
 
-    fn add(&mut self, other: &Self) {
+    pub fn add(&mut self, other: &Self) {
         if let Some(known) = &other.known {
             *self.known.get_or_insert_with(Zero::zero) += known;
         }
         self.caveats.extend(other.caveats.iter().cloned());
     }
 
-    fn raise_to(&mut self, other: Self) {
+    pub fn raise_to(&mut self, other: Self) {
         self.known = self.known.take().max(other.known);
         self.caveats.extend(other.caveats);
     }
 
-    fn weight(&self) -> u64 {
+    pub fn weight(&self) -> u64 {
         let length = |known: &BigDecimal| {
             let (digits, scale) = known.as_bigint_and_scale();
             (digits.bits() + scale.unsigned_abs()) / 32
@@ -252,7 +272,8 @@ pub(super) fn warnings(graph: &Graph, totals: &[Total], request: &Request) -> Ve
     if graph.tops > 1 {
         let tops = some_of(graph.nodes[..graph.tops].iter().map(|top| &top.thing));
         let advice = if request.question.is_none() { " Name one for its own totals." } else { "" };
-        warnings.push(format!("The totals are for one each of {tops} together.{advice}"));
+        let count = request.count.map_or("one".to_owned(), |count| count.to_string());
+        warnings.push(format!("The totals are for {count} each of {tops} together.{advice}"));
     }
     let mut warn = |lead: &str, test: fn(&Caveat) -> bool| {
         let touched = totals.iter().filter(|total| total.amount.caveats.iter().any(test));

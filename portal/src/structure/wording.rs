@@ -2,6 +2,8 @@
 
 const MOST_NAMED: usize = 5;
 const MOST_SENTENCES: usize = 10;
+/// How many assemblies of a cycle are named.
+const LONGEST_CYCLE: usize = 20;
 
 /// Such as `a, b, c, d, e and 7 more`.
 pub(super) fn some_of<T: ToString>(things: impl IntoIterator<Item = T>) -> String {
@@ -22,4 +24,12 @@ pub(super) fn first_of(sentences: impl IntoIterator<Item = String>, others: &str
         more => first.push(format!("Further {others}: {more}.")),
     }
     first
+}
+
+/// Each of `path` holds the next, and the last holds the first.
+pub(super) fn cycle<T: ToString>(mut path: impl ExactSizeIterator<Item = T>) -> String {
+    let mut names: Vec<_> = path.by_ref().take(LONGEST_CYCLE).map(|it| it.to_string()).collect();
+    names.extend((path.len() > 0).then(|| format!("{} more", path.len())));
+    names.extend(names.first().cloned());
+    format!("There is a cycle: {}.", names.join(" -> "))
 }

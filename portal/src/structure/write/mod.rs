@@ -1,23 +1,26 @@
-//! A structure or its totals, in each format.
+//! A structure, its totals, a part's uses or a comparison, in each format.
 
+mod comparison;
 mod step;
 mod table;
 mod tree;
+mod usage;
 
 use serde::Serialize;
 
 use super::graph::{Graph, Node, Use};
 use super::totals::Total;
-use super::{Format, Request};
+use super::{Day, Format, Request};
 use crate::Problem;
 use crate::federation::{Release, SiteReport};
 use crate::sheets::Sheet;
 use table::Table;
+pub(super) use tree::{amount, terms};
 
-pub(super) struct Content<'a> {
+/// What every download says of itself.
+pub(super) struct Cover<'a> {
     pub request: &'a Request,
-    pub graph: &'a Graph,
-    pub totals: Option<&'a [Total]>,
+    pub day: Day,
     pub sites: &'a [SiteReport],
     pub warnings: &'a [String],
     /// What makes it incomplete: failed sites and cycles. Every format says it.
@@ -25,17 +28,20 @@ pub(super) struct Content<'a> {
     pub release: Option<Release>,
 }
 
+pub(super) struct Content<'a> {
+    pub cover: Cover<'a>,
+    pub graph: &'a Graph,
+    pub totals: Option<&'a [Total]>,
+}
+
 #[derive(Serialize)]
-struct Json<'a> {
+struct Json<'a, T> {
     query: Option<&'a str>,
     complete: bool,
     as_of: String,
     serial: Option<&'a str>,
-    tops: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lines: Option<&'a Table>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    totals: Option<&'a Table>,
+    #[serde(flatten)]
+    body: T,
     incomplete: &'a [String],
     warnings: &'a [String],
     sites: &'a [SiteReport],
@@ -43,31 +49,31 @@ struct Json<'a> {
     release: Option<Release>,
 }
 
-impl Content<'_> {
-    pub fn write(&self) -> Result<Vec<u8>, Problem> {
-        match self.request.format {
-            Format::Tree => Ok(tree::write(self).into_bytes()),
-            Format::Step => Ok(step::write(self).into_bytes()),
-            Format::Csv => self.sheet().csv(),
-            Format::Xlsx => self.sheet().xlsx(),
-            Format::Json => self.json(),
-        }
+#[derive(Serialize)]
+struct Body<'a> {
+    tops: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lines: Option<&'a Table>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    totals: Option<&'a Table>,
+}
+
+impl Cover<'_> {
+    /// As CSV, unless a workbook is asked for.
+    fn sheet(&self, sheet: Sheet) -> Result<Vec<u8>, Problem> {
+        let sheet = sheet.lacking(self.faults).released(self.release);
+        if self.request.format == Format::Xlsx { sheet.xlsx() } else { sheet.csv() }
     }
 
-    fn sheet(&self) -> Sheet {
-        Table::of(self).into_sheet().lacking(self.faults).released(self.release)
-    }
-
-    fn json(&self) -> Result<Vec<u8>, Problem> {
-        let table = Table::of(self);
+    fn json(&self, body: impl Serialize) -> Result<Vec<u8>, Problem> {
         let json = Json {
             query: self.request.question.as_ref().map(|question| question.text.as_str()),
             complete: self.faults.is_empty(),
-            as_of: self.graph.day.to_string(),
+            as_of: self.day.to_string(),
             serial: self.request.serial.as_deref(),
-            tops: self.graph.nodes[..self.graph.tops].iter().map(|top| top.thing.title()).collect(),
-            lines: self.totals.is_none().then_some(&table),
-            totals: self.totals.is_some().then_some(&table),
+            body,
             incomplete: self.faults,
             warnings: self.warnings,
             sites: self.sites,
@@ -76,6 +82,37 @@ impl Content<'_> {
         let mut bytes = serde_json::to_vec_pretty(&json).map_err(Problem::internal)?;
         bytes.push(b'\n');
         Ok(bytes)
+    }
+
+    fn text(&self, mut lines: Vec<String>) -> Vec<u8> {
+        lines.extend(self.faults.iter().map(|fault| format!("INCOMPLETE: {fault}")));
+        lines.extend(self.release.map(Release::sentence));
+        // A terminal would obey a site's control characters.
+        lines
+            .iter()
+            .flat_map(|line| (line.replace(char::is_control, " ") + "\n").into_bytes())
+            .collect()
+    }
+}
+
+impl Content<'_> {
+    pub fn write(&self) -> Result<Vec<u8>, Problem> {
+        match self.cover.request.format {
+            Format::Tree => Ok(self.cover.text(tree::write(self))),
+            Format::Step => Ok(step::write(self).into_bytes()),
+            Format::Csv | Format::Xlsx => {
+                self.cover.sheet(Table::of(self).into_sheet("Bill of materials"))
+            }
+            Format::Json => {
+                let (table, tops) = (Table::of(self), &self.graph.nodes[..self.graph.tops]);
+                self.cover.json(Body {
+                    tops: tops.iter().map(|top| top.thing.title()).collect(),
+                    count: self.totals.map(|_| self.cover.request.end_items()),
+                    lines: self.totals.is_none().then_some(&table),
+                    totals: self.totals.is_some().then_some(&table),
+                })
+            }
+        }
     }
 
     /// `alternative` comes first: that is how it is known when an export is read back.

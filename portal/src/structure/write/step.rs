@@ -59,16 +59,17 @@ pub(super) fn write(content: &Content) -> String {
 }
 
 fn header(content: &Content) -> String {
-    let faults = content.faults.iter().map(|fault| format!("INCOMPLETE: {fault}"));
+    let faults = content.cover.faults.iter().map(|fault| format!("INCOMPLETE: {fault}"));
     let sentences = ["Product structure".to_owned()].into_iter().chain(faults);
-    let sentences = sentences.chain(content.release.map(crate::federation::Release::sentence));
+    let sentences =
+        sentences.chain(content.cover.release.map(crate::federation::Release::sentence));
     let mut descriptions = Vec::new();
-    for sentence in sentences.chain(content.warnings.iter().cloned()) {
+    for sentence in sentences.chain(content.cover.warnings.iter().cloned()) {
         let letters: Vec<char> = sentence.chars().collect();
         let pieces = letters.chunks(LONGEST_DESCRIPTION);
         descriptions.extend(pieces.map(|piece| string(&String::from_iter(piece))));
     }
-    let name = content.request.question.as_ref().map_or("", |question| &question.text);
+    let name = content.cover.request.question.as_ref().map_or("", |question| &question.text);
     // The day of the structure stands for the time of writing: the same data gives the same bytes.
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({}),'2;1');\n\

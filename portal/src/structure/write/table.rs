@@ -16,7 +16,7 @@ const LINES: [&str; 20] = [
     "designators", "parent_revision", "revision", "usable_on", "serial_from", "serial_to",
     "parent_serial", "serial", "part_number", "position", "distribution", "note",
 ];
-const TOTALS: [&str; 6] = ["part", QUANTITY, "unit", "cage", "name", "note"];
+const TOTALS: [&str; 7] = ["part", QUANTITY, "unit", "cage", "name", "note", "end_items"];
 
 pub(super) struct Table {
     pub headers: Vec<&'static str>,
@@ -27,19 +27,21 @@ pub(super) struct Table {
 impl Table {
     pub fn of(content: &Content) -> Self {
         match content.totals {
-            Some(totals) => Self {
-                headers: TOTALS.into(),
-                rows: totals.iter().map(|it| cells(total(content, it))).collect(),
-            },
-            None => Self {
-                headers: LINES.into(),
-                rows: content.graph.uses().map(|(at, it)| cells(line(content, at, it))).collect(),
-            },
+            Some(totals) => Self::new(TOTALS, totals.iter().map(|it| total(content, it))),
+            None => Self::new(LINES, content.graph.uses().map(|(at, it)| line(content, at, it))),
         }
     }
 
+    pub fn new<const N: usize>(
+        headers: [&'static str; N],
+        rows: impl Iterator<Item = [Option<Text>; N]>,
+    ) -> Self {
+        let rows = rows.map(|row| row.into_iter().map(Option::unwrap_or_default).collect());
+        Self { headers: headers.into(), rows: rows.collect() }
+    }
+
     /// Without the empty columns after `quantity`.
-    pub fn into_sheet(mut self) -> Sheet {
+    pub fn into_sheet(mut self, title: &'static str) -> Sheet {
         let fixed = self.headers.iter().take_while(|header| **header != QUANTITY).count();
         for column in (fixed + 1..self.headers.len()).rev() {
             if self.rows.iter().all(|row| row[column].is_empty()) {
@@ -49,12 +51,8 @@ impl Table {
                 }
             }
         }
-        Sheet::new("Bill of materials", self.headers, self.rows)
+        Sheet::new(title, self.headers, self.rows)
     }
-}
-
-fn cells<const N: usize>(values: [Option<Text>; N]) -> Vec<Text> {
-    values.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// Dates are left out: the table is one day's structure, and reads back as that on any other.
@@ -98,6 +96,7 @@ fn total(content: &Content, total: &Total) -> [Option<Text>; TOTALS.len()] {
         part.thing.cage.clone(),
         part.name.clone(),
         Some(content.notes_on_total(total).join("; ").into()),
+        content.cover.request.count.filter(|it| it.get() > 1).map(|it| it.to_string().into()),
     ]
 }
 

@@ -1,21 +1,23 @@
 //! Text for people. An assembly is spelled out at its first use only.
 
+use pdml_toolkit::access::structure::Line;
+
 use super::super::graph::{Node, Use};
 use super::super::quantity::measure;
 use super::super::totals::Total;
 use super::{Content, dispute};
-use crate::federation::Release;
 
 /// Deeper lines give their level as a number.
 const DEEPEST_INDENT: usize = 30;
 const WIDEST_AMOUNT: usize = 20;
 
-pub(super) fn write(content: &Content) -> String {
-    let mut lines = content.totals.map_or_else(|| tree(content), |it| totals(content, it));
-    lines.extend(content.faults.iter().map(|fault| format!("INCOMPLETE: {fault}")));
-    lines.extend(content.release.map(Release::sentence));
-    // A terminal would obey a site's control characters.
-    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
+pub(super) fn write(content: &Content) -> Vec<String> {
+    content.totals.map_or_else(|| tree(content), |it| totals(content, it))
+}
+
+pub(super) fn indent(depth: usize) -> String {
+    let level = if depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
+    "  ".repeat(depth.min(DEEPEST_INDENT)) + &level
 }
 
 fn tree(content: &Content) -> Vec<String> {
@@ -28,32 +30,29 @@ fn tree(content: &Content) -> Vec<String> {
     while let Some((at, depth, used)) = pending.pop() {
         let node = &graph.nodes[at];
         let mut notes =
-            used.map(|used| [terms(used), content.notes(used)].concat()).unwrap_or_default();
+            used.map(|used| [terms(used.line()), content.notes(used)].concat()).unwrap_or_default();
         if !std::mem::replace(&mut is_shown[at], true) {
             notes.extend(dispute(node).or_else(|| origin(content, node)));
             pending.extend(node.uses.iter().rev().map(|used| (used.child, depth + 1, Some(used))));
         } else if !node.uses.is_empty() {
             notes.push("listed above".to_owned());
         }
-        let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
-        let level = if depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
         let amount = used.map(|used| {
             amount(&used.entry.quantity.to_string(), measure(used.line()).as_deref()) + " x "
         });
         let part = described(&node.thing.to_string(), node, &notes);
-        lines.push(format!("{indent}{level}{}{part}", amount.unwrap_or_default()));
+        lines.push(format!("{}{}{part}", indent(depth), amount.unwrap_or_default()));
     }
     lines
 }
 
 fn origin(content: &Content, node: &Node) -> Option<String> {
-    (content.sites.len() > 1 && !node.lists.is_empty())
+    (content.cover.sites.len() > 1 && !node.lists.is_empty())
         .then(|| format!("from {}", node.lists.join(" = ")))
 }
 
 /// Where the line goes, and when.
-fn terms(used: &Use) -> Vec<String> {
-    let line = used.line();
+pub fn terms(line: &Line) -> Vec<String> {
     let serials = match (&line.serials.first, &line.serials.last) {
         (Some(first), Some(last)) => Some(format!("serials {first} to {last}")),
         (Some(first), None) => Some(format!("serials from {first}")),
@@ -78,15 +77,21 @@ fn totals(content: &Content, totals: &[Total]) -> Vec<String> {
         let part = node.thing.counted_as().to_string();
         format!("{amount:>width$} x {}", described(&part, node, &content.notes_on_total(total)))
     };
-    totals.iter().zip(&amounts).map(line).collect()
+    let heading = content
+        .cover
+        .request
+        .count
+        .filter(|count| count.get() > 1)
+        .map(|count| format!("For {count} end items:"));
+    heading.into_iter().chain(totals.iter().zip(&amounts).map(line)).collect()
 }
 
-fn amount(quantity: &str, unit: Option<&str>) -> String {
+pub fn amount(quantity: &str, unit: Option<&str>) -> String {
     let quantity = if quantity.is_empty() { "?" } else { quantity };
     unit.map_or_else(|| quantity.to_owned(), |unit| format!("{quantity} {unit}"))
 }
 
-fn described(number: &str, node: &Node, notes: &[String]) -> String {
+pub(super) fn described(number: &str, node: &Node, notes: &[String]) -> String {
     let name = node.name.as_ref().map(|name| format!("  {name}")).unwrap_or_default();
     let notes = if notes.is_empty() { String::new() } else { format!("  [{}]", notes.join("; ")) };
     format!("{number}{name}{notes}")

@@ -8,6 +8,7 @@ mod instance;
 mod item;
 pub mod references;
 pub mod revisions;
+pub mod stand_ins;
 pub mod structure;
 pub mod supply;
 mod things;

@@ -89,7 +89,7 @@ impl Integration {
     }
 }
 
-fn part(product: Instance) -> Goods {
+pub(super) fn part(product: Instance) -> Goods {
     let cage = product.link("issuer").and_then(|issuer| issuer.text("cage"));
     Goods { number: product.text("id"), cage, ..Goods::default() }
 }

@@ -1,5 +1,6 @@
 //! What a site's answer says of structure, taken from it page by page.
 
+use pdml_toolkit::access::stand_ins::StandIn;
 use pdml_toolkit::access::structure::Structures;
 use pdml_toolkit::protocol::RecordsRequest;
 use pdml_toolkit::{Document, Integration, Views};
@@ -9,7 +10,7 @@ use crate::federation::{Failure, Federation, LIGHT_BYTES, Paging, Site};
 /// All the pages of one answer.
 #[derive(Default)]
 pub(super) struct Pages {
-    pub structures: Vec<Structures>,
+    pub structures: Vec<(Structures, Vec<StandIn>)>,
     /// Kept only on request, since they are large.
     pub documents: Vec<Document>,
     pub paging: Paging,
@@ -46,11 +47,15 @@ impl Federation {
 }
 
 /// Each document is integrated alone, so that equal lines in two of them stay two lines.
-fn read(documents: &[Document], site: &str, views: &Views) -> Result<Vec<Structures>, Failure> {
+fn read(
+    documents: &[Document],
+    site: &str,
+    views: &Views,
+) -> Result<Vec<(Structures, Vec<StandIn>)>, Failure> {
     let structures = documents.iter().filter(|it| it.record_count() > 0).map(|document| {
         let mut integration = Integration::new(views);
         integration.add_answer(site, document).map_err(Failure::unreadable)?;
-        Ok(integration.structures())
+        Ok((integration.structures(), integration.stand_ins()))
     });
     structures.collect()
 }

@@ -1,0 +1,230 @@
+//! Two of an assembly's lists, side by side: two revisions, two sites' copies, or two days.
+
+mod rows;
+
+use pdml_toolkit::Text;
+use pdml_toolkit::identifier::natural_order;
+
+use super::asked::Asked;
+use super::effectivity::{Effectivity, dates};
+use super::graph::{Graph, Node};
+use super::identity::{Identity, Thing};
+use super::lines::Drawer;
+use super::lists::{self, List};
+use super::request::is_among;
+use super::subject::{Tops, one_of};
+use super::survey::Survey;
+use super::wording::first_of;
+use super::{Day, Refusal, Request};
+use crate::federation::SiteReport;
+use crate::{Problem, Visit};
+pub(super) use rows::{Change, Field, Row, rows};
+
+/// For the left and the right: what names the list, and its day if that is not the request's.
+pub(super) struct Sides([(Option<String>, Option<Day>); 2]);
+
+pub(super) struct Comparison {
+    /// `None` where the sites that answered do not know the query.
+    pub assembly: Option<Node>,
+    pub day: Day,
+    pub is_dated: bool,
+    pub pair: Option<Pair>,
+}
+
+pub(super) struct Pair {
+    pub sides: [Side; 2],
+    /// Differences first, each with its part's name.
+    pub rows: Vec<(Row, Option<Text>)>,
+}
+
+pub(super) struct Side {
+    pub list: List,
+    pub day: Day,
+    /// The labels of all the lists of that day.
+    pub labels: Vec<String>,
+}
+
+impl Sides {
+    pub fn of(asked: &Asked) -> Result<Self, Problem> {
+        let side = |side: &str| {
+            let day = asked.day(&format!("{side}_as_of"))?;
+            Ok::<_, Problem>((asked.get(side).map(str::to_owned), day))
+        };
+        Ok(Self([side("left")?, side("right")?]))
+    }
+}
+
+impl Visit {
+    pub(super) async fn comparison(
+        &self,
+        request: &Request,
+        sides: Sides,
+    ) -> Result<(Comparison, Vec<SiteReport>), Refusal> {
+        let (subject, mut survey) = self.begin_survey(request).await;
+        let named = subject.drawers().unwrap_or_default();
+        survey.descend(&named).await;
+        survey.settle(&named).await;
+        self.end_survey(request, &subject, &survey).await?;
+        let tops = subject.tops(Identity::new(&survey.lines, &request.preferences), request)?;
+        let top = one_of(tops.things, request, Thing::handles)?;
+        let mut drawers: Vec<Drawer> = top.iter().filter_map(Thing::drawer).collect();
+        survey.descend(&drawers).await;
+        drawers.extend(drawers.first().map(|own| survey.lines.below(own)).unwrap_or_default());
+        survey.settle(&drawers).await;
+        self.end_survey(request, &subject, &survey).await?;
+
+        let (Survey { lines, sites, .. }, request) = (survey, request.clone());
+        let tops = Tops { things: Vec::from_iter(top), document: tops.document };
+        let is_partial = sites.iter().any(|site| site.detail.is_some());
+        let compare = move || {
+            let identity = Identity::new(&lines, &request.preferences);
+            Comparison::of(identity, &tops, &sides, &request, is_partial)
+        };
+        Ok((self.work(compare).await?, sites))
+    }
+}
+
+impl Comparison {
+    fn of(
+        identity: Identity,
+        tops: &Tops,
+        sides: &Sides,
+        request: &Request,
+        is_partial: bool,
+    ) -> Result<Self, Problem> {
+        let graph = Graph::build(identity, tops, request);
+        let (day, assembly) = (graph.day, graph.nodes.into_iter().next());
+        let Some(node) = &assembly else {
+            return Ok(Self { assembly, day, is_dated: false, pair: None });
+        };
+        let lines = identity.lines_of(&node.thing);
+        let is_dated = lines.iter().any(|filed| dates(&filed.line).next().is_some());
+        let pair = match Pair::of(identity, node, sides, request) {
+            // The list that was asked for may be at the site that failed.
+            Err(_) if is_partial => None,
+            pair => pair?,
+        };
+        Ok(Self { assembly, day, is_dated, pair })
+    }
+
+    pub fn nothing_to_compare(&self) -> Refusal {
+        let thing = self.assembly.as_ref().map(|it| it.thing.to_string()).unwrap_or_default();
+        Refusal::NoStructure(match self.assembly.as_ref().and_then(|it| it.all_lists.first()) {
+            Some(only) => format!(
+                "{thing} has only one list on {}, that of {}, and so nothing to compare it with",
+                self.day, only.label
+            ),
+            None => format!("no site has a list of parts under {thing} on {}", self.day),
+        })
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let Some(Pair { sides: [left, right], .. }) = &self.pair else { return Vec::new() };
+        let unstated = Field::ALL.into_iter().filter_map(|field| {
+            let silent = field.unstated_by(&left.list, &right.list)?;
+            Some(format!("{} gives no {}, so that is not compared.", silent.label, field.name()))
+        });
+        unstated.map(|sentence| format!("The list of {sentence}")).collect()
+    }
+}
+
+impl Pair {
+    /// `None` where there are no two lists.
+    fn of(
+        identity: Identity,
+        node: &Node,
+        Sides(sides): &Sides,
+        request: &Request,
+    ) -> Result<Option<Self>, Problem> {
+        let days = sides.each_ref().map(|(_, day)| {
+            let request = Request { as_of: day.or(request.as_of), ..request.clone() };
+            let effectivity = Effectivity::of(&request);
+            (effectivity.day, lists::of(&node.thing, identity, effectivity))
+        });
+        let [(left_day, lefts), (right_day, rights)] = &days;
+        let named = |at: usize| {
+            sides[at].0.as_deref().map(|name| pick(&days[at].1, name, node)).transpose()
+        };
+        // What is not named is the same list on its other day, or else a rival.
+        let other = |lists: &[List], than: &List| {
+            if left_day == right_day {
+                return rival(lists, than);
+            }
+            let same = lists.iter().position(|it| it.label == than.label);
+            same.or_else(|| lists.iter().position(|it| it.site == than.site))
+                .or_else(|| rival(lists, than))
+        };
+        let places = match (named(0)?, named(1)?) {
+            (Some(left), Some(right)) => Some((left, right)),
+            (Some(left), None) => other(rights, &lefts[left]).map(|right| (left, right)),
+            (None, Some(right)) => other(lefts, &rights[right]).map(|left| (left, right)),
+            (None, None) => {
+                let chosen = node.list().map(|list| &list.label);
+                let left = lefts.iter().position(|it| Some(&it.label) == chosen);
+                let left = left.or((!lefts.is_empty()).then_some(0));
+                let found = left.and_then(|left| Some((left, other(rights, &lefts[left])?)));
+                // Of one site's revisions, the earlier goes on the left.
+                found.map(|(left, right)| {
+                    let is_later = left_day == right_day
+                        && lefts[left].site == rights[right].site
+                        && age(&lefts[left], &rights[right]).is_gt();
+                    if is_later { (right, left) } else { (left, right) }
+                })
+            }
+        };
+        let Some((left, right)) = places else { return Ok(None) };
+        let side = |(day, mut lists): (Day, Vec<List>), at: usize| Side {
+            day,
+            labels: lists.iter().map(|list| list.label.clone()).collect(),
+            list: lists.swap_remove(at),
+        };
+        let [lefts, rights] = days;
+        let sides = [side(lefts, left), side(rights, right)];
+        let named = rows(&sides[0].list, &sides[1].list).into_iter().map(|row| {
+            let entry = row.entry();
+            let name = identity.name(&entry.held, Some(&entry.line.source));
+            (row, name)
+        });
+        Ok(Some(Self { rows: named.collect(), sides }))
+    }
+
+    pub fn count(&self, change: Change) -> usize {
+        self.rows.iter().filter(|(row, _)| row.change() == change).count()
+    }
+}
+
+/// By its label, or by its site, document or revision where no other list has that.
+fn pick(lists: &[List], name: &str, node: &Node) -> Result<usize, Problem> {
+    let bearers = |names: fn(&List) -> Vec<String>| -> Vec<usize> {
+        (0..lists.len()).filter(|at| is_among(name, &names(&lists[*at]))).collect()
+    };
+    let labelled = bearers(|list| vec![list.label.clone()]);
+    let found = if labelled.is_empty() { bearers(List::names) } else { labelled };
+    if let [only] = found[..] {
+        return Ok(only);
+    }
+    let labels = first_of(lists.iter().map(|list| format!("{:?}", list.label)), "lists");
+    let fault = if found.is_empty() { "no list" } else { "several lists" };
+    let advice = if labels.is_empty() { "none on that day".to_owned() } else { labels.join(", ") };
+    Err(Problem::InvalidRequest(format!(
+        "{name:?} names {fault} of {}. Its lists are: {advice}",
+        node.thing
+    )))
+}
+
+/// One that differs before one that does not, and the latest first.
+fn rival(lists: &[List], than: &List) -> Option<usize> {
+    let mut others: Vec<usize> =
+        (0..lists.len()).filter(|at| lists[*at].label != than.label).collect();
+    others.sort_by(|one, other| age(&lists[*other], &lists[*one]));
+    let differs = |at: &&usize| rows(than, &lists[**at]).iter().any(Row::alters_totals);
+    others.iter().find(differs).or(others.first()).copied()
+}
+
+fn age(one: &List, other: &List) -> std::cmp::Ordering {
+    let [one, other] = [one, other].map(|list| {
+        [&list.name.assembly_revision, &list.name.list_revision]
+            .map(|revision| revision.as_deref().unwrap_or_default())
+    });
+    natural_order(one[0], other[0]).then_with(|| natural_order(one[1], other[1]))
+}
