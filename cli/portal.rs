@@ -182,7 +182,9 @@ async fn demo(address: SocketAddr, views: Views) -> Result<(), Failure> {
             .map(|(query, shows)| Suggestion { query: query.to_owned(), shows: shows.to_owned() })
             .collect(),
     };
-    serve(portal(&opened, &Credentials::default(), views, settings)?, listener, opened).await
+    let portal = portal(&opened, &Credentials::default(), views, settings)?;
+    portal.fix_grants(include_str!("../demo/grants.json"))?;
+    serve(portal, listener, opened).await
 }
 
 impl Asking {

@@ -49,12 +49,13 @@ pub struct Portal {
     pub(crate) settings: Settings,
     /// `None` on a personal portal.
     pub(crate) shared: Option<Arc<Shared>>,
-    registry: RwLock<Arc<Registry>>,
+    pub(crate) registry: RwLock<Arc<Registry>>,
     pub(crate) lookups: Cache<(Audience, Question), Arc<Lookup>>,
     /// By the look-up that it was made of, so that it is never older than that, nor for other readers.
     pub(crate) rendered: Cache<(u64, String), Rendering>,
     pub(crate) recent_health: health::Recent,
     pub(crate) screenings: crate::screening::Jobs,
+    pub(crate) drift_reports: crate::authority::Reports,
     pool: Pool,
 }
 
@@ -139,6 +140,7 @@ impl Portal {
                 .build(),
             recent_health: health::Recent::new(),
             screenings: crate::screening::Jobs::default(),
+            drift_reports: crate::authority::Reports::default(),
             pool: Pool::new(threads, QUEUE).map_err(Problem::internal)?,
         }))
     }

@@ -42,7 +42,7 @@ pub(super) struct Transfer {
 }
 
 impl Granting {
-    pub async fn carry_out(self, visit: &Visit) -> Result<Grant, Problem> {
+    pub fn checked(self) -> Result<Grant, Problem> {
         let grant = Grant {
             id: 0,
             site: self.site,
@@ -57,6 +57,11 @@ impl Granting {
                 grant.first_day
             )));
         }
+        Ok(grant)
+    }
+
+    pub async fn carry_out(self, visit: &Visit) -> Result<Grant, Problem> {
+        let grant = self.checked()?;
         change(visit, move |store, entry| {
             let grant = insert(store, grant)?;
             Entry { subject: format!("made {grant}"), ..entry }
@@ -149,9 +154,13 @@ fn eve(day: Date) -> Result<Date, Problem> {
     day.yesterday().map_err(|cause| Problem::InvalidRequest(cause.to_string()))
 }
 
-pub(super) fn find(store: &Connection, id: &str) -> Result<Grant, Problem> {
+fn find(store: &Connection, id: &str) -> Result<Grant, Problem> {
     let found = Grant::load_all(store)?.into_iter().find(|grant| grant.id.to_string() == id);
-    found.ok_or_else(|| Problem::Particular(NO_SUCH_GRANT, format!("there is no grant {id:?}")))
+    found.ok_or_else(|| no_such_grant(id))
+}
+
+pub(super) fn no_such_grant(id: &str) -> Problem {
+    Problem::Particular(NO_SUCH_GRANT, format!("there is no grant {id:?}"))
 }
 
 fn refuse_overlap(store: &Connection, grant: &Grant) -> Result<(), Problem> {

@@ -86,6 +86,15 @@ impl Grant {
         }
     }
 
+    pub(super) fn has_ended(&self, today: Date) -> bool {
+        self.last_day.is_some_and(|last| last < today)
+    }
+
+    /// Its scope, to begin a line.
+    pub(super) fn reach(&self) -> String {
+        crate::overview::capitalised(&self.scope.to_string())
+    }
+
     pub(super) fn period(&self) -> String {
         match self.last_day {
             Some(last) => format!("from {} to {last}", self.first_day),

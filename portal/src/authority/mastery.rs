@@ -4,10 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use pdml_toolkit::access::topics::{DataKind, Subject, Topic};
 use pdml_toolkit::access::{DocumentRef, PartRef, StockRef};
-use pdml_toolkit::identifier::{Key, KeyKind};
+use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 use pdml_toolkit::{Integration, StatementId, Text};
 
 use super::{Authority, Grant};
+use crate::lookup::Item;
 
 /// The grants, with what the sites' records say of whose each number is.
 ///
@@ -23,8 +24,13 @@ pub(crate) struct Mastery {
 }
 
 impl Mastery {
+    /// Knowing nothing of any number yet.
+    pub(super) fn of(authority: &Authority) -> Self {
+        Self { authority: authority.clone(), ..Self::default() }
+    }
+
     pub fn new(authority: &Authority, integration: &Integration) -> Self {
-        let mut mastery = Self { authority: authority.clone(), ..Self::default() };
+        let mut mastery = Self::of(authority);
         if authority.is_empty() {
             return mastery;
         }
@@ -67,6 +73,9 @@ impl Mastery {
             subject.cage = self.issuer(&subject);
             return over(subject);
         }
+        if is_local(&subject) {
+            return None;
+        }
         let Some(classes) = self.classes.get(&subject.key) else { return over(subject) };
         let mut grants: Vec<(&Grant, bool)> = (classes.iter())
             .filter_map(|(class, site)| {
@@ -82,6 +91,16 @@ impl Mastery {
         grants.iter().all(|(other, _)| other.site == first.site).then_some(*first)
     }
 
+    pub(super) fn possibly_over(
+        &self,
+        kind: DataKind,
+        subject: &Subject,
+    ) -> impl Iterator<Item = &Grant> {
+        let topic = Topic { kind, subject: subject.clone(), path: Vec::new() };
+        Vec::from_iter(self.authority.possibly_over(&topic).filter(|_| !is_local(subject)))
+            .into_iter()
+    }
+
     /// `kind` is `Parts` for its name and attributes, `Structure` for its list, or `Units`.
     pub fn over_part(&self, kind: DataKind, part: &PartRef) -> Option<&Grant> {
         self.over_subject(kind, of_part(part))
@@ -93,6 +112,23 @@ impl Mastery {
 
     pub fn over_stock(&self, item: &StockRef) -> Option<&Grant> {
         self.over_subject(DataKind::Supply, of_stock(item))
+    }
+
+    /// Whether a grant covers any kind of data on the item.
+    pub fn is_over(&self, item: &Item) -> bool {
+        let kinds = [DataKind::Parts, DataKind::Structure, DataKind::Units];
+        let mut stock = item.stock.iter();
+        stock.any(|it| self.over_stock(it).or(self.over_units_of(it)).is_some())
+            || item.documents.iter().any(|it| self.over_document(&it.to).is_some())
+            || item
+                .parts
+                .iter()
+                .any(|it| kinds.iter().any(|kind| self.over_part(*kind, &it.to).is_some()))
+    }
+
+    /// For units whose records give no part number.
+    pub fn over_units_of(&self, item: &StockRef) -> Option<&Grant> {
+        self.over_subject(DataKind::Units, of_stock(item))
     }
 
     /// The grant over all that a record states.
@@ -122,15 +158,21 @@ impl Mastery {
     }
 }
 
-fn of_part(part: &PartRef) -> Subject {
+/// A local stock number is its own site's, and is no copy of another's.
+fn is_local(subject: &Subject) -> bool {
+    subject.key.kind == KeyKind::Nsn
+        && matches!(StockNumber::stated(&subject.number), StockNumber::Local(_))
+}
+
+pub(super) fn of_part(part: &PartRef) -> Subject {
     Subject { key: part.key(), number: part.number.clone(), cage: part.cage.clone(), class: None }
 }
 
-fn of_document(document: &DocumentRef) -> Subject {
+pub(super) fn of_document(document: &DocumentRef) -> Subject {
     let (number, cage) = (document.number.clone(), document.cage.clone());
     Subject { key: document.key(), number, cage, class: None }
 }
 
-fn of_stock(item: &StockRef) -> Subject {
+pub(super) fn of_stock(item: &StockRef) -> Subject {
     Subject { key: item.key(), number: item.key.clone(), cage: None, class: None }
 }

@@ -5,8 +5,13 @@
 
 mod api;
 mod changes;
+mod compare;
+mod drift;
+mod fixed;
 mod grant;
 mod mastery;
+mod pages;
+mod reconciliation;
 mod scope;
 mod standing;
 
@@ -15,10 +20,13 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use pdml_toolkit::access::topics::Topic;
 
+pub(crate) use drift::Reports;
 pub(crate) use grant::Grant;
 pub(crate) use mastery::Mastery;
+pub(crate) use reconciliation::{Reconciler, Reconciliation};
 pub(crate) use standing::Standing;
 
+use crate::audit::Action;
 use crate::web::{Role, Route};
 use scope::Pattern;
 
@@ -40,6 +48,10 @@ impl Authority {
         self.0.is_empty()
     }
 
+    fn grants(&self) -> impl Iterator<Item = &Grant> {
+        self.0.iter().map(|(grant, _)| grant)
+    }
+
     /// The grant that certainly covers the topic. One that selects by CAGE code or class does not
     /// cover a topic that gives none: [`Mastery`] takes those from other records.
     pub fn over(&self, topic: &Topic) -> Option<&Grant> {
@@ -56,6 +68,13 @@ impl Authority {
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
+        Route::get("/admin/grants", pages::list).role(Role::Reader),
+        Route::post("/admin/grants", pages::grant).role(Role::Operator),
+        Route::get("/admin/grants/{id}", pages::show).role(Role::Reader),
+        Route::post("/admin/grants/{id}/end", pages::end).role(Role::Operator),
+        Route::post("/admin/grants/{id}/transfer", pages::transfer).role(Role::Operator),
+        Route::get("/sites/{name}/drift", drift::show).audited(Action::LookUp),
+        Route::get("/api/v1/sites/{name}/drift", drift::download).audited(Action::Download),
         Route::get("/api/v1/grants", api::list).role(Role::Reader),
         Route::post("/api/v1/grants", api::grant).role(Role::Operator),
         Route::post("/api/v1/grants/{id}/end", api::end).role(Role::Operator),

@@ -134,6 +134,14 @@ impl Scope {
         self.names_numbers() || self.classes.is_empty()
     }
 
+    /// Those of its lists that are too long for a sentence, in full.
+    pub(super) fn long_lists(&self) -> Vec<(&'static str, String)> {
+        let lists =
+            [("CAGE codes", &self.cages), ("Numbers", &self.numbers), ("Classes", &self.classes)];
+        let long = lists.into_iter().filter(|(_, list)| list.len() > MOST_NAMED);
+        long.map(|(label, list)| (label, list.join(", "))).collect()
+    }
+
     pub(super) fn patterns(&self) -> Vec<Pattern> {
         self.numbers.iter().map(|number| Pattern::of(number)).collect()
     }

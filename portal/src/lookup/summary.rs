@@ -3,27 +3,41 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::access::{Claim, DocumentRef};
 use pdml_toolkit::identifier::{StockNumber, natural_order};
-use pdml_toolkit::{Focus, Text, Views};
+use pdml_toolkit::{Focus, Text, ThingId, Views};
 use serde::Serialize;
 
 use super::{Item, Lookup, Match, Reading};
 use crate::Problem;
+use crate::authority::{Grant, Reconciler, Reconciliation, Standing};
 use crate::federation::{Release, SiteReport};
+use crate::overview::Line;
 use crate::web::links::Address;
 
 #[derive(Serialize)]
 struct Resolution<'a> {
     query: &'a str,
     complete: bool,
-    items: Vec<ItemSummary>,
+    items: Vec<Reconciled<ItemSummary>>,
     sites: &'a [SiteReport],
-    documents: Vec<DocumentSummary>,
+    documents: Vec<Reconciled<DocumentSummary>>,
     more: bool,
     #[serde(flatten)]
     release: Option<Release>,
 }
+
+#[derive(Serialize)]
+struct Reconciled<T> {
+    #[serde(flatten)]
+    summary: T,
+    #[serde(flatten)]
+    reconciliation: Reconciliation,
+}
+
+/// Each site that holds the master or a copy.
+type Standings = Vec<(String, Standing)>;
 
 #[derive(Serialize)]
 pub(crate) struct ItemSummary {
@@ -36,12 +50,14 @@ pub(crate) struct ItemSummary {
     pub views: Vec<String>,
     pub sites: Vec<String>,
     pub matched_as: Reading,
-    /// Those that more sites give come first.
+    /// The master's comes first, and then those that more sites give.
     pub names: Vec<Stated>,
     /// More than one where the sites differ on the class.
     pub nsns: Vec<Stated>,
     pub serials: Vec<String>,
     pub url: String,
+    #[serde(skip)]
+    pub standings: Standings,
 }
 
 #[derive(Serialize)]
@@ -56,6 +72,11 @@ pub(crate) struct PartSummary {
 pub(crate) struct Stated {
     pub value: String,
     pub sites: Vec<String>,
+    /// The best of its sites' standings.
+    #[serde(flatten)]
+    pub standing: Standing,
+    #[serde(skip)]
+    standings: Standings,
 }
 
 #[derive(Serialize)]
@@ -67,22 +88,28 @@ pub(crate) struct DocumentSummary {
     pub exact: bool,
     pub sites: Vec<String>,
     pub url: String,
+    #[serde(skip)]
+    pub standings: Standings,
 }
 
 impl Lookup {
     /// The answer of `/api/v1/resolve`.
     pub fn to_json(&self, views: &Views) -> Result<String, Problem> {
+        let reconciler = Reconciler::new(self);
+        let item = |item| Reconciled {
+            summary: self.summary(item, views),
+            reconciliation: reconciler.item(item),
+        };
+        let document = |(matched, document): &(Match, DocumentRef)| Reconciled {
+            summary: self.document_summary(*matched, document),
+            reconciliation: reconciler.documents(&[document]),
+        };
         let resolution = Resolution {
             query: &self.question.text,
             complete: self.is_complete(),
-            items: self.matches.items.iter().map(|item| self.summary(item, views)).collect(),
+            items: self.matches.items.iter().map(item).collect(),
             sites: &self.sites,
-            documents: self
-                .matches
-                .documents
-                .iter()
-                .map(|(matched, document)| self.document_summary(*matched, document))
-                .collect(),
+            documents: self.matches.documents.iter().map(document).collect(),
             more: self.matches.has_more,
             release: self.release,
         };
@@ -118,6 +145,7 @@ impl Lookup {
             names,
             nsns,
             serials,
+            standings: self.standings(&self.governed(item)),
         }
     }
 
@@ -130,11 +158,62 @@ impl Lookup {
             number: document.number.to_string(),
             cage: document.cage.as_ref().map(Text::to_string),
             kind: document.kind.as_ref().map(Text::to_string),
-            names: by_support(self.integration.names([document.id])),
+            names: self.titles(&[document]),
             exact: matched.is_exact(),
             sites: strings(&self.integration.sources_of([document.id])),
             url: Address::of_document(document).page(),
+            standings: self.standings(&[(document.id, self.mastery.over_document(document))]),
         }
+    }
+
+    /// Those of documents that are taken for one, in the order of an item's names.
+    pub(crate) fn titles(&self, documents: &[&DocumentRef]) -> Vec<Stated> {
+        let governed: Vec<_> =
+            documents.iter().map(|it| (it.id, self.mastery.over_document(it))).collect();
+        self.ranked(self.integration.names(documents.iter().map(|it| it.id)), &governed)
+    }
+
+    /// The things whose names are the item's, the stock item first, each with its grant.
+    fn governed(&self, item: &Item) -> Vec<(ThingId, Option<&Grant>)> {
+        let stock = item.stock.iter().map(|stock| (stock.id, self.mastery.over_stock(stock)));
+        let parts = item.parts.iter().map(|part| &part.to);
+        stock.chain(parts.map(|it| (it.id, self.mastery.over_part(DataKind::Parts, it)))).collect()
+    }
+
+    /// A site that is the master of any of the things counts as a master.
+    fn standings(&self, governed: &[(ThingId, Option<&Grant>)]) -> Standings {
+        let granted = governed.iter().filter(|(_, grant)| grant.is_some());
+        best(granted.flat_map(|(thing, grant)| {
+            let sites = self.integration.sources_of([*thing]).into_iter();
+            sites.map(|site| (site.to_string(), Standing::of(&site, *grant)))
+        }))
+    }
+
+    /// A master's name first, as the things come; then those that more sites give.
+    fn ranked(
+        &self,
+        names: Vec<Claim<Text>>,
+        governed: &[(ThingId, Option<&Grant>)],
+    ) -> Vec<Stated> {
+        let granted = governed.iter().filter(|(_, grant)| grant.is_some());
+        let mut given: Vec<(Text, String, Standing)> = Vec::new();
+        for (thing, grant) in granted {
+            for Claim { value, sources } in self.integration.names([*thing]) {
+                let each = sources.iter().map(|it| (it.to_string(), Standing::of(it, *grant)));
+                given.extend(each.map(|(site, standing)| (value.clone(), site, standing)));
+            }
+        }
+        let stated = |name: Claim<Text>| {
+            let own = given.iter().filter(|(value, ..)| *value == name.value);
+            let standings = best(own.map(|(_, site, standing)| (site.clone(), standing.clone())));
+            Stated::from(name).standing(standings)
+        };
+        let mut names: Vec<Stated> = names.into_iter().map(stated).collect();
+        names.sort_by_key(|name| {
+            let first = given.iter().position(|it| it.0 == name.value && it.2 == Standing::Master);
+            (first.unwrap_or(usize::MAX), Reverse(name.sites.len()))
+        });
+        names
     }
 
     pub(crate) fn address(&self, item: &Item) -> Address {
@@ -159,10 +238,11 @@ impl Lookup {
             Some(self.integration.said_of(&item.focus).names()).filter(|names| !names.is_empty());
         let mut names = own.unwrap_or_else(|| self.integration.names(stock.chain(item.part_ids())));
         names.sort_by_key(|name| catalogued.iter().all(|other| other.value != name.value));
-        by_support(names)
+        self.ranked(names, &self.governed(item))
     }
 
-    /// The class that was typed comes first. A bare NIIN is left out where some site gives the class.
+    /// The master's class comes first, or else that which was typed.
+    /// A bare NIIN is left out where some site gives the class.
     fn stock_numbers(&self, item: &Item) -> Vec<Stated> {
         let mut numbers: Vec<Claim<StockNumber>> =
             item.stock.iter().flat_map(|stock| self.integration.stock_numbers(stock.id)).collect();
@@ -172,7 +252,15 @@ impl Lookup {
         numbers.sort_by_key(|number| {
             (number.value.class() != self.question.class(), Reverse(number.sources.len()))
         });
-        numbers.into_iter().map(Stated::from).collect()
+        let grant = item.stock.as_ref().and_then(|stock| self.mastery.over_stock(stock));
+        let stated = |number: Claim<StockNumber>| {
+            let each = number.sources.iter().map(|it| (it.to_string(), Standing::of(it, grant)));
+            let standings = each.collect();
+            Stated::from(number).standing(standings)
+        };
+        let mut numbers: Vec<Stated> = numbers.into_iter().map(stated).collect();
+        numbers.sort_by_key(|number| number.standing != Standing::Master);
+        numbers
     }
 
     /// A site that gives a part only another stock number is speaking of that other item.
@@ -202,13 +290,29 @@ impl Lookup {
 
 impl<T: ToString> From<Claim<T>> for Stated {
     fn from(claim: Claim<T>) -> Self {
-        Self { value: claim.value.to_string(), sites: strings(&claim.sources) }
+        let (value, sites) = (claim.value.to_string(), strings(&claim.sources));
+        Self { value, sites, standing: Standing::NoAuthority, standings: Vec::new() }
     }
 }
 
-fn by_support(mut names: Vec<Claim<Text>>) -> Vec<Stated> {
-    names.sort_by_key(|name| Reverse(name.sources.len()));
-    names.into_iter().map(Stated::from).collect()
+impl Stated {
+    fn standing(self, standings: Standings) -> Self {
+        let standing = standings.iter().map(|(_, it)| it.clone()).min().unwrap_or_default();
+        Self { standing, standings, ..self }
+    }
+
+    /// Adds its sites to the line that shows it.
+    pub fn credit(&self, line: Line) -> Line {
+        line.by(&self.sites).standing(&self.standings)
+    }
+}
+
+/// Each site once, with its best standing.
+fn best(standings: impl Iterator<Item = (String, Standing)>) -> Standings {
+    let mut standings = Vec::from_iter(standings);
+    standings.sort();
+    standings.dedup_by(|later, kept| later.0 == kept.0);
+    standings
 }
 
 fn strings(texts: &[Text]) -> Vec<String> {

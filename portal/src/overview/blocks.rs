@@ -13,8 +13,8 @@ use crate::web::links::Address;
 pub(crate) struct Line {
     pub pieces: Vec<Piece>,
     pub sites: Vec<String>,
-    /// The site with authority over what it says.
-    pub master: Option<String>,
+    /// Of those of its sites that hold the master or a copy of what it says.
+    pub standings: Vec<(String, Standing)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,17 +102,34 @@ impl Line {
         self
     }
 
-    /// Tells the master among its sites from the copies.
+    pub fn by_one(self, site: &str, standing: Standing) -> Self {
+        self.by(&[site]).standing(&[(site.to_owned(), standing)])
+    }
+
+    /// Tells the master from the copies, among the sites that it has so far.
     pub fn under(self, grant: Option<&Grant>) -> Self {
-        Self { master: grant.map(|grant| grant.site.clone()), ..self }
+        let each = self.sites.iter().map(|site| (site.clone(), Standing::of(site, grant)));
+        Self { standings: each.collect(), ..self }
+    }
+
+    /// Where its sites stand under different grants.
+    pub fn standing(self, standings: &[(String, Standing)]) -> Self {
+        Self { standings: standings.to_vec(), ..self }
     }
 
     /// Its sites, the master first.
-    pub fn standings(&self) -> Vec<(&str, Standing)> {
-        let standing = |site: &str| Standing::under(site, self.master.as_deref());
+    pub fn ranked_sites(&self) -> Vec<(&str, Standing)> {
+        let standing = |site: &str| {
+            let found = self.standings.iter().find(|(own, _)| own == site);
+            found.map(|(_, standing)| standing.clone()).unwrap_or_default()
+        };
         let mut sites: Vec<_> = self.sites.iter().map(|it| (it.as_str(), standing(it))).collect();
         sites.sort_by_key(|(_, standing)| *standing != Standing::Master);
         sites
+    }
+
+    pub fn is_masters(&self) -> bool {
+        self.standings.iter().any(|(_, standing)| *standing == Standing::Master)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -154,9 +171,10 @@ pub(crate) fn with_thousands(number: &str) -> String {
 }
 
 impl Facts {
-    /// Adds a fact, unless it has no values.
+    /// Adds a fact, unless it has no values. The master's come first.
     pub fn add(&mut self, label: &'static str, values: impl IntoIterator<Item = Line>) {
-        let values: Vec<Line> = values.into_iter().filter(|value| !value.is_empty()).collect();
+        let mut values: Vec<Line> = values.into_iter().filter(|value| !value.is_empty()).collect();
+        values.sort_by_key(|value| !value.is_masters());
         self.0.extend((!values.is_empty()).then_some(Fact { label, values }));
     }
 }

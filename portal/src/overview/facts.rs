@@ -1,6 +1,7 @@
 //! What an item is, and what a reader should know before ordering it.
 
 use pdml_toolkit::Text;
+use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::access::{Claim, PartLink, PartRef, Price, Replacement, StockRef, claims};
 use pdml_toolkit::identifier::{StockNumber, natural_order};
 
@@ -82,21 +83,28 @@ impl Overview<'_> {
             }) {
                 let caution =
                     line().text("Part").number(&part.to.number).text("also has the stock number");
-                cautions.push(self.stock_item(caution, &other.value).by(&other.sources));
+                let grant = self.lookup.mastery.over_stock(&other.value);
+                cautions
+                    .push(self.stock_item(caution, &other.value).by(&other.sources).under(grant));
             }
         }
         for Claim { value, sources } in
             self.said.replacements().iter().filter(|claim| claim.value.is_replaced)
         {
-            cautions.push(self.replacement(line().text("Replaced by"), value).by(sources));
+            let caution = self.replacement(line().text("Replaced by"), value);
+            cautions.push(caution.by(sources).under(self.over_stock()));
         }
         cautions.extend(self.what_to_order());
         let lists = self.said.components();
-        if lists.values().any(|lines| Some(lines) != lists.values().next()) {
+        // Under a grant, each copy is held against the master instead.
+        let is_reconciled = self.over_list().is_some_and(|grant| {
+            self.lookup.has_answered(&grant.site) && lists.contains_key(grant.site.as_str())
+        });
+        if !is_reconciled && lists.values().any(|lines| Some(lines) != lists.values().next()) {
             let mut caution = self
                 .in_view("The sites' lists of its parts differ.".to_owned(), "product-structure");
             caution.sites.extend(lists.keys().map(Text::to_string));
-            cautions.push(caution);
+            cautions.push(caution.under(self.over_list()));
         }
         cautions
     }
@@ -124,11 +132,11 @@ impl Overview<'_> {
         let names = &self.summary.names;
         facts.add(
             if names.len() > 1 { "Names" } else { "Name" },
-            names.iter().map(|name| line().text(&name.value).by(&name.sites)),
+            names.iter().map(|name| name.credit(line().text(&name.value))),
         );
         facts.add(
             "Stock number",
-            self.summary.nsns.iter().map(|nsn| line().number(&nsn.value).by(&nsn.sites)),
+            self.summary.nsns.iter().map(|nsn| nsn.credit(line().number(&nsn.value))),
         );
         let numbers = self.stock_numbers();
         facts.add(
@@ -151,9 +159,12 @@ impl Overview<'_> {
             facts.add(
                 label,
                 self.said.property(name).iter().map(|claim| {
-                    shown(&claim.value.0)
-                        .aside(self.which(claim.value.1.as_ref()))
-                        .by(&claim.sources)
+                    let (value, part) = (&claim.value.0, claim.value.1.as_ref());
+                    let grant = match part {
+                        Some(_) => self.over_part(DataKind::Parts, part),
+                        None => self.over_stock(),
+                    };
+                    shown(value).aside(self.which(part)).by(&claim.sources).under(grant)
                 }),
             );
         }
@@ -188,6 +199,8 @@ impl Overview<'_> {
                 .cmp(&one.value.date)
                 .then_with(|| natural_order(&one.value.amount, &other.value.amount))
         });
+        let grant = self.over_stock();
+        prices.sort_by_key(|it| !line().by(&it.sources).under(grant).is_masters());
         let shown = prices.iter().take(MOST_PRICES).map(
             |Claim { value: Price { amount, currency, unit, date, part }, sources }| {
                 let terms = [
@@ -207,6 +220,7 @@ impl Overview<'_> {
                     .aside(terms.join(", "))
                     .aside(self.which(part.as_ref()))
                     .by(sources)
+                    .under(grant)
             },
         );
         shown
@@ -235,13 +249,18 @@ impl Overview<'_> {
             self.said.replacements().into_iter().filter(|claim| !claim.value.is_replaced);
         facts.add(
             "Replaces",
-            replaced.map(|claim| self.replacement(line(), &claim.value).by(&claim.sources)),
+            replaced.map(|claim| {
+                let grant = self.lookup.mastery.over_stock(&claim.value.other);
+                self.replacement(line(), &claim.value).by(&claim.sources).under(grant)
+            }),
         );
         let components = self.said.components();
         facts.add(
             "Parts listed under it",
             components.iter().map(|(site, lines)| {
-                self.in_view(counted(lines.len(), "line"), "product-structure").by(&[site])
+                self.in_view(counted(lines.len(), "line"), "product-structure")
+                    .by(&[site])
+                    .under(self.over_list())
             }),
         );
         facts.add(

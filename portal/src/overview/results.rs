@@ -31,7 +31,7 @@ pub(crate) fn items<'a>(
             parts.chain(more.map(|more| line().aside(format!("and {more} more")))).collect(),
             summary.serials.iter().map(|serial| line().number(serial)).collect(),
             how(item.matched),
-            vec![line().by(&summary.sites)],
+            vec![line().by(&summary.sites).standing(&summary.standings)],
         ]
     });
     Table::new(title, ["Item", "Stock number", "Part numbers", "Serial", "Match", "Sites"], rows)
@@ -50,7 +50,7 @@ pub(crate) fn documents<'a>(
             plain(summary.kind.as_ref()),
             summary.names.iter().map(|name| line().text(&name.value)).collect(),
             if matched.is_exact() { Vec::new() } else { how(*matched) },
-            vec![line().by(&summary.sites)],
+            vec![line().by(&summary.sites).standing(&summary.standings)],
         ]
     });
     Table::new(title, ["Number", "CAGE", "Kind", "Title", "Match", "Sites"], rows)

@@ -3,12 +3,14 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::access::{Claim, Listing};
 use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::{Text, codes};
 
 use super::blocks::{Cell, beyond, plain};
 use super::{Overview, Table, counted, line};
+use crate::authority::Grant;
 use crate::lookup::by_number;
 use crate::web::links::Address;
 
@@ -46,7 +48,7 @@ impl Overview<'_> {
                 plain(unit.location),
                 plain(unit.received),
                 plain(unit.as_of),
-                stated_by(&sources),
+                stated_by(&sources, self.over_units(unit.part.as_ref())),
             ]
         });
         Table::new(
@@ -76,6 +78,8 @@ impl Overview<'_> {
             // One part's names are the item's, which stand above.
             let names =
                 integration.names([part.id]).into_iter().filter(|_| self.item.parts.len() > 1);
+            let grant = self.over_part(DataKind::Parts, Some(part));
+            let over_tie = if own.is_some() { self.over_stock() } else { grant };
             let sites =
                 own.map_or_else(|| integration.sources_of([part.id]), |claim| claim.sources);
             [
@@ -89,9 +93,9 @@ impl Overview<'_> {
                         .as_ref()
                         .map_or_else(|| line().aside("not given"), |cage| line().number(cage)),
                 ],
-                values(integration.issuer_names(part.id)),
-                names.map(|name| line().text(name.value).by(&name.sources)).collect(),
-                stated_by(&sites),
+                values(integration.issuer_names(part.id), None),
+                names.map(|name| line().text(name.value).by(&name.sources).under(grant)).collect(),
+                stated_by(&sites, over_tie),
             ]
         });
         Table::new(
@@ -157,7 +161,7 @@ impl Overview<'_> {
                         .as_ref()
                         .map(|codes| codes.replace(", ", ",").replace(',', ", ")),
                 ),
-                stated_by(sources),
+                stated_by(sources, self.over_lists(&listing.assemblies)),
             ]
         });
         let columns = [
@@ -187,6 +191,7 @@ impl Overview<'_> {
         let rows = by_number(self.item.documents.iter().map(|linked| &linked.to)).into_iter().map(
             |documents| {
                 let ids = || documents.iter().map(|document| document.id);
+                let grant = documents.iter().find_map(|it| self.lookup.mastery.over_document(it));
                 let is_tied = self
                     .item
                     .documents
@@ -210,8 +215,8 @@ impl Overview<'_> {
                         .into_iter()
                         .collect(),
                     kinds.into_iter().map(|kind| line().text(kind)).collect(),
-                    values(integration.names(ids())),
-                    stated_by(&integration.sources_of(ids())),
+                    values(integration.names(ids()), grant),
+                    stated_by(&integration.sources_of(ids()), grant),
                 ]
             },
         );
@@ -288,7 +293,12 @@ impl Overview<'_> {
             ["Site", "Answer", "Name", "Stock number", "Part numbers"],
             rows,
         )?;
-        table.note = Some("No site has been granted authority over this item, so where sites differ, every value is shown.".to_owned());
+        let note = if self.lookup.mastery.is_over(self.item) {
+            "Where sites differ, the master's value counts. Of what has no master, every value is shown."
+        } else {
+            "No site has been granted authority over this item, so where sites differ, every value is shown."
+        };
+        table.note = Some(note.to_owned());
         Some(table)
     }
 }
@@ -329,15 +339,17 @@ fn by_place(one: &Listing, other: &Listing) -> Ordering {
     orders.fold(one.manual.is_none().cmp(&other.manual.is_none()), Ordering::then)
 }
 
-fn stated_by(sites: &[Text]) -> Cell {
-    vec![line().by(sites)]
+fn stated_by(sites: &[Text], grant: Option<&Grant>) -> Cell {
+    vec![line().by(sites).under(grant)]
 }
 
-/// Each value, with its sites where they differ.
-fn values(claims: Vec<Claim<Text>>) -> Cell {
+/// Each value, the master's first, with its sites where they differ.
+fn values(claims: Vec<Claim<Text>>, grant: Option<&Grant>) -> Cell {
     let differ = claims.len() > 1;
-    claims
-        .into_iter()
-        .map(|claim| line().text(&claim.value).by(if differ { &claim.sources } else { &[] }))
-        .collect()
+    let value = |claim: Claim<Text>| {
+        line().text(&claim.value).by(if differ { &claim.sources } else { &[] }).under(grant)
+    };
+    let mut values: Cell = claims.into_iter().map(value).collect();
+    values.sort_by_key(|value| !value.is_masters());
+    values
 }

@@ -4,6 +4,8 @@ use pdml_toolkit::Views;
 
 use super::{Facts, Line, Overview, Table, line, results};
 use crate::Lookup;
+use crate::authority::{Reconciler, Reconciliation};
+use crate::lookup::by_number;
 
 /// More exact matches than this are listed, and not each described.
 const MOST_OVERVIEWS: usize = 3;
@@ -14,6 +16,7 @@ const WIDEST_COLUMN: usize = 44;
 impl Lookup {
     pub fn to_text(&self, views: &Views) -> String {
         let mut blocks: Vec<Vec<String>> = Vec::new();
+        let reconciler = Reconciler::new(self);
         let exact = self.exact_items().count();
         let is_described = (1..=MOST_OVERVIEWS).contains(&exact);
         if exact != 1 {
@@ -36,6 +39,7 @@ impl Lookup {
                     .map(|caution| format!("! {}", caution.plain()))
                     .collect(),
             );
+            blocks.extend(reconciler.item(item).blocks());
             let mut facts = overview.facts();
             facts.add("Views", [line().text(summary.views.join(", "))]);
             blocks.push(facts.lines());
@@ -53,8 +57,22 @@ impl Lookup {
             results::documents("Documents that match", documents, self),
         ];
         blocks.extend(tables.iter().flatten().map(Table::lines));
+        let own = self.focus_on_documents().subjects;
+        let asked_for = self.matches.documents.iter().map(|(_, document)| document);
+        for documents in by_number(asked_for.filter(|document| own.contains(&document.id))) {
+            blocks.extend(reconciler.documents(&documents).blocks());
+        }
         let blocks = blocks.into_iter().filter(|block| !block.is_empty());
         blocks.map(|block| block.join("\n") + "\n").collect::<Vec<_>>().join("\n")
+    }
+}
+
+impl Reconciliation {
+    fn blocks(&self) -> [Vec<String>; 2] {
+        let (holders, cautions) = (self.holders(), self.cautions());
+        let cautions = cautions.iter().map(|caution| format!("! {}", caution.plain()));
+        let table = self.table().as_ref().map(Table::lines).unwrap_or_default();
+        [holders.iter().map(Line::plain).chain(cautions).collect(), table]
     }
 }
 
@@ -63,7 +81,7 @@ impl Line {
         let pieces = self.pieces.iter().map(|piece| {
             if piece.class == "flag" { format!("({})", piece.text) } else { piece.text.clone() }
         });
-        let sites = self.standings().into_iter().map(|(site, standing)| match standing.word() {
+        let sites = self.ranked_sites().into_iter().map(|(site, standing)| match standing.word() {
             "" => site.to_owned(),
             word => format!("{site} ({word})"),
         });

@@ -17,7 +17,7 @@ mod lines;
 mod lists;
 mod order;
 mod pages;
-mod quantity;
+pub(crate) mod quantity;
 mod refusal;
 mod request;
 mod subject;

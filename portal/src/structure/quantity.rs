@@ -11,7 +11,7 @@ const LONGEST_NUMBER: usize = 100;
 const LARGEST_EXPONENT: u8 = 99;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Quantity {
+pub(crate) enum Quantity {
     Exact(BigDecimal),
     /// `REF`: it is counted elsewhere.
     Reference(Text),
@@ -33,7 +33,7 @@ impl Quantity {
     }
 }
 
-fn number(text: &str) -> Option<BigDecimal> {
+pub(crate) fn number(text: &str) -> Option<BigDecimal> {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let unsigned = digits.strip_prefix(['-', '+']).unwrap_or(digits);
     let is_plain = text.len() <= LONGEST_NUMBER
@@ -44,7 +44,7 @@ fn number(text: &str) -> Option<BigDecimal> {
 }
 
 /// With no exponent and no needless zeros.
-pub(super) fn plain(number: &BigDecimal) -> String {
+pub(crate) fn plain(number: &BigDecimal) -> String {
     let text = number.to_plain_string();
     match text.trim_end_matches('0') {
         "" => "0".to_owned(),
@@ -54,7 +54,7 @@ pub(super) fn plain(number: &BigDecimal) -> String {
 }
 
 /// The line's unit, unless it is a count.
-pub(super) fn measure(line: &Line) -> Option<Text> {
+pub(crate) fn measure(line: &Line) -> Option<Text> {
     const COUNTS: [&str; 7] = ["", "ea", "each", "pc", "pcs", "piece", "pieces"];
     let unit = line.unit.as_deref()?.trim();
     (!COUNTS.iter().any(|count| unit.eq_ignore_ascii_case(count))).then(|| unit.into())

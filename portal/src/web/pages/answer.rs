@@ -8,6 +8,7 @@ use pdml_toolkit::identifier::IdentifierError;
 use pdml_toolkit::{Highlight, Text, ThingId, View, Views};
 
 use super::drawing::{Drawing, Tab, Tabs};
+use crate::authority::{Reconciler, Reconciliation, Standing};
 use crate::files::Section;
 use crate::lookup::{Item, by_number};
 use crate::overview::{Facts, Line, Overview, Table, capitalised, line, results};
@@ -23,6 +24,9 @@ use crate::{Lookup, Problem, Visit};
 struct SubjectPage<'a> {
     lookup: &'a Lookup,
     heading: String,
+    /// That of the heading, which is shown if it is only a copy.
+    standing: Standing,
+    reconciliation: Reconciliation,
     numbers: Vec<Line>,
     cautions: Vec<Line>,
     tasks: Vec<Task>,
@@ -129,6 +133,8 @@ impl Answer<'_> {
             others: self.others(|document| item.focus.documents.contains(&document)),
             lookup,
             heading: summary.heading().to_owned(),
+            standing: summary.names.first().map(|it| it.standing.clone()).unwrap_or_default(),
+            reconciliation: Reconciler::new(lookup).item(item),
             numbers: overview.numbers(),
             cautions: overview.cautions(),
             tasks: Shown { lookup, item: Some(item), focus: &item.focus, address: &address }
@@ -151,6 +157,7 @@ impl Answer<'_> {
             .map(|(_, document)| document)
             .filter(|document| focus.subjects.contains(&document.id))
             .collect();
+        let asked_for = documents.clone();
         if documents.iter().any(|document| document.is_manual() && document.local_to.is_none()) {
             documents.retain(|document| !document.is_manual() || document.local_to.is_none());
         }
@@ -166,7 +173,7 @@ impl Answer<'_> {
         let usual = spoken.map(Text::as_str).or(with_data.first().map(String::as_str));
         let view = self.view.clone().or_else(|| self.views.get(usual?).ok());
 
-        let names = lookup.integration.names(focus.subjects.iter().copied());
+        let names = lookup.titles(&asked_for);
         let numbers = documents.iter().map(|document| {
             let kind = capitalised(document.kind.as_deref().unwrap_or("document"));
             line()
@@ -174,18 +181,17 @@ impl Answer<'_> {
                 .number(&document.number)
                 .issuer(document.cage.as_deref())
                 .by(&lookup.integration.sources_of([document.id]))
+                .under(lookup.mastery.over_document(document))
         });
         let titles = names
             .iter()
             .filter(|_| names.len() > 1)
-            .map(|name| line().aside("Titled").text(&name.value).by(&name.sources));
+            .map(|name| name.credit(line().aside("Titled").text(&name.value)));
         SubjectPage::draw(&SubjectPage {
             others: self.others(|document| focus.subjects.contains(&document)),
-            heading: names
-                .iter()
-                .max_by_key(|name| name.sources.len())
-                .map_or(&first.number, |name| &name.value)
-                .to_string(),
+            heading: names.first().map_or(first.number.to_string(), |name| name.value.clone()),
+            standing: names.first().map(|name| name.standing.clone()).unwrap_or_default(),
+            reconciliation: Reconciler::new(lookup).documents(&asked_for),
             numbers: numbers.chain(titles).collect(),
             cautions: Vec::new(),
             tasks: Shown { lookup, item: None, focus: &focus, address: &address }.tasks(),
