@@ -127,8 +127,8 @@
     <revision>F</revision>
     <file_name>DS-1200-F.pdf</file_name>
     <file_format>PDF</file_format>
-    <file_size>482113</file_size>
-    <location>Specification library</location>
+    <file_size>1577</file_size>
+    <location>site:specifications/DS-1200-F.pdf</location>
     <data_rights>U</data_rights>
   </file>
   <document_part>

@@ -54,11 +54,11 @@ struct Selector<'a> {
     calls: BTreeMap<(usize, String, Text), BTreeSet<String>>,
 }
 
-/// A function of all that has been gathered. `named` are documents that were asked for themselves.
+/// A function of all that has been gathered. `named` is a document that was asked for itself.
 pub(super) fn select(
     gathering: &Gathering,
     breakdown: &Breakdown,
-    named: &[DocumentRef],
+    named: Option<&DocumentRef>,
     authority: &Authority,
 ) -> Selection {
     let inventory = gathering.integration.inventory();
@@ -71,8 +71,8 @@ pub(super) fn select(
         places: HashMap::new(),
         calls: BTreeMap::new(),
     };
-    for document in named {
-        for shelved in selector.shelf.numbered(&document.number, document.cage.as_ref()) {
+    if let Some(DocumentRef { number, cage, .. }) = named {
+        for shelved in selector.shelf.issued(number, cage.as_ref()) {
             selector.take(shelved, 0);
         }
     }

@@ -79,7 +79,7 @@ fn meaning(right: &str) -> &'static str {
         "D" => "DoD and its contractors",
         "E" => "DoD only",
         "F" => "as directed",
-        "export" => "export controlled",
+        "export" => "controlled data",
         "government-purpose" | "limited" => "data rights",
         "noforn" => "no foreign release",
         "unmarked" => "no distribution statement",
@@ -88,18 +88,18 @@ fn meaning(right: &str) -> &'static str {
 }
 
 impl Preview<'_> {
-    /// Such as `14 parts, 9 documents and 4 files (23 kB)`.
+    /// Such as `14 parts, 9 documents and 4 original files (23 kB)`.
     fn contents(plan: &Plan) -> String {
         let (files, bytes) = plan.size();
         let size = match bytes {
             0 => String::new(),
-            1..1_000_000 => format!(" ({} kB)", bytes.div_ceil(1000)),
-            1_000_000..10_000_000_000 => format!(" ({} MB)", bytes.div_ceil(1_000_000)),
-            _ => format!(" ({} GB)", bytes.div_ceil(1_000_000_000)),
+            1..1_000_000 => format!(" ({}\u{A0}kB)", bytes.div_ceil(1000)),
+            1_000_000..10_000_000_000 => format!(" ({}\u{A0}MB)", bytes.div_ceil(1_000_000)),
+            _ => format!(" ({}\u{A0}GB)", bytes.div_ceil(1_000_000_000)),
         };
         let (parts, documents) =
             (counted(plan.parts.len(), "part"), counted(plan.documents.len(), "document"));
-        format!("{parts}, {documents} and {}{size}", counted(files, "file"))
+        format!("{parts}, {documents} and {}{size}", counted(files, "original file"))
     }
 
     fn preferring(&self, preference: &str) -> String {

@@ -117,7 +117,7 @@ pub(super) struct Choice {
 /// All that is known, on its way between the threads that ask and those that reckon.
 struct Draft {
     breakdown: Breakdown,
-    named: Vec<DocumentRef>,
+    named: Option<DocumentRef>,
     gathering: Gathering,
     selection: Selection,
     registry: Arc<Registry>,
@@ -148,8 +148,10 @@ impl Plan {
             (visit.views.clone(), visit.federation().clearance(), order.clone());
         let finish = move || {
             let mut plan = Self { access_level: level.to_string(), ..draft.plan(&order, &probes) };
-            let integration = &draft.gathering.integration;
-            let extracts = with_data.then(|| scope.extract(integration, &views, &plan.incomplete));
+            let (integration, authority) =
+                (&draft.gathering.integration, &draft.registry.authority);
+            let extracts =
+                with_data.then(|| scope.extract(integration, &views, authority, &plan.incomplete));
             plan.marking |= scope.marking;
             let filed = plan.documents.iter().flat_map(|it| &it.files).map(|it| it.source.clone());
             plan.sources = Vec::from_iter(filed.chain(scope.sources).collect::<BTreeSet<_>>());
@@ -175,7 +177,7 @@ impl Plan {
     fn add_bills(&mut self, breakdown: &Breakdown, release: Release) -> Result<(), Problem> {
         let faults = [self.incomplete.as_slice(), &self.cycles].concat();
         let bills =
-            [("bom.csv", "Bill of materials", false), ("totals.csv", "Totals for one", true)];
+            [("bom.csv", "Bill of materials", false), ("totals.csv", "Totals per assembly", true)];
         for (path, title, is_totals) in bills {
             if !breakdown.lines.is_empty() && (!is_totals || self.choices.is_empty()) {
                 let content = breakdown.to_csv(is_totals, &faults, release)?;
@@ -228,7 +230,7 @@ impl Draft {
     async fn gather(
         visit: &Visit,
         breakdown: Breakdown,
-        named: Vec<DocumentRef>,
+        named: Option<DocumentRef>,
     ) -> Result<Self, Problem> {
         let mut wanted = first_keys(&breakdown);
         wanted.extend(named.iter().map(|document| identify(document.key())));
@@ -243,7 +245,8 @@ impl Draft {
             draft.gathering = draft.gathering.ask(visit, wanted).await?;
             let select = move || {
                 let Self { breakdown, named, gathering, registry, .. } = &draft;
-                let selection = documents::select(gathering, breakdown, named, &registry.authority);
+                let selection =
+                    documents::select(gathering, breakdown, named.as_ref(), &registry.authority);
                 Ok(Self { selection, ..draft })
             };
             draft = visit.work(select).await?;
@@ -292,7 +295,11 @@ impl Draft {
 
         let tops = &parts[..*tops];
         let labels: Vec<&String> = match tops {
-            [] => documents.iter().take(self.named.len().min(1)).map(|it| &it.label).collect(),
+            [] => documents
+                .iter()
+                .take(usize::from(self.named.is_some()))
+                .map(|it| &it.label)
+                .collect(),
             [Part { number: None, .. }, _, ..] => Vec::new(),
             tops => tops.iter().map(|top| &top.label).collect(),
         };

@@ -183,6 +183,9 @@ impl Document {
                 None => is_unheard = true,
             }
         }
+        if !self.is_current {
+            self.marking = self.marking_of_links;
+        }
         for site in self.master.clone().iter().chain(preferences) {
             self.prefer(site);
         }

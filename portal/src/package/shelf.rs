@@ -52,6 +52,13 @@ impl<'a> Shelf<'a> {
         places
     }
 
+    /// The documents with that number and just that issuer, or with none.
+    pub fn issued(&self, number: &str, cage: Option<&Text>) -> Vec<usize> {
+        let mut places = self.numbered.get(number).cloned().unwrap_or_default();
+        places.retain(|at| self.documents[*at].iter().any(|it| it.cage.as_ref() == cage));
+        places
+    }
+
     /// The part, as each site names it.
     pub fn bearers(&self, part: &Part) -> Vec<ThingId> {
         let bearers = part.number.as_deref().and_then(|number| self.parts.get(number));

@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use pdml_toolkit::access::files::Offer;
+use pdml_toolkit::access::files::{Figure, Offer};
 use pdml_toolkit::access::structure::{Goods, Line, ListName, Range};
 use pdml_toolkit::access::topics::{DataKind, Gist, Inspector, Subject, Topic};
 use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
@@ -15,7 +15,7 @@ use pdml_toolkit::{Focus, Integration, StatementId, Text, View, Views};
 
 use super::documents::Selection;
 use super::sheets::Document;
-use crate::authority::Authority;
+use crate::authority::{Authority, Mastery};
 use crate::structure::breakdown::Breakdown;
 
 pub(super) struct Scope {
@@ -124,7 +124,7 @@ impl Scope {
         let marking_of = |offer: &Offer| markings.get(&offer.name).copied().unwrap_or(self.marking);
         let copies = figures
             .chunk_by(|one, other| (&one.manual, &one.number) == (&other.manual, &other.number));
-        let figure = |copies: &[pdml_toolkit::access::files::Figure]| {
+        let figure = |copies: &[Figure]| {
             let master = copies[0].manual.as_ref().and_then(|manual| {
                 master_of(authority, DataKind::Documents, KeyKind::Document, manual, None)
             });
@@ -139,13 +139,21 @@ impl Scope {
         &mut self,
         integration: &Integration,
         views: &Views,
+        authority: &Authority,
         incomplete: &[String],
     ) -> Vec<(Arc<View>, pdml_toolkit::Document)> {
         let lacks = Some(incomplete.join(" ")).filter(|lacks| !lacks.is_empty());
+        let mastery = Mastery::new(authority, integration);
+        let masters = |topics: &[Topic]| Some(mastery.over_all(topics)?.site.as_str());
         let extracts = views.iter().map(|view| {
             let focus =
                 if integration.can_tell_occurrences(view) { &self.strict } else { &self.lenient };
-            (Arc::clone(view), integration.extract(view, &[focus], lacks.clone()))
+            let extract = if mastery.is_empty() {
+                integration.extract(view, &[focus], lacks.clone())
+            } else {
+                integration.extract_under(view, &[focus], lacks.clone(), Some(&masters))
+            };
+            (Arc::clone(view), extract)
         });
         let mut extracts: Vec<_> = extracts.filter(|(_, it)| it.record_count() > 0).collect();
         if extracts.iter().any(|(_, it)| it.is_substantial()) {
@@ -164,8 +172,7 @@ impl Scope {
 
 /// Whether a record is of a document, or of a revision, that is not in the package.
 fn is_of_other_document(gist: &Gist, documents: &HashMap<&str, Vec<&Document>>) -> bool {
-    let topics = gist.topics.iter().filter(|topic| topic.kind == DataKind::Documents);
-    topics.into_iter().any(|topic| {
+    gist.topics.iter().filter(|topic| topic.kind == DataKind::Documents).any(|topic| {
         let whole = topic.whole_revision().unwrap_or_else(|| topic.clone());
         let revision = whole.path.get(1).filter(|it| whole.is_whole_revision() && !it.is_empty());
         let is_it = |document: &&Document| {

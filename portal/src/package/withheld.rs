@@ -47,6 +47,11 @@ pub(super) fn between(own: &Plan, theirs: Option<&Plan>, level: Clearance) -> Ve
     let nothing = Plan::default();
     let (mut withheld, is_found, theirs) =
         (Vec::new(), theirs.is_some(), theirs.unwrap_or(&nothing));
+    // A site may fail between the bidders' plan and the buyer's.
+    for lack in own.incomplete.iter().filter(|_| theirs.incomplete.is_empty()) {
+        let (subject, what) = (own.item.clone(), "Perhaps more than is listed here".to_owned());
+        withheld.push(Withheld { subject, what, reason: lack.clone(), rights: Vec::new() });
+    }
     if !is_found {
         withheld.push(Withheld::new(&own.item, "All of it".to_owned(), own.marking, level));
     }
