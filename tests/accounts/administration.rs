@@ -144,7 +144,7 @@ fn commands_change_only_what_they_name_and_long_lists_come_whole() {
     run(&portal, &["user", "set", "keeper", "--email", "k@example.org", "--operator"]).exits(0);
     let row = || {
         let list = run(&portal, &["user", "list"]).exits(0).stdout;
-        Vec::from_iter(list.lines().nth(1).unwrap().split_whitespace()).join(" ")
+        list.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
     };
     assert_eq!(
         row(),

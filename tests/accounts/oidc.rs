@@ -40,6 +40,7 @@ fn groups_give_rights_and_roles_anew_at_each_sign_in() {
     // Nobody tells the portal of one who has left, and who never signs in again.
     run(&it.portal, &["user", "set", "eng", "--sites", "depot"]).exits(0);
     age(&it.portal, "account", "confirmed_until", 14 * 24 * 60);
+    run(&it.portal, &["user", "list"]).prints("OpenID Connect, lapsed");
     assert_has(
         &script.get("/api/v1/account").body,
         &["has not signed in through the OpenID provider"],

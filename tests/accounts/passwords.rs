@@ -64,7 +64,7 @@ fn a_weak_password_is_refused_and_the_link_still_works() {
     }
     let slip = [("key", key.as_str()), ("password", PASSWORD), ("again", OTHER)];
     owner.post("/set-password", &slip).says(400, "differ");
-    assert_eq!(owner.set_password(&key, &"x".repeat(70_000)).status, 413);
+    assert_eq!(owner.set_password(&key, &"x".repeat(200_000)).status, 413);
     assert_eq!(owner.set_password(&key, "zq7!kd9#x2mw").status, 303);
     for sound in
         ["correct horse battery staple", "a long enough password", "正しい馬と電池と留め金の話"]

@@ -6,7 +6,9 @@ import { existsSync, readFileSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
 
-import Provider from "oidc-provider";
+// It warns that it keeps its state in memory, which suits a test.
+console.warn = () => {};
+const { default: Provider } = await import("oidc-provider");
 
 const told = () => JSON.parse(readFileSync("provider.json", "utf8"));
 const newKey = () => generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey;

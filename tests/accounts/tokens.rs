@@ -88,7 +88,7 @@ fn commands_and_the_operator_list_and_revoke_tokens() {
     let (second, third) = (create(&["--label", "for the ERP", "--days", "30"]), create(&[]));
     let list = run(&portal, &["token", "list", "reader"]).exits(0).prints("for the ERP").stdout;
     assert_eq!(
-        Vec::from_iter(list.lines().filter_map(|it| it.split(' ').next())),
+        list.lines().filter_map(|it| it.split(' ').next()).collect::<Vec<_>>(),
         ["ID", "2", "3", "4"]
     );
     run(&portal, &["token", "list"]).prints("operator");

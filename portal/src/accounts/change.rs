@@ -48,8 +48,8 @@ pub(super) fn check_name(name: &str) -> Result<(), Problem> {
         return Ok(());
     }
     Err(Problem::InvalidRequest(format!(
-        "an account's name starts with a letter or digit, and has up to {LONGEST_NAME} of A-Z, a-z, \
-         0-9 and . - _ @"
+        "an account's name starts with a letter or digit, and has up to {LONGEST_NAME} plain \
+         letters, digits, dots, hyphens, underscores and @ signs"
     )))
 }
 

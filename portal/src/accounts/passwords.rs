@@ -60,7 +60,7 @@ fn unforeseen(name: &str, password: &str) -> usize {
     let rest = words.fold(password.to_lowercase(), |rest, word| rest.replace(word, ""));
     let rest: Vec<char> = rest.chars().collect();
     let is_foreseen = |at: usize, pair: &[char]| {
-        let (forth, back) = (String::from_iter(pair), String::from_iter(pair.iter().rev()));
+        let (forth, back): (String, String) = (pair.iter().collect(), pair.iter().rev().collect());
         pair[0] == pair[1]
             || RUNS.iter().any(|run| run.contains(&forth) || run.contains(&back))
             || rest[..at].windows(2).any(|earlier| earlier == pair)

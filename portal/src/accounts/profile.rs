@@ -11,7 +11,7 @@ use serde::{Serialize, Serializer};
 
 use super::tokens::{self, Token};
 use crate::Problem;
-use crate::store::shown_time;
+use crate::store::{now, shown_time};
 
 const PAGE_SIZE: usize = 200;
 
@@ -114,6 +114,9 @@ impl Profile {
     pub fn means(&self) -> &'static str {
         match self {
             Self { disabled: true, .. } => "disabled",
+            Self { confirmed_until: Some(until), .. } if until.0 <= now() => {
+                "OpenID Connect, lapsed"
+            }
             Self { provider: Some(_), .. } => "OpenID Connect",
             Self { has_password: true, .. } => "password",
             _ => "no password",

@@ -72,7 +72,7 @@ fn from_json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Failure> {
 }
 
 /// The innermost error, which says what happened and does not give away the site's address.
-pub(super) fn root_cause(error: &(dyn Error + 'static)) -> String {
+pub(crate) fn root_cause(error: &(dyn Error + 'static)) -> String {
     let cause = std::iter::successors(Some(error), |error| (*error).source())
         .last()
         .unwrap_or(error)

@@ -27,6 +27,7 @@ use pdml_toolkit::marking::{Clearance, Marking};
 use pdml_toolkit::protocol::SiteDescription;
 use tokio::time::timeout;
 
+pub(crate) use client::root_cause;
 pub use conformance::{Finding, Outcome, Unchecked};
 pub(crate) use files::FileAnswer;
 pub(crate) use masters::Memory;

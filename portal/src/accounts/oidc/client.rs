@@ -1,6 +1,5 @@
 //! The portal's calls to the provider: the code flow with PKCE.
 
-use std::error::Error;
 use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
@@ -20,6 +19,7 @@ use serde_json::{Map, Value};
 use subtle::ConstantTimeEq;
 
 use super::{Member, Oidc, is_protected, read};
+use crate::federation::root_cause;
 use crate::{Problem, secret};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -266,11 +266,4 @@ fn failed(step: &str, cause: impl Display) -> Problem {
         (StatusCode::BAD_GATEWAY, "provider_failed", "The provider failed"),
         format!("the provider's {step}: {}", cause[..cause.floor_char_boundary(300)].trim_end()),
     )
-}
-
-fn root_cause(error: &(dyn Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| (*error).source())
-        .last()
-        .unwrap_or(error)
-        .to_string()
 }

@@ -2,10 +2,10 @@
 
 use actix_web::web::{Json, Path};
 use actix_web::{HttpRequest, HttpResponse};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::act;
-use super::body::Body;
+use super::body::Object;
 use crate::accounts::links::{self, Link};
 use crate::accounts::profile::Listing;
 use crate::accounts::{AccountChange, Profile, change, credentials, tokens};
@@ -18,8 +18,8 @@ pub(super) async fn own(visit: Visit) -> Result<Json<Profile>, Problem> {
     show(visit, name.into()).await
 }
 
-pub(super) async fn change_own(visit: Visit, body: Body) -> Result<Json<Profile>, Problem> {
-    if body.json::<Map<String, Value>>()?.keys().any(|key| key != "email") {
+pub(super) async fn change_own(visit: Visit, body: Object) -> Result<Json<Profile>, Problem> {
+    if body.0.keys().any(|key| key != "email") {
         return Err(Problem::Forbidden("of your own account, you may change only email".into()));
     }
     let name = visit.signed_in()?.name.clone();
@@ -29,9 +29,9 @@ pub(super) async fn change_own(visit: Visit, body: Body) -> Result<Json<Profile>
 pub(super) async fn create_token(
     visit: Visit,
     request: HttpRequest,
-    body: Body,
+    body: Object,
 ) -> Result<HttpResponse, Problem> {
-    let (name, wish) = (visit.signed_in()?.name.clone(), body.json()?);
+    let (name, wish) = (visit.signed_in()?.name.clone(), body.read()?);
     let parent = credentials::bearer(&request);
     let issued = act(&visit, move |store, actor| {
         tokens::create(store, actor, &name, &wish, parent.as_deref())
@@ -53,13 +53,11 @@ pub(super) async fn list(visit: Visit, parameters: Parameters) -> Result<Json<Li
     visit.shared()?.store.read(move |store| Profile::list(store, &text, &after)).await.map(Json)
 }
 
-pub(super) async fn add(visit: Visit, body: Body) -> Result<HttpResponse, Problem> {
-    let mut fields: Map<String, Value> = body.json()?;
-    let Some(Value::String(name)) = fields.remove("name") else {
+pub(super) async fn add(visit: Visit, mut body: Object) -> Result<HttpResponse, Problem> {
+    let Some(Value::String(name)) = body.0.remove("name") else {
         return Err(Problem::InvalidRequest("give the account a name".to_owned()));
     };
-    let change: AccountChange = serde_json::from_value(fields.into())
-        .map_err(|error| Problem::InvalidRequest(error.to_string()))?;
+    let change: AccountChange = body.read()?;
     let added = act(&visit, move |store, actor| change::add(store, actor, &name, &change));
     Ok(HttpResponse::Created().json(added.await?))
 }
@@ -71,9 +69,9 @@ pub(super) async fn show(visit: Visit, name: Path<String>) -> Result<Json<Profil
 pub(super) async fn change(
     visit: Visit,
     name: Path<String>,
-    body: Body,
+    body: Object,
 ) -> Result<Json<Profile>, Problem> {
-    let change = body.json()?;
+    let change = body.read()?;
     act(&visit, move |store, actor| change::apply(store, actor, &name, &change)).await.map(Json)
 }
 

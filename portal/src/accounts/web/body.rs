@@ -1,50 +1,32 @@
 //! What a form or a script has sent.
 
-use actix_web::HttpRequest;
-use actix_web::web::{Bytes, Payload};
-use futures_util::future::LocalBoxFuture;
 use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
 
 use crate::Problem;
+use crate::web::Submission;
 
-const LARGEST_KB: usize = 64;
+/// A form's fields. Ticked boxes share a name, which a struct could not take.
+pub(super) type Body = Submission<Vec<(String, String)>>;
 
-pub(super) struct Body(Bytes);
-
-impl actix_web::FromRequest for Body {
-    type Error = Problem;
-    type Future = LocalBoxFuture<'static, Result<Self, Problem>>;
-
-    fn from_request(request: &HttpRequest, payload: &mut actix_web::dev::Payload) -> Self::Future {
-        let payload = Payload::from_request(request, payload);
-        Box::pin(async move {
-            let read = payload.await.map_err(Problem::internal)?.to_bytes_limited(LARGEST_KB << 10);
-            let whole = read.await.map_err(|_| {
-                Problem::TooLarge(format!("the request's body may have up to {LARGEST_KB} KB"))
-            })?;
-            whole.map(Self).map_err(|_| Problem::InvalidRequest("the body was cut off".to_owned()))
-        })
-    }
-}
+/// JSON, read by way of an object, since serde would also fill a struct from a list.
+pub(super) type Object = Submission<Map<String, Value>>;
 
 impl Body {
-    /// No body counts as `{}`.
-    pub fn json<T: DeserializeOwned>(&self) -> Result<T, Problem> {
-        let text = if self.0.is_empty() { b"{}" } else { &self.0[..] };
-        // By way of an object, since serde would also fill a struct from a list.
-        let object = serde_json::from_slice(text).map(serde_json::Value::Object);
-        object.and_then(serde_json::from_value).map_err(|error| {
-            Problem::InvalidRequest(format!("the body is not the JSON object expected: {error}"))
-        })
-    }
-
-    /// A form's field; empty if it was not sent.
-    pub fn field(&self, name: &str) -> String {
+    /// Empty if it was not sent.
+    pub(super) fn field(&self, name: &str) -> String {
         self.fields(name).into_iter().next().unwrap_or_default()
     }
 
-    pub fn fields(&self, name: &str) -> Vec<String> {
-        let named = form_urlencoded::parse(&self.0).filter(|(given, _)| given == name);
-        named.map(|(_, value)| value.into_owned()).collect()
+    pub(super) fn fields(&self, name: &str) -> Vec<String> {
+        self.0.iter().filter(|(given, _)| given == name).map(|(_, value)| value.clone()).collect()
+    }
+}
+
+impl Object {
+    pub(super) fn read<T: DeserializeOwned>(self) -> Result<T, Problem> {
+        serde_json::from_value(self.0.into()).map_err(|cause| {
+            Problem::InvalidRequest(format!("the request's body cannot be read: {cause}"))
+        })
     }
 }
