@@ -44,9 +44,8 @@ pub(super) fn whose(list: &List) -> Line {
 }
 
 pub(super) fn labelled(label: &str, site: &str, standing: &Standing) -> Line {
-    let master = standing.master().or((*standing == Standing::Master).then_some(site));
     let document = label.strip_prefix(site).unwrap_or(label).trim();
-    Line { master: master.map(str::to_owned), ..line().text(document).by(&[site]) }
+    line().text(document).by_one(site, standing.clone())
 }
 
 pub(super) fn count(count: usize) -> String {
