@@ -64,6 +64,15 @@ fn keys_find_the_same_rows_whatever_the_collation(database: &Database) {
         assert_eq!(site.ask("part", key, None), found, "{key}");
     }
     assert_eq!(site.search("K7"), ["K7QS2000P"]);
+    for (request, value) in [
+        (json!({"pattern": "*2000P"}), "K7QS2000P"),
+        (json!({"alike": "K705ZOOOP"}), "K7QS2000P"),
+        (json!({"words": ["UNDER*"]}), "A1"),
+        (json!({"words": ["Ø", "5"]}), "БОЛТ7"),
+    ] {
+        let answer: serde_json::Value = site.post("search", &request).json().unwrap();
+        assert_eq!(answer["keys"], json!([{"kind": "part", "value": value}]), "{request}");
+    }
     let many =
         (1..=1000).map(|number| json!({"kind": "part", "value": (number + 3000).to_string()}));
     assert_eq!(site.records(&json!({"keys": many.collect::<Vec<_>>()})).len(), 3);

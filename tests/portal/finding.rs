@@ -98,7 +98,7 @@ fn a_long_list_of_near_matches_says_that_there_are_more() {
         let answer = portal.resolve(query);
         assert_eq!((items(&answer).len(), &answer["more"]), (50, &json!(true)), "{query}");
         assert_eq!(items(&answer)[0], "~- 1AB23:XY-100");
-        assert_has(&portal.shows(query), &["More numbers come close than are shown"]);
+        assert_has(&portal.shows(query), &["There are more matches", "Next page"]);
     }
     assert_eq!(
         (portal.finds("XY-17").len(), &portal.resolve("XY-17")["more"]),

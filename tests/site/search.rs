@@ -63,3 +63,62 @@ fn a_cage_code_gives_its_own_parts() {
     assert_eq!(found(&site, &json!({"cage": "0DEM1", "prefix": "MS"})), [""; 0]);
     assert_eq!(found(&site, &json!({"cage": "9690%"})), [""; 0]);
 }
+
+#[test]
+fn patterns_look_alikes_and_words_find_their_keys() {
+    let site = site();
+    let cases: [(Value, &[&str]); 14] = [
+        (json!({"pattern": "MS*46"}), &["part MS35338046", "part MS3533846"]),
+        (json!({"pattern": "*1018"}), &["nsn 000001018", "part 361018", "serial 361018"]),
+        (json!({"pattern": "*007PIN"}), &["part 7PIN"]),
+        (json!({"pattern": "5310*41"}), &["nsn 006379541"]),
+        (json!({"pattern": "15*"}), &["nsn 000001018"]),
+        (json!({"pattern": "*46", "cage": "80205"}), &["part MS35338046"]),
+        (json!({"pattern": "MS?*"}), &[]),
+        (json!({"pattern": "[M]S*"}), &[]),
+        (json!({"alike": "3GIOIB"}), &["part 361018", "serial 361018"]),
+        (json!({"alike": "OO7P1N"}), &["part 7PIN"]),
+        (json!({"alike": "531OOO6379541"}), &["nsn 006379541"]),
+        (json!({"words": ["LOCK", "WASH*"]}), &["nsn 006379541"]),
+        (json!({"words": ["*PLANE"]}), &["part PLANE"]),
+        (json!({"words": ["WASH"]}), &[]),
+    ];
+    for (request, keys) in cases {
+        assert_eq!(found(&site, &request), keys, "{request}");
+    }
+}
+
+#[test]
+fn a_search_goes_on_after_a_key() {
+    let site = site();
+    for mut request in [json!({"pattern": "*"}), json!({"prefix": "36"}), json!({"words": ["*"]})] {
+        let (all, mut paged) = (found(&site, &request), Vec::new());
+        request["limit"] = 1.into();
+        loop {
+            let page = found(&site, &request);
+            let (kind, value) = page[0].split_once(' ').unwrap();
+            request["after"] = json!({"kind": kind, "value": value});
+            paged.push(page[0].clone());
+            if page.len() == 1 {
+                break;
+            }
+        }
+        assert!(all.len() > 1);
+        assert_eq!(paged, all);
+    }
+}
+
+#[test]
+fn members_that_do_not_go_together_are_refused() {
+    let site = site();
+    for request in [
+        json!({"prefix": "M", "pattern": "M*"}),
+        json!({"cage": "96906", "words": ["LOCK"]}),
+        json!({"words": vec!["A"; 101]}),
+        json!({"alike": "0".repeat(2001)}),
+        json!({"after": {"kind": "part", "value": "A"}}),
+    ] {
+        let response = site.server.post("/pdml/v1/search").json(&request).send().unwrap();
+        assert_eq!(response.status(), 400, "{request}");
+    }
+}

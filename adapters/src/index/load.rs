@@ -11,6 +11,7 @@ use pdml_toolkit::{View, Views};
 use rusqlite::{Connection, params};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
+use super::names::Names;
 use super::seen::Seen;
 use super::{Index, IndexError, Store, intent_bit, kind_code};
 
@@ -44,6 +45,8 @@ pub struct Loader {
     descriptions: Seen,
     /// Hashes of the things that some record identifies, each with a marking.
     identified: Seen,
+    /// `None` for an index in memory, which is never searched.
+    names: Option<Names>,
     edition: SipHasher13,
     count: u32,
     xml: String,
@@ -63,6 +66,7 @@ impl Loader {
     fn of(store: Option<Store>, writer: Connection, views: &Views) -> Result<Self, IndexError> {
         writer.execute_batch(TABLES)?;
         Ok(Self {
+            names: store.as_ref().map(|_| Names::new(&writer)).transpose()?,
             store,
             writer,
             filer: Filer::new(views),
@@ -98,6 +102,11 @@ impl Loader {
             filing.mentions.iter().flat_map(|thing| thing.to_le_bytes()).collect();
         (self.writer.prepare_cached("INSERT INTO record VALUES (?, ?, ?, ?, ?)")?)
             .execute(params![self.count, view, filing.describes, mentions, self.xml])?;
+        if let Some(names) = &mut self.names {
+            for (key, name) in &filing.names {
+                names.file(&self.writer, key, name)?;
+            }
+        }
         self.file(record, &filing)
     }
 
@@ -146,6 +155,9 @@ impl Loader {
     }
 
     pub fn finish(self) -> Result<Index, IndexError> {
+        if self.names.is_some() {
+            Names::finish(&self.writer)?;
+        }
         self.writer.execute_batch(INDEXES)?;
         Ok(Index {
             store: self.store.unwrap_or_else(|| Store::of(vec![self.writer])),

@@ -2,6 +2,7 @@
 
 mod cache;
 mod load;
+mod names;
 mod records;
 mod search;
 mod seen;

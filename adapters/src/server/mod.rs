@@ -5,6 +5,7 @@ mod files;
 mod guard;
 mod problem;
 mod routes;
+mod search;
 
 use std::io;
 use std::net::TcpListener;

@@ -5,7 +5,6 @@ use std::time::Duration;
 use actix_web::http::Method;
 use actix_web::rt::time::timeout;
 use actix_web::{HttpResponse, web};
-use pdml_toolkit::identifier::Cage;
 use pdml_toolkit::protocol::{
     Answer, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SITE_PATH,
     SearchRequest,
@@ -76,17 +75,10 @@ async fn records(site: web::Data<Site>, body: web::Payload) -> Outcome {
 }
 
 async fn search(site: web::Data<Site>, body: web::Payload) -> Outcome {
-    let SearchRequest { prefix, cage, limit } = read(body).await?;
-    let limit = checked(limit.unwrap_or(USUAL_SEARCH_LIMIT))?;
-    let prefix = prefix.unwrap_or_default();
-    // What is no CAGE code may still stand in a site's CAGE column.
-    let cage = cage.map(|cage| Cage::parse(&cage).map_or(cage, |code| code.to_string()));
-    if prefix.is_empty() && cage.is_none() {
-        return Err(Problem::BadRequest("give a `prefix` or a `cage`".to_owned()));
-    }
-    let answer = off_thread(move || {
-        Ok(site.data_to_search()?.index().search(&prefix, cage.as_deref(), limit)?)
-    });
+    let request: SearchRequest = read(body).await?;
+    let limit = checked(request.limit.unwrap_or(USUAL_SEARCH_LIMIT))?;
+    let request = super::search::sound(request)?;
+    let answer = off_thread(move || Ok(site.data_to_search()?.index().search(&request, limit)?));
     Ok(HttpResponse::Ok().json(answer.await?))
 }
 

@@ -6,36 +6,45 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use futures_util::StreamExt;
-use futures_util::stream::FuturesUnordered;
+use futures_util::stream::{self, FuturesUnordered};
+use futures_util::{StreamExt, TryStreamExt};
 
-use pdml_toolkit::protocol::{MOST_KEYS, SearchAnswer, SearchRequest, Wanted};
+use pdml_toolkit::protocol::{Intent, MOST_KEYS, SearchRequest, Wanted};
 use pdml_toolkit::{Document, Integration, Views};
 use tokio::time::{Instant, timeout_at};
 
 use super::records::{Batch, LIGHT_BYTES};
-use super::{Failure, Federation, SiteReport, Status};
-use crate::lookup::{Candidates, Matches};
+use super::{Failure, Federation, Keys, SiteReport, Status};
+use crate::find::Purpose;
+use crate::lookup::{Candidates, Closeness, Matches};
 use crate::{Lookup, Question};
 
 /// How long a round waits for the other sites once one has answered. After that the next round starts
 /// without them, so that a hanging site does not use up the time of the rest.
 const LONGEST_GRACE: Duration = Duration::from_millis(100);
 
+/// Suggestions have this fraction of the time of a look-up.
+const HASTE: u32 = 5;
+/// A short page is filled up only within this fraction of the time, since each try takes longer.
+const FILLING: u32 = 4;
+const SEARCHES_AT_ONCE: usize = 3;
+
 enum Call {
     Records(Vec<Wanted>),
-    Search(Vec<SearchRequest>),
+    Search(Vec<(Closeness, SearchRequest)>),
 }
 
 enum Reply {
     Records(Batch),
-    Search(Vec<(SearchRequest, SearchAnswer)>),
+    Search(Vec<(Closeness, Keys)>),
 }
 
 /// A site, by its position, and how its call ended.
 type Outcome = (usize, Result<Reply, Failure>);
 
 struct Progress {
+    /// Its position among all the sites.
+    site: usize,
     report: SiteReport,
     asked: BTreeSet<Wanted>,
     has_searched: bool,
@@ -59,20 +68,27 @@ struct Gathering {
 }
 
 pub(super) async fn gather(federation: &Federation, question: &Question) -> Lookup {
-    let deadline = Instant::now() + federation.timeout;
-    let grace = LONGEST_GRACE.min(federation.timeout / 10);
+    let is_hasty = question.scope.purpose == Purpose::Suggest;
+    let (began, time) = (Instant::now(), federation.timeout / if is_hasty { HASTE } else { 1 });
+    let grace = LONGEST_GRACE.min(time / 10);
     let mut gathering = Gathering::new(federation, question);
     let mut calls = FuturesUnordered::new();
     loop {
-        for site in 0..federation.sites().len() {
-            if let Some(call) = gathering.next_call(site) {
+        for at in 0..gathering.sites.len() {
+            if let Some(call) = gathering.next_call(at) {
+                let sent = send(federation, gathering.sites[at].site, call);
                 calls.push(async move {
-                    let reply = timeout_at(deadline, send(federation, site, call)).await;
-                    (site, reply.unwrap_or(Err(Failure::TimedOut(federation.timeout))))
+                    let reply = timeout_at(began + time, sent).await;
+                    (at, reply.unwrap_or(Err(Failure::TimedOut(time))))
                 });
             }
         }
-        let Some(first) = calls.next().await else { return gathering.finish() };
+        let Some(first) = calls.next().await else {
+            if !is_hasty && began.elapsed() < time / FILLING && gathering.widen() {
+                continue;
+            }
+            return gathering.finish();
+        };
         let (mut outcomes, patience) = (vec![first], Instant::now() + grace);
         while let Ok(Some(outcome)) = timeout_at(patience, calls.next()).await {
             outcomes.push(outcome);
@@ -103,32 +119,34 @@ async fn send(federation: &Federation, site: usize, call: Call) -> Result<Reply,
     match call {
         Call::Records(keys) => federation.batch(site, keys).await.map(Reply::Records),
         Call::Search(searches) => {
-            let mut answers = Vec::new();
-            for search in searches {
-                let answer = federation.search(site, &search).await?;
-                answers.push((search, answer));
-            }
-            Ok(Reply::Search(answers))
+            let answers = searches.into_iter().map(|(way, search)| async move {
+                federation.search(site, &search).await.map(|keys| (way, keys))
+            });
+            let answers = stream::iter(Vec::from_iter(answers)).buffered(SEARCHES_AT_ONCE);
+            answers.try_collect().await.map(Reply::Search)
         }
     }
 }
 
 impl Gathering {
     fn new(federation: &Federation, question: &Question) -> Self {
-        let progress = |name: &str| Progress {
-            report: SiteReport::new(name),
+        let progress = |site: usize| Progress {
+            site,
+            report: SiteReport::new(&federation.sites()[site].name),
             asked: BTreeSet::new(),
             has_searched: false,
             is_busy: false,
             is_outdated: false,
             first: None,
         };
+        let only = question.scope.site.as_ref();
+        let is_asked = |site: &usize| only.is_none_or(|it| *it == federation.sites()[*site].name);
         Self {
             views: federation.views.clone(),
             question: question.clone(),
-            sites: federation.sites().iter().map(|site| progress(&site.name)).collect(),
+            sites: (0..federation.sites().len()).filter(is_asked).map(progress).collect(),
             integration: Integration::new(&federation.views),
-            candidates: Candidates::default(),
+            candidates: Candidates::new(question),
             matches: Matches::default(),
             wanted: first_keys(question),
             bytes: 0,
@@ -137,6 +155,7 @@ impl Gathering {
 
     /// A site has one call under way at a time, and none after it has failed.
     fn next_call(&mut self, site: usize) -> Option<Call> {
+        let seeks_inexact = self.seeks_inexact();
         let site = &mut self.sites[site];
         if site.is_busy || site.report.status != Status::Answered {
             return None;
@@ -147,12 +166,13 @@ impl Gathering {
         };
         let keys: Vec<Wanted> =
             self.wanted.iter().filter(is_new).take(MOST_KEYS).cloned().collect();
-        let call = if !keys.is_empty() {
+        // Even with no keys, since only records say that a site's data is incomplete.
+        let call = if !keys.is_empty() || site.first.is_none() {
             site.asked.extend(keys.iter().cloned());
             Call::Records(keys)
-        } else if !site.has_searched && !self.matches.has_exact() {
+        } else if !site.has_searched && seeks_inexact {
             site.has_searched = true;
-            Call::Search(Some(self.question.searches()).filter(|searches| !searches.is_empty())?)
+            Call::Search(Some(self.candidates.requests()).filter(|searches| !searches.is_empty())?)
         } else {
             return None;
         };
@@ -173,25 +193,36 @@ impl Gathering {
                     site.first.get_or_insert(batch.documents);
                 }
                 (Ok(Reply::Search(answers)), false) => {
-                    for (search, answer) in answers {
-                        self.candidates.add(&search, answer);
+                    for (way, keys) in answers {
+                        self.candidates.add(&site.report.name, way, keys);
                     }
                 }
             }
         }
         self.matches = Matches::of(&self.question, &self.candidates, &self.integration);
-        if self.matches.has_exact() && self.candidates.keys().next().is_some() {
+        if !self.seeks_inexact() && self.candidates.keys().next().is_some() {
             self.set_back();
         }
         self.wanted.extend(self.matches.wanted(&self.candidates, &self.integration));
         self
     }
 
+    fn seeks_inexact(&self) -> bool {
+        self.question.scope.purpose != Purpose::LookUp || !self.matches.has_exact()
+    }
+
+    /// Has the sites asked for more keys, if the page is short and they have more.
+    fn widen(&mut self) -> bool {
+        let is_wider = self.matches.is_short && self.candidates.widen();
+        self.sites.iter_mut().for_each(|site| site.has_searched &= !is_wider);
+        is_wider
+    }
+
     /// A slow site has an exact match after all. What the others sent of inexact ones is forgotten,
     /// or the answer would depend on how slow it was.
     fn set_back(&mut self) {
         (self.integration, self.candidates) =
-            (Integration::new(&self.views), Candidates::default());
+            (Integration::new(&self.views), Candidates::new(&self.question));
         self.wanted = first_keys(&self.question);
         for site in &mut self.sites {
             site.asked.clone_from(&self.wanted);
@@ -217,7 +248,8 @@ impl Gathering {
 }
 
 fn first_keys(question: &Question) -> BTreeSet<Wanted> {
-    question.keys().into_iter().map(|key| Wanted { key, intent: None }).collect()
+    let intent = (question.scope.purpose == Purpose::Suggest).then_some(Intent::Identify);
+    question.keys().into_iter().map(|key| Wanted { key, intent }).collect()
 }
 
 fn enter(documents: &[Document], integration: &mut Integration, report: &mut SiteReport) {

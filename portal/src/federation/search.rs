@@ -1,9 +1,13 @@
-//! A site's keys, less those that only hidden records bear.
+//! A site's keys, less those that only hidden records bear out.
+//!
+//! A site need not know the optional members of a search, and passes over those that it does not.
+//! So its answer counts only if it names them. Failing that, it is asked by prefix, where that will
+//! do, and its keys are sifted here.
 
 use std::collections::BTreeSet;
 
-use pdml_toolkit::access::topics::Subject;
-use pdml_toolkit::identifier::{Key, KeyKind};
+use pdml_toolkit::access::topics::{Gist, Subject};
+use pdml_toolkit::identifier::{Key, KeyKind, head_of, look_alikes};
 use pdml_toolkit::protocol::{
     Intent, LARGEST_PAGE, MOST_KEYS, RecordsRequest, SearchAnswer, SearchRequest, Wanted,
 };
@@ -12,35 +16,47 @@ use super::records::MOST_RECORDS;
 use super::{Failure, Federation, Site};
 
 const USUAL_LIMIT: usize = 100;
-/// By how much a search is widened where too many of its keys were hidden.
-const WIDENING: usize = 8;
+/// By how much more keys are asked for, where too many of those that came were hidden.
+const WIDENING: usize = 4;
+/// How many prefixes may stand in for one search of look-alikes.
+const MOST_PREFIXES: usize = 12;
+
+/// The first keys that answer a search, in order.
+#[derive(Debug, Default)]
+pub(crate) struct Keys {
+    pub keys: Vec<Key>,
+    /// Whether more can be had with `after`.
+    pub truncated: bool,
+    /// Whether the site may hold more, and cannot be searched for them.
+    pub is_beyond_site: bool,
+}
 
 impl Federation {
     /// Keys carry no marking, so each is kept only if a record that the reader may see bears it out.
     /// Hidden keys neither crowd out others nor count towards `truncated`.
-    pub async fn search(
-        &self,
-        site: &Site,
-        search: &SearchRequest,
-    ) -> Result<SearchAnswer, Failure> {
-        if !self.screens() {
-            return site.search(search).await;
-        }
+    pub async fn search(&self, site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
         let wanted = search.limit.unwrap_or(USUAL_LIMIT);
-        let (mut keys, mut checked, mut limit) = (Vec::new(), 0, wanted + 1);
+        let (mut search, mut keys, mut step) = (search.clone(), Vec::new(), wanted + 1);
         loop {
-            let wider = SearchRequest { limit: Some(limit), ..search.clone() };
-            let answer = site.search(&wider).await.map_err(|it| self.discreet(site, it))?;
-            for chunk in answer.keys.get(checked..).unwrap_or_default().chunks(MOST_KEYS) {
-                let visible = self.borne_out(site, search, chunk).await?;
-                keys.extend(chunk.iter().filter(|key| visible.contains(key)).cloned());
+            search.limit = Some(step);
+            let page = page(site, &search).await.map_err(|it| self.discreet(site, it))?;
+            let mut unchecked = page.keys.as_slice();
+            while keys.len() <= wanted && !unchecked.is_empty() {
+                let chunk;
+                (chunk, unchecked) = unchecked.split_at(step.min(MOST_KEYS).min(unchecked.len()));
+                keys.extend(self.borne_out(site, &search, chunk).await?);
+                step = (step * WIDENING).min(LARGEST_PAGE);
             }
-            if keys.len() > wanted || !answer.truncated || limit >= LARGEST_PAGE {
-                let truncated = keys.len() > wanted || answer.truncated;
+            let truncated = keys.len() > wanted;
+            if truncated || !page.truncated {
                 keys.truncate(wanted);
-                return Ok(SearchAnswer { keys, truncated });
+                return Ok(Keys {
+                    keys,
+                    truncated,
+                    is_beyond_site: page.is_beyond_site && !truncated,
+                });
             }
-            (checked, limit) = (answer.keys.len(), (limit * WIDENING).min(LARGEST_PAGE));
+            search.after = page.keys.last().cloned();
         }
     }
 
@@ -49,33 +65,116 @@ impl Federation {
         site: &Site,
         search: &SearchRequest,
         keys: &[Key],
-    ) -> Result<BTreeSet<Key>, Failure> {
-        let keys =
-            keys.iter().map(|key| Wanted { key: key.clone(), intent: Some(Intent::Identify) });
-        let request = RecordsRequest { keys: keys.collect(), ..RecordsRequest::default() };
-        let (mut records, mut visible) =
-            (self.records(site, request, MOST_RECORDS), BTreeSet::new());
-        while let Some(mut page) = records.next_raw().await? {
-            self.screen(site, &mut page).await?;
-            for gist in page.gists.iter().flatten() {
-                for subject in gist.named.iter().filter(|subject| finds(search, subject)) {
-                    self.note_site(site, gist.marking);
-                    visible.insert(subject.key.clone());
+    ) -> Result<Vec<Key>, Failure> {
+        if !self.screens() {
+            return Ok(keys.to_vec());
+        }
+        let mut doubtful: BTreeSet<&Key> = keys.iter().collect();
+        // A name or a class may stand only in the line of some list.
+        let may_be_in_a_line = |key: &Key| !search.words.is_empty() || key.kind == KeyKind::Nsn;
+        for intent in [Some(Intent::Identify), None] {
+            let asked = doubtful.iter().filter(|key| intent.is_some() || may_be_in_a_line(key));
+            let keys: Vec<_> = asked.map(|key| Wanted { key: (*key).clone(), intent }).collect();
+            if keys.is_empty() {
+                break;
+            }
+            let request = RecordsRequest { keys, ..RecordsRequest::default() };
+            let mut records = self.records(site, request, MOST_RECORDS);
+            while let Some(mut page) = records.next_raw().await? {
+                self.screen(site, &mut page).await?;
+                for gist in page.gists.iter().flatten() {
+                    for subject in gist.named.iter().filter(|it| finds(search, it, gist)) {
+                        if doubtful.remove(&subject.key) {
+                            self.note_site(site, gist.marking);
+                        }
+                    }
                 }
             }
         }
-        Ok(visible)
+        Ok(keys.iter().filter(|key| !doubtful.contains(key)).cloned().collect())
     }
 }
 
 /// Whether the search would find the subject by what this one record says of it.
-fn finds(search: &SearchRequest, Subject { key, cage, class, .. }: &Subject) -> bool {
-    let prefix = search.prefix.as_deref().unwrap_or_default();
-    let starts_alike = if key.kind == KeyKind::Nsn {
-        key.value.starts_with(prefix)
-            || class.iter().any(|class| format!("{class}{}", key.value).starts_with(prefix))
-    } else {
-        key.value.starts_with(prefix.trim_start_matches('0'))
+fn finds(search: &SearchRequest, Subject { key, cage, class, .. }: &Subject, gist: &Gist) -> bool {
+    let is_named = || gist.names.iter().any(|(own, name)| own == key && search.finds_name(name));
+    search.finds_key(key, class.as_deref())
+        && search.finds_issuer(key.kind, cage.as_deref())
+        && (search.words.is_empty() || is_named())
+}
+
+/// At least one key if it is truncated, and perhaps more than the limit.
+async fn page(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
+    let is_known = |answer: &SearchAnswer| {
+        search.optional_members().all(|member| answer.supports.iter().any(|it| it == member))
     };
-    starts_alike && search.cage.as_deref().is_none_or(|wanted| cage.as_deref() == Some(wanted))
+    match site.search(search).await {
+        Ok(answer) if is_known(&answer) => {
+            let keys = in_order(answer.keys, search);
+            if answer.truncated && keys.is_empty() {
+                return Err(Failure::unreadable(
+                    "its search has more keys, and does not give them",
+                ));
+            }
+            Ok(Keys { keys, truncated: answer.truncated, is_beyond_site: false })
+        }
+        Ok(_) => by_prefixes(site, search).await,
+        // It has seen neither a prefix nor a CAGE code.
+        Err(Failure::Status(400 | 422)) if search.optional_members().next().is_some() => {
+            by_prefixes(site, search).await
+        }
+        Err(failure) => Err(failure),
+    }
+}
+
+async fn by_prefixes(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
+    let Some(prefixes) = prefixes(search) else {
+        return Ok(Keys { is_beyond_site: true, ..Keys::default() });
+    };
+    let mut found = Keys::default();
+    for prefix in prefixes {
+        let (cage, limit) = (search.cage.clone(), Some(LARGEST_PAGE));
+        let answer =
+            site.search(&SearchRequest { prefix, cage, limit, ..Default::default() }).await?;
+        found.is_beyond_site |= answer.truncated;
+        found.keys.extend(answer.keys);
+    }
+    // A key does not say its class, so a NIIN's records have to decide.
+    let may_have_class = search.alike.is_none();
+    found
+        .keys
+        .retain(|key| search.finds_key(key, None) || (may_have_class && key.kind == KeyKind::Nsn));
+    Ok(Keys { keys: in_order(found.keys, search), ..found })
+}
+
+/// The prefixes that between them find all that the search would, if any do.
+fn prefixes(search: &SearchRequest) -> Option<Vec<Option<String>>> {
+    let is_start = |start: &str| !start.trim_start_matches('0').is_empty();
+    if let Some(pattern) = &search.pattern {
+        let head = Some(head_of(pattern)).filter(|head| is_start(head));
+        // Under four digits, a prefix does not find a class that starts so.
+        let may_be_class = pattern.bytes().all(|byte| byte.is_ascii_digit() || byte == b'*');
+        let head = head.filter(|head| head.len() >= 4 || !may_be_class || search.cage.is_some());
+        return (head.is_some() || search.cage.is_some()).then(|| vec![head.map(str::to_owned)]);
+    }
+    let Some(number) = &search.alike else {
+        return search.words.is_empty().then(|| vec![search.prefix.clone()]);
+    };
+    let mut starts = vec![String::new()];
+    for readings in number.chars().map(look_alikes) {
+        if starts.len() * readings.len() > MOST_PREFIXES {
+            break;
+        }
+        let longer =
+            |start: &String| readings.iter().map(|c| format!("{start}{c}")).collect::<Vec<_>>();
+        starts = starts.iter().flat_map(longer).collect();
+    }
+    starts.iter().all(|start| is_start(start)).then(|| starts.into_iter().map(Some).collect())
+}
+
+fn in_order(mut keys: Vec<Key>, search: &SearchRequest) -> Vec<Key> {
+    keys.retain(|key| search.is_before(key));
+    keys.sort_by(|one, other| one.rank().cmp(&other.rank()));
+    keys.dedup();
+    keys
 }

@@ -1,44 +1,138 @@
-//! The keys that the sites offer when nothing matches exactly.
+//! The keys that the sites propose for one page of inexact matches.
+//!
+//! Each site gives its first keys after the cursor in the same order, so the first of them all do
+//! not depend on which site answered first. An item is listed at the first of its keys that match,
+//! and so on one page only.
 
 use std::collections::BTreeSet;
 
-use pdml_toolkit::identifier::{Key, KeyKind};
-use pdml_toolkit::protocol::{SearchAnswer, SearchRequest};
+use pdml_toolkit::Integration;
+use pdml_toolkit::identifier::Key;
+use pdml_toolkit::protocol::SearchRequest;
 
-/// How many are looked up, by prefix and again by CAGE code.
-pub(crate) const MOST_CANDIDATES: usize = 50;
+use super::{Closeness, Question};
+use crate::federation::Keys;
+use crate::find::{Position, Search, Thing};
 
-/// Each site gives its first keys in the same order, so the first of them all do not depend on which
-/// site answered first.
+/// How many keys are examined for one page, at most.
+const MOST_CANDIDATES: usize = 1_000;
+/// By how much more keys are asked for, where filters or repeats leave a page short.
+const WIDENING: usize = 4;
+
+/// The default finds nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Candidates {
-    by_prefix: BTreeSet<(String, KeyKind)>,
-    by_cage: BTreeSet<(String, KeyKind)>,
+    searches: Vec<Search>,
+    /// What is asked in place of those, which then only judge.
+    by_filter: Option<Search>,
+    after: Option<Position>,
+    size: usize,
+    found: BTreeSet<Position>,
     /// Whether the sites hold others besides.
-    pub has_more: bool,
+    is_cut: bool,
+    has_answers: bool,
+    /// Each site with a way in which it cannot be searched.
+    pub unsearched: BTreeSet<(String, Closeness)>,
 }
 
 impl Candidates {
-    pub fn add(&mut self, search: &SearchRequest, answer: SearchAnswer) {
-        let keys = if search.cage.is_some() { &mut self.by_cage } else { &mut self.by_prefix };
-        keys.extend(answer.keys.into_iter().map(|key| (key.value, key.kind)));
-        self.has_more |= answer.truncated || keys.len() > MOST_CANDIDATES;
-        while keys.len() > MOST_CANDIDATES {
-            keys.pop_last();
+    pub fn new(question: &Question) -> Self {
+        let scope = &question.scope;
+        Self {
+            searches: question.searches(),
+            by_filter: scope.by_filter.then(|| Search::by_filter(scope)),
+            after: scope.after.clone(),
+            size: scope.page() + scope.page() / 4,
+            ..Self::default()
         }
     }
 
-    pub fn starts_alike(&self, key: Key) -> bool {
-        self.by_prefix.contains(&(key.value, key.kind))
+    /// What each site is asked.
+    pub fn requests(&self) -> Vec<(Closeness, SearchRequest)> {
+        let searches = self.by_filter.as_ref().map_or(&self.searches[..], std::slice::from_ref);
+        let request = |search: &Search| {
+            let after = self.after.as_ref().filter(|after| after.way == search.way);
+            // A way that earlier pages have been through is asked only to learn who cannot answer it.
+            let limit = if self.is_past(search.way) { 1 } else { self.size };
+            let (after, limit) = (after.map(Position::key), Some(limit));
+            (search.way, SearchRequest { after, limit, ..search.request.clone() })
+        };
+        searches.iter().map(request).collect()
     }
 
-    pub fn is_of_issuer(&self, key: Key) -> bool {
-        self.by_cage.contains(&(key.value, key.kind))
+    fn is_past(&self, way: Closeness) -> bool {
+        self.after.as_ref().is_some_and(|after| way < after.way)
+    }
+
+    pub fn add(&mut self, site: &str, way: Closeness, answer: Keys) {
+        self.has_answers = true;
+        if answer.is_beyond_site {
+            self.unsearched.insert((site.to_owned(), way));
+        }
+        if self.is_past(way) {
+            return;
+        }
+        self.found.extend(answer.keys.into_iter().map(|key| Position::new(way, key)));
+        self.is_cut |= answer.truncated || self.found.len() > self.size;
+        while self.found.len() > self.size {
+            self.found.pop_last();
+        }
+    }
+
+    /// Makes room for more keys, for which every site must be asked again. False at the limit.
+    pub fn widen(&mut self) -> bool {
+        if self.size >= MOST_CANDIDATES {
+            return false;
+        }
+        self.size = Some(self.size * WIDENING)
+            .filter(|size| size * 2 <= MOST_CANDIDATES)
+            .unwrap_or(MOST_CANDIDATES);
+        self.is_cut = false;
+        true
+    }
+
+    pub fn has_answers(&self) -> bool {
+        self.has_answers
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        self.by_prefix
-            .union(&self.by_cage)
-            .map(|(value, kind)| Key { kind: *kind, value: value.clone() })
+        self.found.iter().map(Position::key)
+    }
+
+    /// The last key that is examined, if there are more after it.
+    pub fn end(&self) -> Option<&Position> {
+        self.found.last().filter(|_| self.is_cut)
+    }
+
+    pub fn covers(&self, position: &Position) -> bool {
+        self.after.as_ref().is_none_or(|after| after < position)
+            && self.end().is_none_or(|end| position <= end)
+    }
+
+    /// The closest way in which the thing matches, on whichever page.
+    pub fn way_of(&self, thing: &Thing, integration: &Integration) -> Option<Closeness> {
+        let mut searches = self.searches.iter().chain(&self.by_filter);
+        searches.find(|search| self.finds(search, thing, integration)).map(|search| search.way)
+    }
+
+    /// Where a thing comes that matches in this way.
+    pub fn position_of(
+        &self,
+        way: Closeness,
+        thing: &Thing,
+        integration: &Integration,
+    ) -> Option<Position> {
+        let way = match &self.by_filter {
+            Some(search) => self.finds(search, thing, integration).then_some(search.way)?,
+            None => way,
+        };
+        Some(Position::new(way, thing.key.clone()))
+    }
+
+    fn finds(&self, search: &Search, thing: &Thing, integration: &Integration) -> bool {
+        let can_search = |site: &str| {
+            !self.unsearched.iter().any(|(name, way)| name == site && *way == search.way)
+        };
+        search.finds(thing, integration, can_search)
     }
 }

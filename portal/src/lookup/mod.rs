@@ -4,6 +4,7 @@ mod bulk;
 mod candidates;
 mod documents;
 mod item;
+mod judge;
 mod matching;
 mod question;
 mod shelf;

@@ -1,16 +1,11 @@
 //! What is asked: something typed, or one item or document named exactly.
 
 use pdml_toolkit::identifier::{
-    Cage, DocumentNumber, IdentifierError, Key, KeyKind, Query, StockNumber, letters_and_digits,
-    tidy,
+    Cage, DocumentNumber, IdentifierError, Key, KeyKind, Query, StockNumber, printable, tidy,
 };
-use pdml_toolkit::protocol::SearchRequest;
 
-use super::candidates::MOST_CANDIDATES;
 use crate::Problem;
-
-/// A single character starts too much to be of use.
-const SHORTEST_PREFIX: usize = 2;
+use crate::find::{Purpose, Scope, Search};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Question {
@@ -21,6 +16,7 @@ pub struct Question {
     pub(crate) site: Option<String>,
     /// Narrows an item to one of its units.
     pub(crate) serial: Option<String>,
+    pub(crate) scope: Scope,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -51,7 +47,13 @@ impl Question {
         let labelled: Vec<String> =
             manuals.flat_map(|number| [format!("TO {number}"), format!("TM {number}")]).collect();
         query.documents.extend(labelled.iter().filter_map(|number| DocumentNumber::new(number)));
-        Ok(Self { text: text.to_owned(), subject: Subject::Typed(query), site: None, serial: None })
+        Ok(Self { text: printable(text), subject: Subject::Typed(query), ..Self::of_filters() })
+    }
+
+    /// For all that passes the filters of a scope.
+    pub(crate) fn of_filters() -> Self {
+        let (text, subject) = (String::new(), Subject::Typed(Query::default()));
+        Self { text, subject, site: None, serial: None, scope: Scope::default() }
     }
 
     /// From a request's parameters: `q`, `nsn`, `part`, `number` (of a document) or `serial`, with
@@ -92,7 +94,7 @@ impl Question {
             }
             _ => return refusal("give only one of q=, nsn=, part= and number="),
         };
-        Ok(Self { text, subject, site, serial })
+        Ok(Self { text, subject, site, serial, scope: Scope::default() })
     }
 
     /// What every site is asked first.
@@ -108,26 +110,14 @@ impl Question {
         keys
     }
 
-    /// What the sites are asked if nothing matches exactly.
-    pub(crate) fn searches(&self) -> Vec<SearchRequest> {
+    pub(crate) fn is_typed(&self) -> bool {
+        matches!(self.subject, Subject::Typed(_))
+    }
+
+    /// The ways in which it may match inexactly.
+    pub(crate) fn searches(&self) -> Vec<Search> {
         let Subject::Typed(query) = &self.subject else { return Vec::new() };
-        let search = SearchRequest { limit: Some(MOST_CANDIDATES), ..SearchRequest::default() };
-        let by_cage = query
-            .cage
-            .iter()
-            .map(|cage| SearchRequest { cage: Some(cage.to_string()), ..search.clone() });
-        // After a label or a CAGE code, it is the rest that starts a number.
-        let number = query.parts.last().map_or(self.text.as_str(), |(_, number)| number.as_str());
-        let mut prefixes = vec![letters_and_digits(&self.text), letters_and_digits(number)];
-        prefixes.dedup();
-        prefixes.retain(|prefix| prefix.chars().count() >= SHORTEST_PREFIX);
-        by_cage
-            .chain(
-                prefixes
-                    .into_iter()
-                    .map(|prefix| SearchRequest { prefix: Some(prefix), ..search.clone() }),
-            )
-            .collect()
+        Search::all(&self.text, query, self.scope.purpose == Purpose::Suggest)
     }
 
     /// How many digits were given, which tells a whole NSN from an old or a shortened one.

@@ -25,6 +25,8 @@ struct Resolution<'a> {
     documents: Vec<Reconciled<DocumentSummary>>,
     more: bool,
     #[serde(flatten)]
+    rest: crate::find::Rest<'a>,
+    #[serde(flatten)]
     release: Option<Release>,
 }
 
@@ -56,6 +58,7 @@ pub(crate) struct ItemSummary {
     pub nsns: Vec<Stated>,
     pub serials: Vec<String>,
     pub url: String,
+    pub r#match: super::Closeness,
     #[serde(skip)]
     pub standings: Standings,
 }
@@ -88,6 +91,7 @@ pub(crate) struct DocumentSummary {
     pub exact: bool,
     pub sites: Vec<String>,
     pub url: String,
+    pub r#match: super::Closeness,
     #[serde(skip)]
     pub standings: Standings,
 }
@@ -106,11 +110,12 @@ impl Lookup {
         };
         let resolution = Resolution {
             query: &self.question.text,
-            complete: self.is_complete(),
+            complete: self.is_complete() && !self.is_search_lacking(),
             items: self.matches.items.iter().map(item).collect(),
             sites: &self.sites,
             documents: self.matches.documents.iter().map(document).collect(),
             more: self.matches.has_more,
+            rest: self.rest(),
             release: self.release,
         };
         serde_json::to_string_pretty(&resolution).map(|json| json + "\n").map_err(Problem::internal)
@@ -142,6 +147,7 @@ impl Lookup {
             views: self.views_with_data(&item.focus, views),
             sites: self.sites_of(item),
             matched_as: item.matched.reading,
+            r#match: item.matched.closeness,
             names,
             nsns,
             serials,
@@ -160,6 +166,7 @@ impl Lookup {
             kind: document.kind.as_ref().map(Text::to_string),
             names: self.titles(&[document]),
             exact: matched.is_exact(),
+            r#match: matched.closeness,
             sites: strings(&self.integration.sources_of([document.id])),
             url: Address::of_document(document).page(),
             standings: self.standings(&[(document.id, self.mastery.over_document(document))]),

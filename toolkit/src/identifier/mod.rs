@@ -6,17 +6,23 @@
 
 mod cage;
 mod key;
+mod likeness;
 mod number;
 mod order;
 mod query;
+mod scan;
 mod stock_number;
+mod unit;
 
 pub use cage::Cage;
 pub use key::{Key, KeyKind, fold, letters_and_digits};
+pub use likeness::{fits, head_of, look_alike, look_alikes, plain_with, words_of, words_with};
 pub use number::{DocumentNumber, PartNumber, Serial, same_but_for_spelling};
 pub use order::natural_order;
 pub use query::{LONGEST_QUERY, Query};
+pub use scan::printable;
 pub use stock_number::StockNumber;
+pub use unit::UnitName;
 
 /// Why some text is not the identifier that it was meant to be.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -38,6 +44,11 @@ pub enum IdentifierError {
     NotAStockNumber(String),
     #[error("\"{0}\" is not a CAGE code, which has five letters and digits, as in 96906")]
     NotACage(String),
+    #[error(
+        "this scanned label has no UII, serial or part number in format 05, 06 or 12. Scan it \
+         again, or type the numbers on it"
+    )]
+    NotALabel,
 }
 
 /// Undoes what word processors and web pages do to a number: other dashes, other spaces, invisible

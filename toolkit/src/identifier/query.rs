@@ -1,5 +1,6 @@
 use super::{
-    Cage, DocumentNumber, IdentifierError, Key, PartNumber, Serial, StockNumber, is_rounded, tidy,
+    Cage, DocumentNumber, IdentifierError, Key, PartNumber, Serial, StockNumber, UnitName,
+    is_rounded, scan, tidy,
 };
 
 pub const LONGEST_QUERY: usize = 200;
@@ -14,19 +15,23 @@ pub struct Query {
     pub serials: Vec<Serial>,
     pub documents: Vec<DocumentNumber>,
     pub cage: Option<Cage>,
+    pub units: Vec<UnitName>,
+    /// Whether it is a scanned label, whose text as a whole is no number.
+    pub is_label: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Label {
+pub(super) enum Label {
     Stock,
     Part,
     Serial,
     Document,
     Cage,
+    Uii,
 }
 
 /// What data plates, forms and e-mails put before a number.
-const LABELS: [(&str, Label); 14] = [
+const LABELS: [(&str, Label); 17] = [
     ("NSN", Label::Stock),
     ("NIIN", Label::Stock),
     ("FSN", Label::Stock),
@@ -36,11 +41,14 @@ const LABELS: [(&str, Label); 14] = [
     ("S/N", Label::Serial),
     ("SN", Label::Serial),
     ("SERIAL", Label::Serial),
+    ("SER", Label::Serial),
     ("TAIL", Label::Serial),
     ("TO", Label::Document),
     ("T.O.", Label::Document),
     ("DWG", Label::Document),
     ("CAGE", Label::Cage),
+    ("UII", Label::Uii),
+    ("UID", Label::Uii),
 ];
 
 const AFTER_LABEL: [char; 3] = [' ', ':', '#'];
@@ -54,7 +62,11 @@ impl Query {
             _ if is_rounded(&text) => return Err(IdentifierError::Rounded(text)),
             _ => {}
         }
-        let mut query = Self::default();
+        if let Some(message) = scan::message(typed) {
+            return scan::read(message);
+        }
+        let mut query = Self { units: UnitName::typed(&text), ..Self::default() };
+        query.read_as(Label::Uii, &text);
         // The whole text is always tried too: `SN 7400` may be a part number.
         for label in [Label::Stock, Label::Part, Label::Serial, Label::Document, Label::Cage] {
             query.read_as(label, &text);
@@ -64,6 +76,9 @@ impl Query {
                 return Err(IdentifierError::Rounded(rest.to_owned()));
             }
             query.read_as(label, rest);
+            if label == Label::Uii {
+                query.read_as(Label::Serial, rest);
+            }
         }
         Ok(query)
     }
@@ -77,6 +92,7 @@ impl Query {
             }
             Label::Serial => self.serials.extend(Serial::stated(text)),
             Label::Document => self.documents.extend(DocumentNumber::new(text)),
+            Label::Uii => self.units.extend(UnitName::concatenated(text)),
             Label::Cage => {
                 self.cage = Cage::parse(text).ok().filter(|_| text.len() >= 4).or(self.cage.take());
                 self.read_with_cage(text);
@@ -98,6 +114,7 @@ impl Query {
             .chain(self.parts.iter().map(|(_, number)| number.key()))
             .chain(self.serials.iter().map(Serial::key))
             .chain(self.documents.iter().map(DocumentNumber::key))
+            .chain(self.units.iter().flat_map(UnitName::keys))
             .collect();
         keys.sort();
         keys.dedup();
@@ -105,7 +122,7 @@ impl Query {
     }
 }
 
-fn labelled(text: &str) -> Option<(Label, &str)> {
+pub(super) fn labelled(text: &str) -> Option<(Label, &str)> {
     LABELS.iter().find_map(|(word, label)| {
         let (start, rest) = text.split_at_checked(word.len())?;
         let number = rest.trim_start_matches(AFTER_LABEL);
@@ -129,7 +146,7 @@ fn without_filler(text: &str) -> &str {
 
 /// Each way in which `text` is a CAGE code and a part number: `96906 MS35338-46`, `96906:MS35338-46`,
 /// `(96906) MS35338-46`, `MS35338-46 (96906)` and `MS35338-46 CAGE 96906`.
-fn with_cage(text: &str) -> impl Iterator<Item = (Cage, PartNumber)> {
+pub(super) fn with_cage(text: &str) -> impl Iterator<Item = (Cage, PartNumber)> {
     const BETWEEN: [char; 6] = [' ', ':', '/', ',', ';', '|'];
     let pair = |cage: &str, number: &str| {
         let cage = cage.trim_matches(['(', ')']);

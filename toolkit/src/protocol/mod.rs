@@ -1,6 +1,7 @@
 //! The messages of the site protocol, version 1.
 
 mod files;
+mod search;
 
 use std::net::IpAddr;
 
@@ -13,6 +14,7 @@ use crate::marking::Marking;
 use crate::{Document, Fault, Faults, View, Views};
 
 pub use files::*;
+pub use search::*;
 
 pub const VERSION: u32 = 1;
 
@@ -122,27 +124,6 @@ pub struct RecordsRequest {
     pub cursor: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<usize>,
-}
-
-/// Asks for the keys that start with `prefix`, or for those of the parts of the issuer `cage`.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SearchRequest {
-    /// Letters and digits, in upper case.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub prefix: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cage: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub limit: Option<usize>,
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SearchAnswer {
-    /// The first ones, by value and then by kind.
-    pub keys: Vec<Key>,
-    /// Whether the site has more.
-    #[serde(default)]
-    pub truncated: bool,
 }
 
 /// One page of a site's answer to a [`RecordsRequest`].

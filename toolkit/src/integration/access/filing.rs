@@ -27,6 +27,8 @@ pub struct Filing {
     pub keys: Vec<(Key, Intent)>,
     /// The CAGE code and the key of each part that has a CAGE code.
     pub issued: Vec<(Text, Key)>,
+    /// The name or title that it gives each part, stock item and document.
+    pub names: Vec<(Key, Text)>,
     /// A hash of the thing that the record describes, if it is not a line of some list.
     pub describes: Option<i64>,
     /// Hashes of the things that it names. The records that describe these are its context.
@@ -100,6 +102,7 @@ impl Filer {
                 filing.keys.extend(ends.filter_map(key_of).map(|key| (key, Intent::Identify)));
             }
             let Some(key) = key_of(instance) else { continue };
+            filing.names.extend(name_of(instance));
             if instance.kind() == "product" {
                 filing.issued.extend(
                     PartRef::of(instance)
@@ -118,6 +121,13 @@ impl Filer {
         filing.mentions.dedup();
         Ok(filing)
     }
+}
+
+/// The key and the name of a part, stock item or document that has both.
+pub(super) fn name_of(instance: Instance) -> Option<(Key, Text)> {
+    let can_be_named = matches!(instance.kind(), "product" | "stock_item" | "document");
+    let name = can_be_named.then(|| instance.text("name"))??;
+    Some((key_of(instance)?, name))
 }
 
 fn key_of(instance: Instance) -> Option<Key> {

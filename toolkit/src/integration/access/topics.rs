@@ -59,6 +59,8 @@ pub struct Gist {
     /// What it states. A line has one topic for each assembly that it belongs under.
     pub topics: Vec<Topic>,
     pub named: Vec<Subject>,
+    /// The name or title that it gives each of those.
+    pub names: Vec<(Key, Text)>,
     /// The files that it offers, by their paths within the site.
     pub files: Vec<Text>,
 }
@@ -118,6 +120,7 @@ impl Gist {
         let (marking, settled) = (Marking::read(field), Marking::settled_by(field));
         let mut gist = Self { marking, settled, ..Self::default() };
         for instance in Instance::all(model, statement) {
+            gist.names.extend(super::filing::name_of(instance));
             match instance.kind() {
                 "property" => {
                     let [name, text] =
