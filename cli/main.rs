@@ -7,6 +7,7 @@ mod credentials;
 mod destination;
 mod documents;
 mod failure;
+mod find;
 mod http;
 mod init;
 mod input;

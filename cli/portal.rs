@@ -47,7 +47,7 @@ pub enum Command {
   pdml lookup 1560-00-000-1018 --from demo/*/
   pdml lookup '0DEM1 3-61018' --from demo/*/ --view tech-order-4 > link.xml")]
     Lookup {
-        /// The number, in any usual spelling
+        /// The number in any usual spelling, a pattern with *, words of a name, or a scanned label
         query: String,
         /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
         #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
@@ -61,6 +61,8 @@ pub enum Command {
         /// Write the XML even if a site fails. It then says what it lacks
         #[arg(long)]
         partial: bool,
+        #[command(flatten)]
+        finding: crate::find::Finding,
         #[command(flatten)]
         asking: Asking,
     },
@@ -106,8 +108,9 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             opened.watch();
             serve(portal, listener, opened).await
         }
-        Command::Lookup { query, sources, format, view, partial, asking } => {
-            let question = Question::typed(&query).map_err(Failure::unusable)?;
+        Command::Lookup { query, sources, format, view, partial, finding, asking } => {
+            // Before the long work of indexing.
+            Question::typed(&query).map_err(Failure::unusable)?;
             let format = format.unwrap_or(if view.is_some() { Format::Xml } else { Format::Text });
             let (portal, opened) = asking.open(&sources, views.clone()).await?;
             let view =
@@ -115,7 +118,8 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             if view.is_some() && format != Format::Xml {
                 output::warn("--view has no effect without --format xml");
             }
-            let lookup = portal.visit().await?.look_up(&question).await;
+            let lookup =
+                finding.ask(portal.visit().await?, &query).await.map_err(Failure::unusable)?;
             // Its idle connections would hold up the sites' end.
             drop(portal);
             opened.close().await;
@@ -155,6 +159,9 @@ fn conclude(lookup: &Lookup) -> Result<(), Failure> {
             "the answer is incomplete. {}",
             lookup.lacks().join(" ")
         )));
+    }
+    if lookup.is_empty() && !lookup.has_examined_all() {
+        return Err(Failure::incomplete("nothing was found, and not everything was searched"));
     }
     if lookup.is_empty() { Err(Failure::invalid("nothing was found")) } else { Ok(()) }
 }

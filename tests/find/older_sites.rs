@@ -1,5 +1,6 @@
 //! A site that knows only `prefix`, `cage` and `limit`.
 
+use reqwest::Method;
 use serde_json::{Value, json};
 
 use super::{CATALOGUE, Portal, all_matches, matches, table};
@@ -17,9 +18,17 @@ fn older(site: &Server) -> Stub {
             }
             _ => String::from_utf8(json.to_vec()).unwrap(),
         };
-        let request = client.post(format!("{url}{path}"));
+        let method = if body.is_empty() { Method::GET } else { Method::POST };
+        let request = client.request(method, format!("{url}{path}"));
         let answer = request.body(keep(body, &["prefix", "cage", "limit"])).send().unwrap();
-        Reply::new(answer.status().as_u16(), keep(&answer.bytes().unwrap(), &["keys", "truncated"]))
+        let (status, kind) = (answer.status().as_u16(), answer.headers()["content-type"].clone());
+        let body = keep(
+            &answer.bytes().unwrap(),
+            &["keys", "truncated", "code", "status", "title", "detail"],
+        );
+        let reply = String::from_utf8(Reply::new(status, body).0).unwrap();
+        let kind = format!("\r\nContent-Type: {}\r\n", kind.to_str().unwrap());
+        Reply(reply.replacen("\r\n", &kind, 1).into_bytes())
     })
 }
 
@@ -95,4 +104,15 @@ fn a_search_that_never_ends_is_a_failure_of_that_site() {
         &portal.shows("MS35"),
         &["WASHER,LOCK", "The site far sent an answer that cannot be read"],
     );
+}
+
+#[test]
+fn it_passes_the_check_and_a_command_does_not_take_its_silence_for_nothing() {
+    let folder = Folder::with(&[("far.csv", CATALOGUE)]);
+    let site = Server::start(&mut folder.command(&["site", "serve", "far.csv"]));
+    let url = older(&site).url;
+    folder.pdml(&["site", "check", &url]).exits(0).prints("search by prefix");
+    let lookup = |query| folder.pdml(&["lookup", query, "--from", &url, "--site-timeout", "120"]);
+    lookup("washer").exits(3).prints("cannot be searched by name");
+    lookup("ZZ-404").exits(1);
 }

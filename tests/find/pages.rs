@@ -34,6 +34,15 @@ fn each_match_is_on_one_page_though_several_keys_and_sites_give_it() {
     let next = first["next"].as_str().unwrap();
     assert_eq!(next, "/api/v1/search?q=XY&cursor=prefix.part.XY1149");
     assert_eq!(portal.caller.text(next), two_sites().caller.text(next));
+    let lookup = |more: &[&str]| {
+        let arguments = ["lookup", "XY", "--from", "supply.csv", "--site-timeout", "120"];
+        portal.folder.pdml(&[&arguments, more].concat())
+    };
+    lookup(&[]).exits(0).prints("For more, add --cursor prefix.part.XY1149\n");
+    lookup(&["--cursor", "prefix.part.XY1199", "--class", "5310"]).exits(0).prints("20 matches");
+    lookup(&["--cage", "22222"]).exits(1).prints("Nothing matches within these filters");
+    lookup(&["--class", "53"]).exits(2).says("not a supply class");
+
     let page = portal.caller.text("/lookup?q=XY");
     let next = links(&page).into_iter().find(|link| link.contains("cursor=")).unwrap();
     assert_has(&portal.caller.reads(&next), &["50 matches on this page", "XY-1150", "First page"]);

@@ -15,7 +15,7 @@ fn a_star_stands_for_anything_anywhere() {
         assert_eq!(portal.finds(pattern), ["pattern MS35338-46"], "{pattern}");
     }
     assert_eq!(portal.finds("*0042"), ["similar 2320-01-107-7155 0042"]);
-    assert_eq!(portal.finds("00*42"), ["pattern 2320-01-107-7155 0042"]);
+    assert_eq!(portal.finds("1*42"), ["pattern 2320-01-107-7156 1042"]);
     assert_eq!(portal.finds("7X677 1*"), ["pattern 11500207", "pattern 12532429"]);
     assert_eq!(portal.finds("006379541*"), ["similar MS35338-46"]);
     assert_eq!(portal.finds("MS*47"), NONE);

@@ -56,6 +56,12 @@ impl Lookup {
         self.question.scope.purpose != Purpose::LookUp && !self.matches.unsearched.is_empty()
     }
 
+    /// False if there are more keys to examine, or if a site could not be searched for a pattern or
+    /// for words that are no number.
+    pub fn has_examined_all(&self) -> bool {
+        !self.matches.has_more && (self.matches.unsearched.is_empty() || !self.is_worded())
+    }
+
     /// A sentence for each site that could not be searched in some way, and for documents.
     pub(crate) fn unsearched(&self) -> Vec<String> {
         let way = |way: &Closeness| match way {

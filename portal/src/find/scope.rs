@@ -74,7 +74,8 @@ impl Scope {
         let after = Position::read(cursor)
             .filter(|after| after.way != Closeness::Filter || scope.is_filtered())
             .ok_or_else(|| {
-                let cause = "cursor= is not one that this search gave. Leave it out to start again";
+                let cause =
+                    "the cursor is not one that this search gave. Leave it out to start again";
                 Problem::InvalidRequest(cause.to_owned())
             })?;
         Ok(Self { by_filter: after.way == Closeness::Filter, after: Some(after), ..scope })

@@ -25,7 +25,7 @@ pub(super) async fn page(
     visit: Visit,
     parameters: Parameters,
 ) -> Result<Either<Page, HttpResponse>, Problem> {
-    let lookup = match search(&visit, &parameters).await {
+    let lookup = match visit.search(|name| parameters.get(name)).await {
         Err(Problem::InvalidQuery(IdentifierError::Empty)) => {
             return Ok(Either::Right(see_other("/")));
         }
@@ -44,33 +44,40 @@ pub(super) async fn page(
 }
 
 pub(super) async fn json(visit: Visit, parameters: Parameters) -> Result<HttpResponse, Problem> {
-    let (lookup, views) = (search(&visit, &parameters).await?, visit.views.clone());
+    let (lookup, views) = (visit.search(|name| parameters.get(name)).await?, visit.views.clone());
     let json = visit.render(&lookup, "json".to_owned(), move |it| it.to_json(&views)).await?;
     Ok(HttpResponse::Ok().content_type("application/json").body(json.body))
 }
 
-async fn search(visit: &Visit, parameters: &Parameters) -> Result<Arc<Lookup>, Problem> {
-    let scope = Scope::read(|name| parameters.get(name))?;
-    if let Some(name) = scope.site.as_ref().filter(|it| visit.federation().site(it).is_none()) {
-        return Err(Problem::InvalidRequest(format!(
-            "there is no site {name:?}. Name one of those on the page of sites, or leave site= out"
-        )));
-    }
-    let mut question = match Question::typed(parameters.get("q").unwrap_or_default()) {
-        Err(Problem::InvalidQuery(IdentifierError::Empty)) if scope.is_filtered() => {
-            Question { scope: Scope { by_filter: true, ..scope }, ..Question::of_filters() }
+impl Visit {
+    /// One page of all that matches the parameter `q`, within `site`, `cage` and `class`, from `cursor`.
+    pub async fn search<'a>(
+        &self,
+        parameter: impl Fn(&str) -> Option<&'a str>,
+    ) -> Result<Arc<Lookup>, Problem> {
+        let scope = Scope::read(&parameter)?;
+        if let Some(name) = scope.site.as_ref().filter(|it| self.federation().site(it).is_none()) {
+            return Err(Problem::InvalidRequest(format!(
+                "there is no site {name:?}. Name one of the portal's sites, or none"
+            )));
         }
-        question => Question { scope, ..question? },
-    };
-    let lookup = visit.look_up(&question).await;
+        let mut question = match Question::typed(parameter("q").unwrap_or_default()) {
+            Err(Problem::InvalidQuery(IdentifierError::Empty)) if scope.is_filtered() => {
+                Question { scope: Scope { by_filter: true, ..scope }, ..Question::of_filters() }
+            }
+            question => Question { scope, ..question? },
+        };
+        let lookup = self.look_up(&question).await;
 
-    // A common word within a small issuer or class is found sooner from the other side.
-    let (scope, matches) = (&mut question.scope, &lookup.matches);
-    let is_open = scope.is_filtered() && !scope.by_filter && scope.after.is_none();
-    if !is_open || !lookup.is_complete() || (!matches.is_short && matches.unsearched.is_empty()) {
-        return Ok(lookup);
+        // A common word within a small issuer or class is found sooner from the other side.
+        let (scope, matches) = (&mut question.scope, &lookup.matches);
+        let is_open = scope.is_filtered() && !scope.by_filter && scope.after.is_none();
+        if !is_open || !lookup.is_complete() || (!matches.is_short && matches.unsearched.is_empty())
+        {
+            return Ok(lookup);
+        }
+        scope.by_filter = true;
+        let other = self.look_up(&question).await;
+        Ok(if other.is_complete() && !other.matches.is_short { other } else { lookup })
     }
-    scope.by_filter = true;
-    let other = visit.look_up(&question).await;
-    Ok(if other.is_complete() && !other.matches.is_short { other } else { lookup })
 }

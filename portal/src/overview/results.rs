@@ -99,12 +99,10 @@ impl Match {
 }
 
 impl Lookup {
-    /// What a reader must know of a list of matches: how it came about, and whether it is whole.
+    /// For a terminal: how a list of matches came about, and whether it is whole.
     pub(crate) fn verdict(&self) -> String {
-        let more = (self.matches.has_more && !self.is_empty()).then(|| {
-            "More matches than are shown may follow on the next page of a search.".to_owned()
-        });
-        let sentences = [self.finding()].into_iter().chain(more).chain(self.unsearched());
+        let more = self.matches.next.as_ref().map(|next| format!("For more, add --cursor {next}"));
+        let sentences = [self.finding()].into_iter().chain(self.unsearched()).chain(more);
         sentences.collect::<Vec<_>>().join(" ")
     }
 

@@ -19,7 +19,7 @@ impl Lookup {
         let reconciler = Reconciler::new(self);
         let exact = self.exact_items().count();
         let is_described = (1..=MOST_OVERVIEWS).contains(&exact);
-        if exact != 1 {
+        if exact != 1 || self.matches.has_more || !self.matches.unsearched.is_empty() {
             blocks.push(vec![self.verdict()]);
         }
         for item in self.exact_items().filter(|_| is_described) {
