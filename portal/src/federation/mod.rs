@@ -33,7 +33,7 @@ pub(crate) use files::FileAnswer;
 pub(crate) use masters::Memory;
 pub(crate) use paging::Paging;
 pub(crate) use records::LIGHT_BYTES;
-pub(crate) use search::Keys;
+pub(crate) use search::Found;
 pub use site::Endpoint;
 pub(crate) use site::{Connector, Site};
 pub(crate) use status::{Failure, SiteReport, Status};

@@ -14,7 +14,7 @@ use pdml_toolkit::{Document, Integration, Views};
 use tokio::time::{Instant, timeout_at};
 
 use super::records::{Batch, LIGHT_BYTES};
-use super::{Failure, Federation, Keys, SiteReport, Status};
+use super::{Failure, Federation, Found, SiteReport, Status};
 use crate::find::Purpose;
 use crate::lookup::{Candidates, Closeness, Matches};
 use crate::{Lookup, Question};
@@ -36,7 +36,7 @@ enum Call {
 
 enum Reply {
     Records(Batch),
-    Search(Vec<(Closeness, Keys)>),
+    Search(Vec<(Closeness, Found)>),
 }
 
 /// A site, by its position, and how its call ended.
@@ -122,7 +122,7 @@ async fn send(federation: &Federation, site: usize, call: Call) -> Result<Reply,
             let answers = searches.into_iter().map(|(way, search)| async move {
                 federation.search(site, &search).await.map(|keys| (way, keys))
             });
-            let answers = stream::iter(Vec::from_iter(answers)).buffered(SEARCHES_AT_ONCE);
+            let answers = stream::iter(answers).buffered(SEARCHES_AT_ONCE);
             answers.try_collect().await.map(Reply::Search)
         }
     }

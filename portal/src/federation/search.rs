@@ -23,7 +23,7 @@ const MOST_PREFIXES: usize = 12;
 
 /// The first keys that answer a search, in order.
 #[derive(Debug, Default)]
-pub(crate) struct Keys {
+pub(crate) struct Found {
     pub keys: Vec<Key>,
     /// Whether more can be had with `after`.
     pub truncated: bool,
@@ -34,7 +34,7 @@ pub(crate) struct Keys {
 impl Federation {
     /// Keys carry no marking, so each is kept only if a record that the reader may see bears it out.
     /// Hidden keys neither crowd out others nor count towards `truncated`.
-    pub async fn search(&self, site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
+    pub async fn search(&self, site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
         let wanted = search.limit.unwrap_or(USUAL_LIMIT);
         let (mut search, mut keys, mut step) = (search.clone(), Vec::new(), wanted + 1);
         loop {
@@ -50,7 +50,7 @@ impl Federation {
             let truncated = keys.len() > wanted;
             if truncated || !page.truncated {
                 keys.truncate(wanted);
-                return Ok(Keys {
+                return Ok(Found {
                     keys,
                     truncated,
                     is_beyond_site: page.is_beyond_site && !truncated,
@@ -104,7 +104,7 @@ fn finds(search: &SearchRequest, Subject { key, cage, class, .. }: &Subject, gis
 }
 
 /// At least one key if it is truncated, and perhaps more than the limit.
-async fn page(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
+async fn page(site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
     let is_known = |answer: &SearchAnswer| {
         search.optional_members().all(|member| answer.supports.iter().any(|it| it == member))
     };
@@ -116,7 +116,7 @@ async fn page(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
                     "its search has more keys, and does not give them",
                 ));
             }
-            Ok(Keys { keys, truncated: answer.truncated, is_beyond_site: false })
+            Ok(Found { keys, truncated: answer.truncated, is_beyond_site: false })
         }
         Ok(_) => by_prefixes(site, search).await,
         // It has seen neither a prefix nor a CAGE code.
@@ -127,11 +127,11 @@ async fn page(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
     }
 }
 
-async fn by_prefixes(site: &Site, search: &SearchRequest) -> Result<Keys, Failure> {
+async fn by_prefixes(site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
     let Some(prefixes) = prefixes(search) else {
-        return Ok(Keys { is_beyond_site: true, ..Keys::default() });
+        return Ok(Found { is_beyond_site: true, ..Found::default() });
     };
-    let mut found = Keys::default();
+    let mut found = Found::default();
     for prefix in prefixes {
         let (cage, limit) = (search.cage.clone(), Some(LARGEST_PAGE));
         let answer =
@@ -144,7 +144,7 @@ async fn by_prefixes(site: &Site, search: &SearchRequest) -> Result<Keys, Failur
     found
         .keys
         .retain(|key| search.finds_key(key, None) || (may_have_class && key.kind == KeyKind::Nsn));
-    Ok(Keys { keys: in_order(found.keys, search), ..found })
+    Ok(Found { keys: in_order(found.keys, search), ..found })
 }
 
 /// The prefixes that between them find all that the search would, if any do.

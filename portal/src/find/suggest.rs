@@ -12,7 +12,7 @@ use crate::web::request::Parameters;
 use crate::{Lookup, Problem, Question, Visit};
 
 #[derive(Serialize)]
-struct Suggestions<'a> {
+struct Answer<'a> {
     query: &'a str,
     complete: bool,
     suggestions: Vec<Suggestion>,
@@ -41,12 +41,12 @@ pub(super) async fn json(visit: Visit, parameters: Parameters) -> Result<HttpRes
     let (lookup, views) =
         (visit.look_up(&Question { scope, ..question }).await, visit.views.clone());
     let json = visit.render(&lookup, "json".to_owned(), move |lookup| {
-        serde_json::to_string(&Suggestions::of(lookup, &views)).map_err(Problem::internal)
+        serde_json::to_string(&Answer::of(lookup, &views)).map_err(Problem::internal)
     });
     Ok(HttpResponse::Ok().content_type("application/json").body(json.await?.body))
 }
 
-impl<'a> Suggestions<'a> {
+impl<'a> Answer<'a> {
     fn of(lookup: &'a Lookup, views: &Views) -> Self {
         let (matches, most) = (&lookup.matches, lookup.question.scope.page());
         let items =

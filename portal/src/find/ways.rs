@@ -51,9 +51,10 @@ impl Search {
             return Vec::new();
         }
         let none = SearchRequest::default;
-        let mut searches = Vec::from_iter(query.cage.iter().map(|cage| {
+        let by_cage = query.cage.iter().map(|cage| {
             Self::new(Closeness::Issued, SearchRequest { cage: Some(cage.to_string()), ..none() })
-        }));
+        });
+        let mut searches: Vec<Self> = by_cage.collect();
         for (issuer, number) in numbers(text, query) {
             let (plain, typed) =
                 (plain_with(&number, &['*']), plain_with(&number, &['*', '%', '_']));

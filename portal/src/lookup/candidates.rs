@@ -11,7 +11,7 @@ use pdml_toolkit::identifier::Key;
 use pdml_toolkit::protocol::SearchRequest;
 
 use super::{Closeness, Question};
-use crate::federation::Keys;
+use crate::federation::Found;
 use crate::find::{Position, Search, Thing};
 
 /// How many keys are examined for one page, at most.
@@ -64,7 +64,7 @@ impl Candidates {
         self.after.as_ref().is_some_and(|after| way < after.way)
     }
 
-    pub fn add(&mut self, site: &str, way: Closeness, answer: Keys) {
+    pub fn add(&mut self, site: &str, way: Closeness, answer: Found) {
         self.has_answers = true;
         if answer.is_beyond_site {
             self.unsearched.insert((site.to_owned(), way));

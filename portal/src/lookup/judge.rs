@@ -42,7 +42,8 @@ impl<'a> Judge<'a> {
         if is_narrowed {
             cores.retain(|_, it| it.matched.reading != Reading::Serial && !it.thing.is_empty());
         }
-        let mut cores = Vec::from_iter(cores.into_iter().filter(|(_, it)| self.is_in_reach(it)));
+        cores.retain(|_, it| self.is_in_reach(it));
+        let mut cores = Vec::from_iter(cores);
         cores.sort_by(|(_, one), (_, other)| {
             one.matched.cmp(&other.matched).then_with(|| natural_order(&one.number, &other.number))
         });
