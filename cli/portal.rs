@@ -73,6 +73,9 @@ pub struct Asking {
     /// How long the sites have for all the rounds of one look-up
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
     site_timeout: Duration,
+    /// A JSON list of grants, which say which site holds the master of what
+    #[arg(long, value_name = "FILE")]
+    grants: Option<std::path::PathBuf>,
     #[command(flatten)]
     credentials: Credentials,
 }
@@ -207,7 +210,13 @@ impl Asking {
             banner: None,
             suggestions: Vec::new(),
         };
-        Ok((portal(&opened, &self.credentials, views, settings)?, opened))
+        let portal = portal(&opened, &self.credentials, views, settings)?;
+        if let Some(path) = &self.grants {
+            let fault = |cause: String| Failure::unusable(format!("{}: {cause}", path.display()));
+            let grants = std::fs::read_to_string(path).map_err(|it| fault(it.to_string()))?;
+            portal.fix_grants(&grants).map_err(|it| fault(it.to_string()))?;
+        }
+        Ok((portal, opened))
     }
 }
 

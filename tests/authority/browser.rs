@@ -1,7 +1,6 @@
 //! An operator's work with grants, in Chromium.
 
 use fantoccini::Locator;
-use serde_json::json;
 
 use super::door;
 use crate::support::Browser;
@@ -9,10 +8,8 @@ use crate::support::Browser;
 #[test]
 fn authority_is_granted_and_transferred_on_the_pages_and_the_master_changes() {
     let (portal, browser) = (door(), Browser::start());
-    let bearer = format!("Bearer {}", portal.operator().token.unwrap());
-    browser.devtools("Network.enable", json!({}));
-    browser
-        .devtools("Network.setExtraHTTPHeaders", json!({ "headers": { "Authorization": bearer } }));
+    portal.operator();
+    browser.sign_in(&portal, "operator");
     let open = |path: &str| browser.open(&format!("{}{path}", portal.server.url));
     let grant = |site: &str, field: &str, text: &str| {
         browser.click(Locator::Css(&format!("#site [value={site}]")));
@@ -37,6 +34,8 @@ fn authority_is_granted_and_transferred_on_the_pages_and_the_master_changes() {
     browser.assert_usable("document");
     open("/sites/depot/drift");
     browser.assert_usable("drift");
+    browser.click(Locator::LinkText("Download CSV"));
+    assert!(browser.downloaded("depot.drift.csv").contains("differs,revision,B,C,prime"));
 
     open("/admin/grants");
     browser.click(Locator::LinkText("Grant 1"));

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{door, each, federation};
 use crate::support::answers::{assert_has, rows};
-use crate::support::{assert_valid_by_dtd, assert_valid_by_xsd};
+use crate::support::{Folder, assert_valid_by_dtd, assert_valid_by_xsd};
 
 const SPACER: &str = "/api/v1/resolve?q=3-61026";
 const NAME: [&str; 3] = ["value", "standing", "master"];
@@ -115,4 +115,33 @@ fn a_number_without_a_cage_code_has_no_master_where_it_has_two_issuers() {
     let mut names: Vec<String> = items.flat_map(|item| each(&item["names"], &NAME)).collect();
     names.sort();
     assert_eq!(names, ["BEARING|master|", "GROMMET||", "THING||"]);
+}
+
+#[test]
+fn commands_take_their_grants_from_a_file() {
+    let folder = Folder::with(&[
+        ("depot.csv", "cage,part_number,name\n0DEM1,3-61026,SHIM\n"),
+        ("prime.csv", "cage,part_number,name\n0DEM1,3-61026,SPACER\n"),
+    ]);
+    let look_up = |sites: &[&str]| {
+        let grant = |site| json!({ "site": site, "role": "developer", "scope": {} });
+        folder.write("grants.json", json!(Vec::from_iter(sites.iter().map(grant))).to_string());
+        folder.pdml(&[
+            "lookup",
+            "3-61026",
+            "--grants",
+            "grants.json",
+            "--from",
+            "depot.csv",
+            "prime.csv",
+        ])
+    };
+    let text = look_up(&["prime"]).exits(0).stdout;
+    assert!(text.starts_with("SPACER\n"), "{text}");
+    assert_has(
+        &text,
+        &["Master of its part data: prime", "SHIM [depot (copy)]  SPACER [prime (master)]"],
+    );
+    look_up(&["prime", "depot"]).exits(2).says("grants.json: grant 2: it overlaps grant 1 (prime");
+    look_up(&["vault"]).exits(2).says("The sites are depot, prime");
 }

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{administer, door, each, federation, view};
 use crate::support::answers::assert_has;
-use crate::support::{Caller, Server, command};
+use crate::support::{Caller, Folder, Server, command, corpus};
 
 const DRIFT: &str = "/api/v1/sites/depot/drift";
 
@@ -158,4 +158,26 @@ fn the_demo_shows_the_drift_that_was_planted_in_it() {
         &found.join("\n"),
         &["name|SHIM, Spar end|SPACER, Plate", "of 3-61025|1560-00-000-1025|1560-00-000-1052"],
     );
+}
+
+#[test]
+#[ignore = "needs PDML_CORPUS"]
+fn a_real_manuals_index_drifts_from_its_list_only_where_they_disagree() {
+    let grants = r#"[{"site": "engine-manual", "role": "developer", "scope": {}}]"#;
+    let folder = Folder::with(&[("grants.json", grants)]);
+    let mut serve = folder.command(&["serve", "--site-timeout", "120", "--grants", "grants.json"]);
+    let sites = ["engine-manual", "engine-index"].map(|it| corpus(&format!("federation/{it}")));
+    let portal = Server::start(serve.args(sites));
+    let found = differences(&Caller::new(&portal.url, None), "/api/v1/sites/engine-index/drift");
+    let all = found.join("\n");
+    assert_has(
+        &all,
+        &[
+            "stock number of 14002104|5305-01-502-2933|5305-01-302-2933",
+            "5330-01-184-6500|differs|CAGE code of 5577933|34623|19207",
+        ],
+    );
+    // The list has this under an assembly, and the index under the same figure.
+    assert!(!all.contains("line for 11501032") && !all.contains("MS35338-46"), "{all}");
+    assert!(found.len() < 150, "{all}");
 }

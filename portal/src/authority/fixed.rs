@@ -1,4 +1,4 @@
-//! Grants for a portal that has no store, as the demo has not.
+//! Grants for a personal portal, which has no store.
 
 use std::sync::{Arc, PoisonError};
 
@@ -8,13 +8,29 @@ use crate::registry::today;
 use crate::{Portal, Problem};
 
 impl Portal {
-    /// Before a personal portal serves. `grants` is a JSON list of what `POST /api/v1/grants` takes.
-    pub fn fix_grants(&self, grants: &str) -> Result<(), Problem> {
-        let grants: Vec<Granting> = serde_json::from_str(grants).map_err(Problem::internal)?;
-        let grants: Result<Vec<Grant>, _> = grants.into_iter().map(Granting::checked).collect();
+    /// Before it serves. `json` is a list of what `POST /api/v1/grants` takes.
+    pub fn fix_grants(&self, json: &str) -> Result<(), Problem> {
+        let asked: Vec<Granting> = serde_json::from_str(json.trim_start_matches('\u{FEFF}'))
+            .map_err(|cause| {
+                Problem::InvalidRequest(format!("this is no list of grants: {cause}"))
+            })?;
         let mut registry = self.registry.write().unwrap_or_else(PoisonError::into_inner);
         let registry = Arc::get_mut(&mut registry).ok_or(Problem::Busy)?;
-        registry.authority = Authority::on(today(), grants?);
+        let names: Vec<&str> = registry.sites.iter().map(|site| site.name.as_str()).collect();
+        let mut grants: Vec<Grant> = Vec::new();
+        for (granting, id) in asked.into_iter().zip(1..) {
+            let fault = |cause: String| Problem::InvalidRequest(format!("grant {id}: {cause}"));
+            let grant = granting.checked().map_err(|cause| fault(cause.to_string()))?;
+            if !names.contains(&grant.site.as_str()) {
+                let (site, names) = (&grant.site, names.join(", "));
+                return Err(fault(format!("there is no site {site:?}. The sites are {names}")));
+            }
+            if let Some(other) = grants.iter().find(|other| other.overlaps(&grant)) {
+                return Err(fault(format!("it overlaps {other}. Narrow its scope or its period")));
+            }
+            grants.push(Grant { id, ..grant });
+        }
+        registry.authority = Authority::on(today(), grants);
         Ok(())
     }
 }

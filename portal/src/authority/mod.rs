@@ -81,3 +81,33 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post("/api/v1/grants/{id}/transfer", api::transfer).role(Role::Operator),
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::grant::LifeCycleRole;
+    use super::*;
+
+    #[test]
+    fn authority_passes_at_the_start_of_the_first_day() {
+        let grant = |site: &str, first_day, last_day| Grant {
+            id: 0,
+            site: site.to_owned(),
+            role: LifeCycleRole::Developer,
+            scope: scope::Scope::default(),
+            first_day,
+            last_day,
+        };
+        let grants = vec![
+            grant("prime", date(2028, 2, 28), Some(date(2028, 2, 29))),
+            grant("depot", date(2028, 3, 1), None),
+        ];
+        let masters = |day| {
+            let authority = Authority::on(day, grants.clone());
+            authority.grants().map(|it| it.site.as_str()).collect::<String>()
+        };
+        let days = [date(2028, 2, 27), date(2028, 2, 28), date(2028, 2, 29), date(2028, 3, 1)];
+        assert_eq!(days.map(masters), ["", "prime", "prime", "depot"]);
+    }
+}

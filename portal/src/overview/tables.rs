@@ -9,7 +9,7 @@ use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::{Text, codes};
 
 use super::blocks::{Cell, beyond, plain};
-use super::{Overview, Table, counted, line};
+use super::{Line, Overview, Table, counted, line};
 use crate::authority::Grant;
 use crate::lookup::by_number;
 use crate::web::links::Address;
@@ -94,7 +94,9 @@ impl Overview<'_> {
                         .map_or_else(|| line().aside("not given"), |cage| line().number(cage)),
                 ],
                 values(integration.issuer_names(part.id), None),
-                names.map(|name| line().text(name.value).by(&name.sources).under(grant)).collect(),
+                masters_first(
+                    names.map(|name| line().text(name.value).by(&name.sources).under(grant)),
+                ),
                 stated_by(&sites, over_tie),
             ]
         });
@@ -349,7 +351,11 @@ fn values(claims: Vec<Claim<Text>>, grant: Option<&Grant>) -> Cell {
     let value = |claim: Claim<Text>| {
         line().text(&claim.value).by(if differ { &claim.sources } else { &[] }).under(grant)
     };
-    let mut values: Cell = claims.into_iter().map(value).collect();
+    masters_first(claims.into_iter().map(value))
+}
+
+fn masters_first(values: impl Iterator<Item = Line>) -> Cell {
+    let mut values: Cell = values.collect();
     values.sort_by_key(|value| !value.is_masters());
     values
 }

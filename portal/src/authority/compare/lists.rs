@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bigdecimal::BigDecimal;
 use pdml_toolkit::Text;
+use pdml_toolkit::access::assertions::Within;
 use pdml_toolkit::access::revisions::revision_order;
 use pdml_toolkit::access::structure::{Line, ListName};
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
@@ -26,11 +27,11 @@ struct Calls<'a>(Vec<&'a Line>);
 
 pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
     let (own, theirs) = (lists(copy), Vec::from_iter(masters.iter().flat_map(|it| lists(it))));
-    let mut points = BTreeSet::new();
+    let (mut points, is_figure) = (BTreeSet::new(), matches!(copy.within, Within::Figure(_)));
     // Earlier revisions are history, of which each site keeps what it likes.
     let standards = latest(&theirs);
     for list in latest(&own) {
-        let against = standards.iter().map(|standard| list.against(standard));
+        let against = standards.iter().map(|standard| list.against(standard, is_figure));
         points.extend(against.min_by_key(Vec::len).unwrap_or_default());
     }
     Vec::from_iter(points)
@@ -92,7 +93,7 @@ impl<'a> List<'a> {
             .find(|(order, ..)| order.is_ne())
     }
 
-    fn against(&self, master: &Self) -> Vec<Point> {
+    fn against(&self, master: &Self, is_figure: bool) -> Vec<Point> {
         let revisions = self.order(master);
         let mut points = Vec::from_iter(
             revisions.map(|(_, own, right)| Point::differs(Point::REVISION, own, right)),
@@ -109,8 +110,14 @@ impl<'a> List<'a> {
                 }
             }
         }
+        // Where both figures have indentures, an indented line is compared under its assembly.
+        let is_indented = |line: &&Line| !line.holders.is_empty();
+        let are_nested =
+            is_figure && [self, master].iter().all(|it| it.lines.iter().any(is_indented));
         for [own, right] in parts.values() {
-            points.extend(own.against(right));
+            if !(are_nested && own.0.iter().chain(&right.0).all(is_indented)) {
+                points.extend(own.against(right));
+            }
         }
         points
     }

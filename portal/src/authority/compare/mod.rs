@@ -140,6 +140,12 @@ impl Ledger {
             let items = stocked.into_iter().flatten().filter(|(own, _)| may_be(own, part));
             let numbers: BTreeSet<&str> = items.map(|(_, item)| item.number.as_str()).collect();
             if numbers.is_empty() {
+                let namesakes = known().filter(|it| it.key == part.key);
+                let cages: BTreeSet<&str> = namesakes.filter_map(|it| it.cage.as_deref()).collect();
+                if let Some(cage) = part.cage.as_ref().filter(|_| !cages.is_empty()) {
+                    let field = format!("CAGE code of {}", part.number);
+                    return Some(Point::differs(field, cage, &Vec::from_iter(cages).join("; ")));
+                }
                 return known().next().map(|_| Point::only_in_copy("part number", &part.number));
             }
             let field = format!("stock number of {}", part.number);

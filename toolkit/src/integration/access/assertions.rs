@@ -186,15 +186,17 @@ impl Found {
         self.about(version.link("of_document")?, revision)
     }
 
-    /// A line with no assembly belongs to its parts list, or to its figure.
+    /// A line belongs to its figure besides its assemblies, since a manual's index has no
+    /// indentures. With neither, it belongs to its parts list.
     fn line(&mut self, line: Instance) -> Option<()> {
         let mut holders: Vec<(Instance, Within)> =
             line.links("relating_products").map(|it| (it, Within::Whole)).collect();
-        if holders.is_empty() {
+        let figure = line.link("figure").and_then(|it| it.text("id"));
+        if let Some((manual, figure)) = line.link("manual").zip(figure) {
+            holders.push((manual, Within::Figure(figure)));
+        } else if holders.is_empty() {
             let list = line.link("parts_list").and_then(|it| it.link("of_document"));
-            let figure = line.link("figure").and_then(|it| it.text("id"));
-            let within = figure.map_or(Within::Whole, Within::Figure);
-            holders.push((list.or(line.link("manual"))?, within));
+            holders.push((list.or(line.link("manual"))?, Within::Whole));
         }
         for (holder, within) in holders {
             let (site, subject) = (line.source().clone(), Subject::of(holder)?);
