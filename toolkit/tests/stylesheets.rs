@@ -94,7 +94,8 @@ fn filled(reference: &Reference, name: &str, all: bool, values: &mut Vec<String>
                 "integer" | "real" => number.to_string(),
                 _ => format!("&lt;i&gt;&amp;\"{name}.{element}.{number}"),
             };
-            values.push(value.clone());
+            // The master is told by a badge beside the sites.
+            values.extend((element != "master_site").then(|| value.clone()));
             if field.kind == "list of text" {
                 format!("<{name}.{element}.item>{value}</{name}.{element}.item>")
             } else {
