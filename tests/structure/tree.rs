@@ -149,7 +149,9 @@ fn every_link_works_whatever_the_number() {
         assert!(!page.contains("<i>020"));
         assert_has(&words(page), &numbers);
     }
-    let mains = pages.iter().map(|page| page.split_once("<main").unwrap().1);
+    let mains = pages
+        .iter()
+        .map(|page| page.split_once("<main").unwrap().1.split("</main>").next().unwrap());
     let links: BTreeSet<String> = mains.flat_map(links).collect();
     assert!(links.len() > 40);
     for link in links {

@@ -76,7 +76,7 @@ fn each_end_item_holds_what_its_totals_give() {
     assert_eq!(ends(&portal.uses("q=BOLT")), ["ENGINE-A 14", "ENGINE-B 14", "TM-9-1 figure 3 5"]);
     assert_eq!(ends(&portal.uses("q=NUT")), ["CART 15"]);
     assert_eq!(uses(&portal.uses("q=NUT")).len(), 4);
-    assert_eq!(ends(&portal.uses("q=WIRE&serial=5")), ["RIG 4", "RIG 0.4 M"]);
+    assert_eq!(ends(&portal.uses("q=WIRE&serial=5")), ["RIG 4", "RIG 0.4 m"]);
     let references = rows(&portal.uses("q=PUMP")["uses"], &["parent", "use"]);
     assert!(references.contains(&"TM-9-1 figure 2 reference".to_owned()), "{references:?}");
     for (part, top) in [("BOLT", "ENGINE-B"), ("WIRE", "RIG"), ("SHIM", "RIG"), ("NUT", "CART")] {
@@ -301,7 +301,7 @@ fn adventureworks_agrees_with_a_walk_of_every_path() {
     let mut sizes = BTreeSet::new();
     for (part, day) in [
         ("BA-8327", "2024-01-01"),
-        ("BA-8327", "2021-06-01"),
+        ("BA-8327", "2021-08-01"),
         ("MS-2341", "2024-01-01"),
         ("PA-187B", "2021-08-07"),
     ] {

@@ -1,12 +1,12 @@
 //! The ways from a part up to its end items, as SVG. The part is on the left.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Write;
 
 use askama::Template;
 
 use super::super::asked::Asked;
-use super::super::identity::Thing;
+use super::super::identity::{Kind, Thing};
 use super::super::usage::{How, Link, Usage};
 use super::blocks;
 use super::layers::{Layers, arrange};
@@ -65,6 +65,8 @@ struct Excerpt<'a> {
     nodes: Vec<usize>,
     edges: Vec<((usize, usize), Vec<&'a Link>)>,
     is_whole: bool,
+    /// How many nodes the whole would have.
+    all: usize,
 }
 
 impl Drawing {
@@ -101,12 +103,14 @@ impl Drawing {
             shape(at, &node.thing, node.name.as_deref(), if is_end { "end" } else { "between" })
         }));
         let edges = excerpt.edges.iter().zip(&layers.routes).map(|(((from, to), links), route)| {
-            // The label goes where fewer edges meet.
+            // The label goes where no other edge is: on its lane, at an end, or else on its curve.
             let leaving = ends.iter().filter(|(other, _)| other == from).count();
-            let (x, y) = if leaving < layers.before[*to].len() {
-                (centres[*from].0 + WIDTH + SPAN / 4, centres[*from].1)
-            } else {
-                (centres[*to].0 - SPAN / 4, centres[*to].1)
+            let (start, next) = (centres[*from], centres[route[1]]);
+            let (x, y) = match (route.len(), leaving, layers.before[*to].len()) {
+                (3.., ..) => (next.0 + WIDTH / 2, next.1),
+                (_, _, 1) => (next.0 - SPAN / 4, next.1),
+                (_, 1, _) => (start.0 + WIDTH + SPAN / 5, start.1),
+                _ => (next.0 - SPAN * 5 / 8, start.1.midpoint(next.1)),
             };
             let class = match links.iter().map(|link| link.how).min() {
                 Some(How::Installed) => "installed",
@@ -115,12 +119,11 @@ impl Drawing {
             };
             Edge { path: path(route, &centres), class, label: label(usage, links), x, y: y + 4 }
         });
-        let all = usage.levels.iter().filter(|level| level.is_some_and(|level| level > 0)).count();
         let remark = (!excerpt.is_whole).then(|| {
             format!(
                 "The drawing shows a part: {} of {} assemblies, and not every line. The list below has all.",
                 excerpt.nodes.len(),
-                blocks::count(all)
+                blocks::count(excerpt.all)
             )
         });
         Some(Self {
@@ -141,7 +144,13 @@ impl<'a> Excerpt<'a> {
     /// In depth, so that what is shown of a large graph is whole ways up to end items.
     fn of(usage: &'a Usage) -> Self {
         let is_sought = |node: usize| usage.levels[node] == Some(0);
-        let followed = || usage.links.iter().filter(|link| link.how != How::Reference);
+        // A figure that only shows an end item would seem to be the end item.
+        let ends: HashSet<usize> = usage.end_items.iter().map(|end| end.node).collect();
+        let is_drawn = |link: &&Link| {
+            let is_figure = usage.nodes[link.parent].thing.kind == Kind::Document;
+            link.how != How::Reference && (!is_figure || ends.contains(&link.parent))
+        };
+        let followed = || usage.links.iter().filter(is_drawn);
         let mut ways: HashMap<Option<usize>, Vec<&Link>> = HashMap::new();
         for link in followed().filter(|link| !link.closes_cycle && !is_sought(link.parent)) {
             ways.entry(Some(link.child).filter(|child| !is_sought(*child))).or_default().push(link);
@@ -172,6 +181,7 @@ impl<'a> Excerpt<'a> {
             }
         }
         excerpt.is_whole = edges.values().map(Vec::len).sum::<usize>() == followed().count();
+        excerpt.all = followed().map(|link| link.parent).collect::<HashSet<_>>().len();
         excerpt.edges = edges.into_iter().collect();
         excerpt
     }

@@ -38,24 +38,32 @@ pub(super) fn arrange(nodes: usize, edges: &[(usize, usize)]) -> Layers {
         before[step[1]].push(step[0]);
     }
 
+    // Sorting settles on different orders from the two ends.
     let mut best = (crossings(&layers, &before), layers.clone());
-    for sweep in 0..SWEEPS {
-        for step in 0..layers.len() {
-            let (at, neighbours) =
-                if sweep % 2 == 0 { (step, &before) } else { (layers.len() - 1 - step, &after) };
-            let places = places(&layers);
-            // By the mean place of its neighbours; one that has none keeps its own.
-            layers[at].sort_by_cached_key(|point| {
-                let sum: usize = neighbours[*point].iter().map(|it| places[*it] * 1_000).sum();
-                sum.checked_div(neighbours[*point].len()).unwrap_or(places[*point] * 1_000)
-            });
-        }
-        let count = crossings(&layers, &before);
-        if count < best.0 {
-            best = (count, layers.clone());
+    for first in 0..2 {
+        let mut layers = layers.clone();
+        for turn in first..first + SWEEPS {
+            let is_forward = turn % 2 == 0;
+            sweep(&mut layers, if is_forward { &before } else { &after }, is_forward);
+            let count = crossings(&layers, &before);
+            if count < best.0 {
+                best = (count, layers.clone());
+            }
         }
     }
     Layers { layers: best.1, routes, before }
+}
+
+/// Sorts each layer by the mean place of each point's neighbours. One that has none keeps its own.
+fn sweep(layers: &mut [Vec<usize>], neighbours: &[Vec<usize>], is_forward: bool) {
+    for step in 0..layers.len() {
+        let (at, places) =
+            (if is_forward { step } else { layers.len() - 1 - step }, places(layers));
+        layers[at].sort_by_cached_key(|point| {
+            let sum: usize = neighbours[*point].iter().map(|it| places[*it] * 1_000).sum();
+            sum.checked_div(neighbours[*point].len()).unwrap_or(places[*point] * 1_000)
+        });
+    }
 }
 
 /// Each point's place in its layer.
@@ -91,5 +99,11 @@ mod tests {
         assert_eq!(crossings(&laid.layers, &laid.before), 0);
         assert_eq!(laid.layers.len(), 4);
         assert_eq!(laid.routes[7], [1, 9, 7]);
+
+        // Here the edge from 0 to 1 has to pass above 4 and 8, and that to 7 below them.
+        #[rustfmt::skip]
+        let edges = [(0, 1), (0, 4), (0, 7), (0, 8), (1, 2), (1, 3), (4, 1), (4, 5), (5, 6), (5, 7), (8, 5)];
+        let laid = arrange(9, &edges);
+        assert_eq!(crossings(&laid.layers, &laid.before), 0);
     }
 }

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::super::asked::Asked;
-use super::super::usage::{Apart, EndItem, Link, Need, Usage};
+use super::super::usage::{Apart, EndItem, How, Link, Need, Usage};
 use super::super::{Refusal, Request, api, lacks, write};
 use super::WHERE_USED;
 use super::blocks::{self, Pager};
@@ -136,7 +136,7 @@ fn use_row(usage: &Usage, link: &Link, asked: &Asked) -> Row {
     let [parent, child] = [link.parent, link.child].map(|at| &usage.nodes[at]);
     let terms = usage.line_of(link).map(|used| write::terms(used.line())).unwrap_or_default();
     let (mut held, mut notes) = (blocks::number(&child.thing, asked), usage.notes_on(link));
-    if link.how != super::super::usage::How::Component {
+    if !matches!(link.how, How::Component | How::Reference) {
         held = held.flag(notes.remove(0));
     }
     let list = parent.list().filter(|list| list.site == link.site);

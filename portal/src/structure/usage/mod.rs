@@ -15,7 +15,7 @@ use pdml_toolkit::Text;
 
 use super::effectivity::Effectivity;
 use super::graph::{Node, Use};
-use super::identity::{Identity, Kind, Thing};
+use super::identity::{Identity, Thing};
 use super::quantity::measure;
 use super::survey::Survey;
 use super::wording::{first_of, some_of};
@@ -247,11 +247,5 @@ impl Usage {
         });
         warnings.extend(first_of(apart, "lines that are no use"));
         warnings
-    }
-}
-
-impl Thing {
-    fn is_figure(&self) -> bool {
-        self.kind == Kind::Document
     }
 }

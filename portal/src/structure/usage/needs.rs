@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use pdml_toolkit::Text;
 
 use super::super::graph::Use;
+use super::super::identity::Kind;
 use super::super::order;
 use super::super::quantity::measure;
 use super::super::totals::{Amount, Budget, Caveat, is_optional};
@@ -83,7 +84,7 @@ impl Usage {
     /// What no assembly holds, and the figures that show the part under no assembly.
     fn ends(&self) -> Vec<usize> {
         let links = || self.links.iter().filter(|link| link.how != How::Reference);
-        let is_figure = |at: usize| self.nodes[at].thing.is_figure();
+        let is_figure = |at: usize| self.nodes[at].thing.kind == Kind::Document;
         let held: BTreeSet<usize> =
             links().filter(|link| !is_figure(link.parent)).map(|link| link.child).collect();
         let holders =

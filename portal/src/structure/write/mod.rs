@@ -6,6 +6,8 @@ mod table;
 mod tree;
 mod usage;
 
+use std::num::NonZeroU64;
+
 use serde::Serialize;
 
 use super::graph::{Graph, Node, Use};
@@ -53,7 +55,7 @@ struct Json<'a, T> {
 struct Body<'a> {
     tops: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    count: Option<u64>,
+    count: Option<NonZeroU64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lines: Option<&'a Table>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,7 +109,7 @@ impl Content<'_> {
                 let (table, tops) = (Table::of(self), &self.graph.nodes[..self.graph.tops]);
                 self.cover.json(Body {
                     tops: tops.iter().map(|top| top.thing.title()).collect(),
-                    count: self.totals.map(|_| self.cover.request.end_items()),
+                    count: self.cover.request.count,
                     lines: self.totals.is_none().then_some(&table),
                     totals: self.totals.is_some().then_some(&table),
                 })
