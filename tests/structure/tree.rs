@@ -117,8 +117,8 @@ fn a_manual_opens_by_figure_and_a_shared_subtree_opens_once() {
 fn a_list_of_fifty_thousand_lines_is_paged() {
     let big = (1..=50_000).map(|line| format!("BIG,P{},1", line % 500));
     let small = (1..=500).map(|line| format!("SMALL,Q{line},1"));
-    let list = table(big.chain(small).chain(["TOP,SMALL,1".to_owned()]));
-    let portal = Portal::on(&[("list.csv", &list)]);
+    let csv = table(big.chain(small).chain(["TOP,SMALL,1".to_owned()]));
+    let portal = Portal::on(&[("list.csv", &csv)]);
     let last = portal.reader.text("/structure?q=BIG&page=200");
     assert_has(&last, &["Lines 49,751 to 50,000 of 50,000", "line-50000"]);
     assert!(lines(&last) == 250 && last.len() < 100_000);

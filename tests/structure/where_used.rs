@@ -58,7 +58,7 @@ fn the_command_prints_the_ways_up_and_the_manuals_example_is_true() {
     let examples = block("```sh\n").split("$ pdml ").skip(1);
     assert_eq!(examples.clone().count(), 2);
     for (arguments, output) in examples.map(|it| it.split_once('\n').unwrap()) {
-        assert_eq!(folder.pdml(&Vec::from_iter(arguments.split(' '))).exits(0).stdout, output);
+        assert_eq!(folder.pdml(&arguments.split(' ').collect::<Vec<_>>()).exits(0).stdout, output);
     }
     folder.pdml(&["where-used", "CAR", "--from", "car.csv"]).exits(1).says("no list in effect");
 }

@@ -1,5 +1,4 @@
 //! An item and every part below it, for the features that work through a whole assembly.
-#![allow(dead_code)]
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -33,7 +33,7 @@ pub(in crate::structure) enum Row {
     Added(Entry),
     Removed(Entry),
     /// The left and the right, and what they differ in.
-    Paired(Entry, Entry, Vec<Field>),
+    Paired(Box<Entry>, Entry, Vec<Field>),
 }
 
 impl Change {
@@ -118,7 +118,7 @@ impl Row {
         match self {
             Self::Added(right) => [None, Some(right)],
             Self::Removed(left) => [Some(left), None],
-            Self::Paired(left, right, _) => [Some(left), Some(right)],
+            Self::Paired(left, right, _) => [Some(left.as_ref()), Some(right)],
         }
     }
 
@@ -154,14 +154,15 @@ pub(in crate::structure) fn rows(left: &List, right: &List) -> Vec<Row> {
         Field::Quantity => field.of(entry).to_lowercase(),
         _ => field.of(entry),
     };
-    pairing.pair_by(|it| (&it.held, Vec::from_iter(fields.iter().map(|field| value(*field, it)))));
+    pairing
+        .pair_by(|it| (&it.held, fields.iter().map(|field| value(*field, it)).collect::<Vec<_>>()));
     pairing.pair_by(|it| (&it.held, &it.line.find_number, value(Field::Serials, it)));
     pairing.pair_by(|it| (&it.held, value(Field::Quantity, it)));
     pairing.pair_by(|it| &it.held);
 
     let paired = pairing.pairs.into_iter().map(|(left, right)| {
         let differing = fields.iter().filter(|it| value(**it, left) != value(**it, right));
-        Row::Paired(left.clone(), right.clone(), differing.copied().collect())
+        Row::Paired(Box::new(left.clone()), right.clone(), differing.copied().collect())
     });
     let removed = pairing.left.into_iter().cloned().map(Row::Removed);
     let added = pairing.right.into_iter().flatten().cloned().map(Row::Added);

@@ -189,9 +189,9 @@ impl<'a> Excerpt<'a> {
 
 /// The left end of each point, at its middle. Each is level with the highest that leads to it, or
 /// else as little lower as there is room for, so that the part is in view wherever a drawing is cut.
-fn centres(Layers { layers, before, .. }: &Layers, boxes: usize) -> Vec<(usize, usize)> {
+fn centres(Layers { points, before, .. }: &Layers, boxes: usize) -> Vec<(usize, usize)> {
     let mut centres = vec![(0, 0); before.len()];
-    for (depth, layer) in layers.iter().enumerate() {
+    for (depth, layer) in points.iter().enumerate() {
         let mut free = MARGIN;
         for point in layer {
             let half = if *point < boxes { HEIGHT / 2 } else { LANE / 2 };

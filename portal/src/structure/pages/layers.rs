@@ -6,7 +6,7 @@ const SWEEPS: usize = 8;
 pub(super) struct Layers {
     /// The points of each layer, in order. Those from the count of nodes on only carry an edge
     /// across their layer.
-    pub layers: Vec<Vec<usize>>,
+    pub points: Vec<Vec<usize>>,
     /// For each edge, its points from its first node to its second.
     pub routes: Vec<Vec<usize>>,
     /// For each point, those of the layer before that lead to it.
@@ -51,7 +51,7 @@ pub(super) fn arrange(nodes: usize, edges: &[(usize, usize)]) -> Layers {
             }
         }
     }
-    Layers { layers: best.1, routes, before }
+    Layers { points: best.1, routes, before }
 }
 
 /// Sorts each layer by the mean place of each point's neighbours. One that has none keeps its own.
@@ -96,14 +96,14 @@ mod tests {
         // In the order of their numbers, 1-6, 2-5 and 3-4 would all cross.
         let edges = [(0, 1), (0, 2), (0, 3), (1, 6), (2, 5), (3, 4), (6, 7), (1, 7), (4, 8)];
         let laid = arrange(9, &edges);
-        assert_eq!(crossings(&laid.layers, &laid.before), 0);
-        assert_eq!(laid.layers.len(), 4);
+        assert_eq!(crossings(&laid.points, &laid.before), 0);
+        assert_eq!(laid.points.len(), 4);
         assert_eq!(laid.routes[7], [1, 9, 7]);
 
         // Here the edge from 0 to 1 has to pass above 4 and 8, and that to 7 below them.
         #[rustfmt::skip]
         let edges = [(0, 1), (0, 4), (0, 7), (0, 8), (1, 2), (1, 3), (4, 1), (4, 5), (5, 6), (5, 7), (8, 5)];
         let laid = arrange(9, &edges);
-        assert_eq!(crossings(&laid.layers, &laid.before), 0);
+        assert_eq!(crossings(&laid.points, &laid.before), 0);
     }
 }

@@ -73,7 +73,7 @@ impl Opening {
 
     pub fn spread(&self, graph: &Graph) -> Result<Spread, Problem> {
         let tops = match &graph.nodes[..graph.tops] {
-            [top] => Vec::from_iter(lines_of(0, top)),
+            [top] => lines_of(0, top).collect::<Vec<_>>(),
             _ => (0..graph.tops).map(|top| (top, None)).collect(),
         };
         let sought = self.asked.get("find").map(|text| text.trim().to_lowercase());
@@ -134,7 +134,8 @@ impl Opening {
             open.insert(line.path.clone());
         }
         let joined = |paths: &BTreeSet<String>| {
-            (!paths.is_empty()).then(|| Vec::from_iter(paths.iter().map(String::as_str)).join("-"))
+            (!paths.is_empty())
+                .then(|| paths.iter().map(String::as_str).collect::<Vec<_>>().join("-"))
         };
         let asked = self.asked.without("open").without("shut");
         let asked = asked.with_any("open", joined(&open)).with_any("shut", joined(&shut));

@@ -69,8 +69,8 @@ impl Web {
         assembly: Option<&[usize]>,
     ) {
         let how = if stand_in.is_substitute { How::Substitute } else { How::Alternate };
-        let lines = usual.into_iter().flatten().flat_map(|usual| &self.holders[*usual]);
-        let mut places: Vec<(usize, Option<usize>)> = lines
+        let calls = usual.into_iter().flatten().flat_map(|usual| &self.holders[*usual]);
+        let mut places: Vec<(usize, Option<usize>)> = calls
             .filter(|link| link.how == How::Component && link.child != child)
             .filter(|link| assembly.is_none_or(|nodes| nodes.contains(&link.parent)))
             .map(|link| (link.parent, link.line))
@@ -92,10 +92,10 @@ impl Web {
             self.refused.push(Apart::of_stand_in(parent, &child.thing, how, &stand_in.source));
         }
         for (parent, line) in places {
-            let links = &mut self.holders[child];
-            if !links.iter().any(|it| (it.parent, it.line, it.how) == (parent, line, how)) {
+            let known = &mut self.holders[child];
+            if !known.iter().any(|it| (it.parent, it.line, it.how) == (parent, line, how)) {
                 let site = stand_in.source.clone();
-                links.push(Link { parent, child, how, line, site, closes_cycle: false });
+                known.push(Link { parent, child, how, line, site, closes_cycle: false });
             }
         }
     }
@@ -111,7 +111,7 @@ fn how(used: &Use) -> How {
 
 /// Whatever holds or is held in the lines that came, and their places with the highest first.
 fn candidates(identity: Identity, sought: &Sought) -> (Vec<Thing>, Vec<usize>) {
-    let (mut pairs, mut things) = (Vec::new(), Vec::from_iter(sought.things.iter().cloned()));
+    let (mut pairs, mut things) = (Vec::new(), sought.things.iter().cloned().collect::<Vec<_>>());
     for line in identity.lines.calls.values().flatten() {
         let holders = line.holders.iter().map(|it| identity.of(&line.source, it, line.is_stay));
         let holders = holders.chain(line.holders.is_empty().then(|| Thing::document_of(line)));

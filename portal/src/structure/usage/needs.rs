@@ -133,7 +133,9 @@ impl Usage {
                 let mut most = Amounts::new();
                 for option in options {
                     let mut all = Amounts::new();
-                    option.iter().for_each(|used| add(&mut all, &each[used.child]));
+                    for used in option {
+                        add(&mut all, &each[used.child]);
+                    }
                     raise(&mut most, all);
                 }
                 add(&mut sum, &most);

@@ -4,6 +4,7 @@ use pdml_toolkit::Text;
 use serde::Serialize;
 
 use super::super::Format;
+use super::super::graph::Use;
 use super::super::quantity::measure;
 use super::super::usage::{Apart, EndItem, How, Link, Need, Usage};
 use super::table::Table;
@@ -76,7 +77,7 @@ fn needs(usage: &Usage) -> impl Iterator<Item = (&EndItem, &Need)> {
 fn link(usage: &Usage, link: &Link, is_end: bool) -> [Option<Text>; USES.len()] {
     let [parent, child] = [link.parent, link.child].map(|at| &usage.nodes[at]);
     let used = usage.line_of(link);
-    let line = used.map(|used| used.line());
+    let stated = used.map(Use::line);
     let list = parent.list().filter(|list| list.site == link.site);
     let mut notes = usage.notes_on(link);
     notes.extend(dispute(parent));
@@ -84,7 +85,7 @@ fn link(usage: &Usage, link: &Link, is_end: bool) -> [Option<Text>; USES.len()] 
         Some(parent.thing.title().into()),
         Some(child.thing.title().into()),
         used.map(|used| used.entry.quantity.to_string().into()),
-        line.and_then(measure),
+        stated.and_then(measure),
         Some(usage.level_of(link).to_string().into()),
         Some(link.how.word().into()),
         used.filter(|_| link.how.stands_in()).map(|used| used.entry.held.title().into()),
@@ -93,16 +94,16 @@ fn link(usage: &Usage, link: &Link, is_end: bool) -> [Option<Text>; USES.len()] 
         child.thing.cage.clone(),
         parent.name.clone(),
         parent.revision.clone(),
-        line.and_then(|line| line.find_number.clone()),
-        line.and_then(|line| line.usable_on.clone()),
-        line.and_then(|line| line.serials.first.clone()),
-        line.and_then(|line| line.serials.last.clone()),
+        stated.and_then(|line| line.find_number.clone()),
+        stated.and_then(|line| line.usable_on.clone()),
+        stated.and_then(|line| line.serials.first.clone()),
+        stated.and_then(|line| line.serials.last.clone()),
         parent.thing.serial.clone(),
         child.thing.serial.clone(),
-        line.and_then(|line| line.position.clone()),
+        stated.and_then(|line| line.position.clone()),
         Some(list.map_or_else(|| link.site.clone(), |list| list.label.as_str().into())),
         list.map(|list| list.standing.word().into()),
-        line.and_then(|line| line.distribution.clone()),
+        stated.and_then(|line| line.distribution.clone()),
         Some(notes.join("; ").into()),
     ]
 }
