@@ -86,7 +86,7 @@ async fn write(visit: Visit, order: &Order, path: &Path) -> Result<(), Failure> 
     let lead = format!("withheld at the level {}: ", package.level());
     warn(&withheld, &lead, "--level gives the bidders more");
     let sink = async |piece: Vec<u8>| file.write_all(&piece).map_err(unwritable);
-    let faults = package.write(sink).await.map_err(|problem| failure(problem.into()))?;
+    let faults = Box::pin(package.write(sink)).await.map_err(|problem| failure(problem.into()))?;
     file.as_file().sync_all().map_err(unwritable)?;
     file.persist(&place).map_err(|error| unwritable(error.error))?;
     if faults.is_empty() {

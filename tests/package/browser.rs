@@ -38,7 +38,7 @@ fn from_an_nsn_to_a_package_that_opens_offline() {
     let links =
         links.as_array().unwrap().iter().map(|it| it.as_str().unwrap().replace(&folder, ""));
     let (mut links, mut names) =
-        (Vec::from_iter(links.chain(["index.html".to_owned()])), package.names.clone());
+        (links.chain(["index.html".to_owned()]).collect::<Vec<_>>(), package.names.clone());
     links.sort();
     links.dedup();
     names.sort();

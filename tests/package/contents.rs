@@ -81,6 +81,9 @@ fn a_package_holds_all_below_its_assembly_and_nothing_beside_it() {
     assert_eq!(package.manifest["access_level"], "A,unmarked");
     assert_eq!(package.manifest["complete"], true);
 
+    let head = server.client.head(format!("{}/api/v1/package.zip?q=DOOR", server.url));
+    assert_eq!(head.send().unwrap().headers()["pdml-package-level"], "A,unmarked");
+
     let reordered = portal(&folder, &["fleet", "vault", "vendor", "plant"]);
     assert!(zip == bytes(reordered.get("/api/v1/package.zip?cage=0DEM1&part=DOOR")));
     let sources = ["--from", "plant", "vendor", "vault", "fleet", "--site-timeout", "120"];

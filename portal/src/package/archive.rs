@@ -45,8 +45,8 @@ pub(super) struct Written {
 
 #[derive(Clone, Copy)]
 pub(super) enum Effort {
-    /// For scans and PDFs, which are compressed already.
-    Least = 1,
+    /// For scans and PDFs, which are compressed already. Level 1 would make them larger.
+    Least = 2,
     Usual = 6,
 }
 

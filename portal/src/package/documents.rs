@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use pdml_toolkit::access::DocumentRef;
 use pdml_toolkit::access::references::Reference;
-use pdml_toolkit::access::revisions::{Approval, Revision, revision_order};
+use pdml_toolkit::access::revisions::{Approval, Revision, RevisionCopy, revision_order};
 use pdml_toolkit::marking::Marking;
 use pdml_toolkit::{Integration, Text, ThingId};
 
@@ -278,7 +278,7 @@ fn at_revision(document: &mut Document, revisions: &[Revision], current: &Curren
     let others = revisions.iter().filter(has_files).filter_map(|it| it.name.clone());
     document.revisions_with_files = others.collect();
     let deciding = current.deciding(revision);
-    for (sheet, file) in filed.iter().flat_map(|it| &it.copies).flat_map(|copy| copy.files()) {
+    for (sheet, file) in filed.iter().flat_map(|it| &it.copies).flat_map(RevisionCopy::files) {
         let listed = deciding.iter().flat_map(|copy| &copy.sheets);
         let due =
             listed.filter(|it| it.number == sheet.number).filter_map(|it| it.revision.clone());

@@ -157,7 +157,9 @@ impl<S: Sink> Packer<S> {
         let broken = |failure: Failure| Problem::Incomplete(lack(&file, &failure));
         while let Some(piece) = answer.next_piece().await.map_err(broken)? {
             scan = scan.filter(|scan| scan.len() + piece.len() <= LARGEST_SCAN_MB << 20);
-            scan.iter_mut().for_each(|scan| scan.extend_from_slice(&piece));
+            if let Some(scan) = &mut scan {
+                scan.extend_from_slice(&piece);
+            }
             self.archive.write(&piece).await?;
         }
         let written = self.archive.close(&file.path).await?;

@@ -205,8 +205,11 @@ impl Plan {
                     ];
                     let steps =
                         steps.iter().filter_map(|(step, it)| Some(format!("{step}-{}", (*it)?)));
-                    let stem = Vec::from_iter([number.clone()].into_iter().chain(steps)).join(" ");
-                    self.names.give(folder, &stem, extension(&file.source_name))
+                    // A model goes by its file's name, and its fellows refer to it by that.
+                    let extension = extension(&file.source_name);
+                    let own = number.strip_suffix(&format!(".{extension}")).unwrap_or(number);
+                    let stem = steps.fold(own.to_owned(), |stem, step| format!("{stem} {step}"));
+                    self.names.give(folder, &stem, extension)
                 });
                 file.path.clone_from(path);
             }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
-use futures_util::stream::poll_fn;
+use futures_util::stream::{empty, poll_fn};
 use serde::Serialize;
 use tokio::sync::{Semaphore, mpsc};
 
@@ -118,6 +118,10 @@ async fn download(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Re
         .insert_header(attachment(&order.question.text, "package.zip"))
         .insert_header(("pdml-package-level", package.level()));
 
+    if request.method().as_str() == "HEAD" {
+        return Ok(response.streaming(empty::<Result<Bytes, Problem>>()));
+    }
+
     // `None` ends the body well. If the channel closes without it, the connection is broken off, so
     // that half an archive is not taken for a whole one.
     let (sender, mut receiver) = mpsc::channel::<Option<Bytes>>(WAITING_PIECES);
@@ -134,9 +138,7 @@ async fn download(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Re
             Err(cause) => tracing::warn!(%cause, "a package was broken off"),
         }
     };
-    if request.method().as_str() != "HEAD" {
-        actix_web::rt::spawn(packing);
-    }
+    actix_web::rt::spawn(packing);
     Ok(response.streaming(poll_fn(move |context| {
         receiver.poll_recv(context).map(|piece| match piece {
             Some(piece) => piece.map(Ok),

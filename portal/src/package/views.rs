@@ -121,14 +121,14 @@ impl Scope {
                 *markings.entry(name).or_default() |= marking;
             }
         }
-        let marking_of = |offer: &Offer| markings.get(&offer.name).copied().unwrap_or(self.marking);
+        let of_file = |offer: &Offer| markings.get(&offer.name).copied().unwrap_or(self.marking);
         let copies = figures
             .chunk_by(|one, other| (&one.manual, &one.number) == (&other.manual, &other.number));
         let figure = |copies: &[Figure]| {
             let master = copies[0].manual.as_ref().and_then(|manual| {
                 master_of(authority, DataKind::Documents, KeyKind::Document, manual, None)
             });
-            Document { master, ..Document::of_figure(copies, marking_of) }
+            Document { master, ..Document::of_figure(copies, of_file) }
         };
         copies.map(figure).collect()
     }
@@ -144,14 +144,14 @@ impl Scope {
     ) -> Vec<(Arc<View>, pdml_toolkit::Document)> {
         let lacks = Some(incomplete.join(" ")).filter(|lacks| !lacks.is_empty());
         let mastery = Mastery::new(authority, integration);
-        let masters = |topics: &[Topic]| Some(mastery.over_all(topics)?.site.as_str());
+        let in_charge = |topics: &[Topic]| Some(mastery.over_all(topics)?.site.as_str());
         let extracts = views.iter().map(|view| {
             let focus =
                 if integration.can_tell_occurrences(view) { &self.strict } else { &self.lenient };
             let extract = if mastery.is_empty() {
                 integration.extract(view, &[focus], lacks.clone())
             } else {
-                integration.extract_under(view, &[focus], lacks.clone(), Some(&masters))
+                integration.extract_under(view, &[focus], lacks.clone(), Some(&in_charge))
             };
             (Arc::clone(view), extract)
         });
