@@ -140,6 +140,16 @@
           <xsl:with-param name="columns"><th class="callout">Figure</th><th>Title</th></xsl:with-param>
         </xsl:call-template>
       </xsl:if>
+      <xsl:if test="$records[self::hotspot]">
+        <details class="no-print">
+          <summary>Hotspots</summary>
+          <xsl:call-template name="table">
+            <xsl:with-param name="rows" select="$records[self::hotspot]"/>
+            <xsl:with-param name="label">Hotspots</xsl:with-param>
+            <xsl:with-param name="columns"><th class="callout">Figure</th><th>Index</th><th>Picture</th><th>Pixels</th><th>Object</th></xsl:with-param>
+          </xsl:call-template>
+        </details>
+      </xsl:if>
       <xsl:call-template name="legend">
         <xsl:with-param name="list" select="'quantity'"/>
         <xsl:with-param name="title" select="'Units per assembly'"/>
@@ -176,6 +186,14 @@
       <xsl:apply-templates select="title"/>
       <xsl:for-each select="image/*"><div class="aside">Picture at <xsl:value-of select="."/></div></xsl:for-each>
     </td>
+  </xsl:template>
+
+  <xsl:template match="hotspot" mode="cells">
+    <th scope="row" class="callout"><xsl:apply-templates select="figure_index"/></th>
+    <td><xsl:apply-templates select="assembly_index_number"/></td>
+    <td><xsl:apply-templates select="image"/></td>
+    <td><xsl:apply-templates select="coordinates"/></td>
+    <td><xsl:apply-templates select="object_id"/></td>
   </xsl:template>
 
   <!-- Figures -->

@@ -78,6 +78,16 @@
     <sheet_revision>C</sheet_revision>
   </sheet>
   <document>
+    <document_number>8-6515</document_number>
+    <cage_code>0DEM1</cage_code>
+    <revision>D</revision>
+    <title>Center bomb door spar installation</title>
+    <kind>drawing</kind>
+    <revision_date>2024-02-12</revision_date>
+    <approval_status>in work</approval_status>
+    <sheet_count>1</sheet_count>
+  </document>
+  <document>
     <document_number>3-61018</document_number>
     <cage_code>0DEM1</cage_code>
     <revision>B</revision>

@@ -1,5 +1,7 @@
 //! Drawings, figures and other files, from a site to a browser.
 
+mod access;
+mod cgm;
 mod drawings;
 mod jedmics;
 mod pages;
@@ -25,7 +27,7 @@ fn in_repository(path: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
-fn sample(name: &str) -> Vec<u8> {
+pub fn sample(name: &str) -> Vec<u8> {
     in_repository(&format!("tests/files/samples/{name}"))
 }
 

@@ -26,7 +26,7 @@ fn manual() -> Folder {
     let titles = "figure,title\n1,Engine <b>\n";
     let folder =
         Folder::with(&[("TM-9-1.csv", MANUAL), ("titles.csv", titles), ("TM-9-1.pdf", "%PDF")]);
-    for name in ["fig01-a.tif", "fig01-b&c #2.tif", "fig28.cgm", "fig3.tif"] {
+    for name in ["fig01-a.tif", "fig01-b&c #2.tif", "fig28.dwg", "fig3.tif"] {
         folder.write(name, sample("plain.tif"));
     }
     folder
@@ -39,7 +39,7 @@ fn an_item_shows_the_figures_that_call_it_out_and_no_others() {
     let html = section(&portal, "/lookup?q=MS35338-46").unwrap();
     assert_eq!(all(&html, "alt"), ["Figure 1 sheet 1 of 2", "Figure 1 sheet 2 of 2"]);
     for words in
-        ["Figure 1, item 4", "Figure 28, item 14", "CGM file", "TM-9-1", "vault", "Engine &"]
+        ["Figure 1, item 4", "Figure 28, item 14", "DWG file", "TM-9-1", "vault", "Engine &"]
     {
         assert!(html.contains(words), "no {words:?} in {html}");
     }

@@ -15,7 +15,7 @@ fn each_sheet_comes_first_as_a_browser_shows_it_and_a_missing_one_is_named() {
     assert_eq!(
         Listing::of(folder.path()).rows("illustration", "image distribution"),
         [
-            "site:art/icn-x-1-001-01.png+site:art/second.jpg+site:art/ICN-X-1-001-01.CGM|security class 02"
+            "site:art/ICN-X-1-001-01.SVG+site:art/second.jpg+site:art/ICN-X-1-001-01.CGM|security class 02"
         ]
     );
     folder

@@ -50,24 +50,28 @@ pub(crate) fn current<'a>(
     authority: &Authority,
     sites: &[SiteReport],
 ) -> Current<'a> {
-    let master = authority.possibly_over(&document.topic()).next().map(|it| it.site.clone());
-    let is_masters =
-        master.as_ref().is_some_and(|site| revisions.iter().any(|it| it.at(site).is_some()));
-    let is_heard = |name: &str| sites.iter().any(|it| it.name == name && it.detail.is_none());
-    let doubts = match &master {
-        Some(site) if !is_heard(site) => vec![Doubt::MasterUnheard(site.clone())],
-        Some(site) if !is_masters => vec![Doubt::MasterHoldsNone(site.clone())],
-        Some(_) => Vec::new(),
-        None => (sites.iter().filter(|site| site.detail.is_some()))
-            .map(|site| Doubt::SiteUnheard(site.name.clone()))
-            .collect(),
-    };
-    let mut current = Current { revision: None, master, doubts, is_masters };
-    current.choose(revisions);
-    current
+    let master = authority.over(&document.topic()).map(|grant| grant.site.clone());
+    Current::under(master, revisions, sites)
 }
 
 impl<'a> Current<'a> {
+    pub fn under(master: Option<String>, revisions: &'a [Revision], sites: &[SiteReport]) -> Self {
+        let is_masters =
+            master.as_ref().is_some_and(|site| revisions.iter().any(|it| it.at(site).is_some()));
+        let is_heard = |name: &str| sites.iter().any(|it| it.name == name && it.detail.is_none());
+        let doubts = match &master {
+            Some(site) if !is_heard(site) => vec![Doubt::MasterUnheard(site.clone())],
+            Some(site) if !is_masters => vec![Doubt::MasterHoldsNone(site.clone())],
+            Some(_) => Vec::new(),
+            None => (sites.iter().filter(|site| site.detail.is_some()))
+                .map(|site| Doubt::SiteUnheard(site.name.clone()))
+                .collect(),
+        };
+        let mut current = Self { revision: None, master, doubts, is_masters };
+        current.choose(revisions);
+        current
+    }
+
     /// Whether `revision` is the latest approved one beyond doubt.
     pub fn is_certain(&self) -> bool {
         self.revision.is_some() && self.doubts.is_empty()

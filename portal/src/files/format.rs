@@ -4,6 +4,8 @@
 pub(super) enum Format {
     /// A picture that the portal converts.
     Raster,
+    /// One that it turns into SVG.
+    Cgm,
     /// A picture that browsers show as it is, with its media type.
     Image(&'static str),
     Pdf,
@@ -21,6 +23,8 @@ impl Format {
             "JPG" | "JPEG" => Self::Image("image/jpeg"),
             "GIF" => Self::Image("image/gif"),
             "SVG" => Self::Image("image/svg+xml"),
+            "WEBP" => Self::Image("image/webp"),
+            "CGM" => Self::Cgm,
             "PDF" => Self::Pdf,
             _ if ["TIF", "CALS", "C4"].iter().any(|raster| stated.starts_with(raster)) => {
                 Self::Raster
@@ -34,7 +38,7 @@ impl Format {
         match self {
             Self::Image(media_type) => Some(media_type),
             Self::Pdf => Some("application/pdf"),
-            Self::Raster | Self::Other => None,
+            Self::Raster | Self::Cgm | Self::Other => None,
         }
     }
 }

@@ -20,8 +20,10 @@ const PASSED_TO_SITE: [&str; 6] =
 const PASSED_TO_READER: [&str; 4] = ["accept-ranges", "content-range", "etag", "last-modified"];
 
 /// A file that a browser opens has an origin of its own, runs nothing and loads nothing.
-const SANDBOX: &str =
+pub(super) const SANDBOX: &str =
     "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+/// The same for a PDF, which the portal's pages show in a frame.
+const FRAMED: &str = "sandbox; default-src 'none'; frame-ancestors 'self'";
 
 /// The characters of a saved file's name; file systems take 255 bytes.
 const LONGEST_NAME: usize = 120;
@@ -29,7 +31,8 @@ const LONGEST_NAME: usize = 120;
 pub(super) async fn send(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
     let parameters = Parameters::of(&request);
     let file = SiteFile::named_by(&parameters)?;
-    let media_type = Format::of(&file.name, None).media_type();
+    let format = Format::of(&file.name, None);
+    let media_type = format.media_type();
     let is_inline = parameters.flag("inline")? && media_type.is_some();
 
     let asked = |name| Some((name, request.headers().get(name)?.to_str().ok()?));
@@ -45,7 +48,10 @@ pub(super) async fn send(visit: Visit, request: HttpRequest) -> Result<HttpRespo
         response.insert_header((name, value));
     }
     // A browser puts the headers of a 304 in place of those that it has kept.
-    response.insert_header((CONTENT_SECURITY_POLICY, SANDBOX));
+    response.insert_header((
+        CONTENT_SECURITY_POLICY,
+        if format == Format::Pdf { FRAMED } else { SANDBOX },
+    ));
     if !status.is_success() {
         return Ok(response.finish());
     }

@@ -1,17 +1,18 @@
 //! "Figures and files", on the page of an item or a document.
 
-use std::cmp::Ordering;
-
 use askama::Template;
-use pdml_toolkit::access::files::{DocumentFile, Figure};
+use pdml_toolkit::access::files::Figure;
 use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::{Focus, Text};
 
 use super::format::{Format, extension};
+use super::gallery::{Card, Gallery};
 use super::site_file::SiteFile;
-use super::{ORIGINAL, PICTURE, VIEWER};
+use super::{ORIGINAL, VIEWER};
 use crate::Lookup;
-use crate::overview::{Line, Table, counted, line};
+use crate::drawings::{Document, Image};
+use crate::illustrated::{self, distinct_sheets};
+use crate::overview::{Table, counted, line};
 use crate::web::links::Address;
 
 /// A common washer is in hundreds of figures. Each manual's page has them all.
@@ -22,166 +23,134 @@ const MOST_SHEETS_OF_ITEM: usize = 12;
 #[derive(Template)]
 #[template(path = "files/section.html")]
 pub(crate) struct Section {
-    cards: Vec<Card>,
-    /// In one row, so that a manual's figures do not push its lists out of sight.
-    is_strip: bool,
+    gallery: Gallery,
     files: Option<Table>,
     note: Option<String>,
-}
-
-struct Card {
-    /// `None` for a format that cannot be shown.
-    preview: Option<String>,
-    href: String,
-    label: String,
-    format: String,
-    caption: Vec<Line>,
 }
 
 impl Section {
     /// `None` where no site offers a file.
     pub fn of_item(lookup: &Lookup, focus: &Focus) -> Option<Self> {
-        let (mut cards, files) = (figure_cards(lookup, focus, true), files(lookup, focus));
+        let mut cards = figure_cards(lookup, focus, true);
         let note = (cards.len() > MOST_FIGURES_OF_ITEM).then(|| {
             let all = counted(cards.len(), "figure sheet");
             format!("These are the first {MOST_FIGURES_OF_ITEM} of {all}. Each manual's page has the rest.")
         });
         cards.truncate(MOST_FIGURES_OF_ITEM);
-        cards.extend(sheet_cards(&files).take(MOST_SHEETS_OF_ITEM));
-        Self { cards, is_strip: false, files: table(&files), note }.unless_empty()
+        let documents = Document::in_focus(lookup, focus);
+        let sheets = documents.iter().flat_map(|document| sheet_cards(lookup, document));
+        cards.extend(sheets.take(MOST_SHEETS_OF_ITEM));
+        Self::new(Gallery { cards, is_strip: false }, table(lookup, &documents), note)
     }
 
     pub fn of_document(lookup: &Lookup, focus: &Focus) -> Option<Self> {
-        let (mut cards, files) = (figure_cards(lookup, focus, false), files(lookup, focus));
-        cards.extend(sheet_cards(&files));
+        let mut cards = figure_cards(lookup, focus, false);
+        let documents = Document::in_focus(lookup, focus);
+        cards.extend(documents.iter().flat_map(|document| sheet_cards(lookup, document)));
         let note = (cards.len() > 4).then(|| format!("{} in all.", counted(cards.len(), "sheet")));
-        Self { cards, is_strip: true, files: table(&files), note }.unless_empty()
+        Self::new(Gallery { cards, is_strip: true }, table(lookup, &documents), note)
     }
 
-    fn unless_empty(self) -> Option<Self> {
-        (!self.cards.is_empty() || self.files.is_some()).then_some(self)
-    }
-}
-
-impl Card {
-    fn new(file: &SiteFile, format: Format, label: String, caption: Vec<Line>) -> Self {
-        let preview = match format {
-            Format::Raster => Some(file.address(PICTURE, &[("size", "preview")])),
-            Format::Image(_) => Some(file.address(ORIGINAL, &[("inline", "true")])),
-            Format::Pdf | Format::Other => None,
-        };
-        let href = view(file, format).unwrap_or_else(|| file.address(ORIGINAL, &[]));
-        Self { preview, href, label, format: extension(&file.name), caption }
-    }
-}
-
-/// Where a reader can look at the file, if anywhere.
-fn view(file: &SiteFile, format: Format) -> Option<String> {
-    match format {
-        Format::Raster | Format::Image(_) => Some(file.address(VIEWER, &[])),
-        Format::Pdf => Some(file.address(ORIGINAL, &[("inline", "true")])),
-        Format::Other => None,
+    fn new(gallery: Gallery, files: Option<Table>, note: Option<String>) -> Option<Self> {
+        (!gallery.cards.is_empty() || files.is_some()).then_some(Self { gallery, files, note })
     }
 }
 
 fn figure_cards(lookup: &Lookup, focus: &Focus, names_manual: bool) -> Vec<Card> {
     let mut figures = lookup.integration.figures_of(focus);
     figures.sort_by(|one, other| {
-        by_text(one.manual.as_ref(), other.manual.as_ref())
-            .then_with(|| natural_order(&one.number, &other.number))
+        let [first, second] = [one, other].map(|it| it.manual.as_deref().unwrap_or_default());
+        natural_order(first, second).then_with(|| natural_order(&one.number, &other.number))
     });
     let mut cards = Vec::new();
     for Figure { manual, number, title, mut callouts, sheets } in figures {
         callouts.sort_by(|one, other| natural_order(one, other));
-        let callouts = match callouts.as_slice() {
+        let items = match callouts.as_slice() {
             [] => String::new(),
             [one] => format!(", item {one}"),
             several => format!(", items {}", several.join(", ")),
         };
-        let manual = manual.filter(|_| names_manual).unwrap_or_default();
-        for (at, offer) in sheets.iter().enumerate() {
-            let sheet = (sheets.len() > 1).then(|| format!("sheet {} of {}", at + 1, sheets.len()));
+        let (named, sheets) = (manual.as_ref().filter(|_| names_manual), distinct_sheets(&sheets));
+        let named = named.map_or("", Text::as_str);
+        for (at, offer) in (1..).zip(&sheets) {
+            let sheet = (sheets.len() > 1).then(|| format!("sheet {at} of {}", sheets.len()));
             let sheet = sheet.unwrap_or_default();
             let caption = vec![
-                line().text(format!("Figure {number}{callouts}")).aside(&sheet),
+                line().text(format!("Figure {number}{items}")).aside(&sheet),
                 line().aside(title.as_deref().unwrap_or_default()),
-                line().number_link(&manual, Address::of_number(&manual).page()).by(&[&offer.site]),
+                line().number_link(named, Address::of_number(named).page()).by(&[&offer.site]),
             ];
+            let file = SiteFile::from(*offer);
+            let href = manual.as_ref().map_or_else(
+                || file.address(VIEWER, &[]),
+                |manual| {
+                    let sheet = (sheets.len() > 1).then(|| at.to_string());
+                    let spot = illustrated::Spot::new(manual, &number, callouts.first());
+                    spot.page(&Vec::from_iter(sheet.as_deref().map(|sheet| ("sheet", sheet))))
+                },
+            );
             let label = format!("Figure {number} {sheet}").trim_end().to_owned();
-            cards.push(Card::new(&offer.into(), Format::of(&offer.name, None), label, caption));
+            cards.push(Card { preview: Card::preview(Some(&file), None), href, label, caption });
         }
     }
     cards
 }
 
-/// By document, the highest revision first.
-fn files(lookup: &Lookup, focus: &Focus) -> Vec<DocumentFile> {
-    let mut files = lookup.integration.files_of(focus);
-    files.sort_by(|one, other| {
-        natural_order(&one.document.number, &other.document.number)
-            .then_with(|| one.document.cmp(&other.document))
-            .then_with(|| by_revision(other.revision.as_ref(), one.revision.as_ref()))
-            .then_with(|| by_text(one.sheet.as_ref(), other.sheet.as_ref()))
-            .then_with(|| by_text(one.frame.as_ref(), other.frame.as_ref()))
-    });
-    files
-}
-
-/// The pictures of each document's highest revision that has a file.
-fn sheet_cards(files: &[DocumentFile]) -> impl Iterator<Item = Card> {
-    let documents = files.chunk_by(|one, other| one.document == other.document);
-    let highest =
-        documents.flat_map(|all| all.iter().filter(|file| file.revision == all[0].revision));
-    let cards = highest.map(|file| {
-        let DocumentFile { document, offer, .. } = file;
-        let place = [("revision", &file.revision), ("sheet", &file.sheet), ("frame", &file.frame)];
-        let place = place.iter().filter_map(|(name, it)| Some(format!("{name} {}", it.as_ref()?)));
-        let place = place.collect::<Vec<_>>().join(", ");
+/// The pictures of the revision that the document's own page opens with: one site's of each sheet.
+fn sheet_cards(lookup: &Lookup, document: &Document) -> Vec<Card> {
+    let (current, number) = (document.current(lookup), &document.name.number);
+    let Some(&revision) = document.ranked(&current).first() else { return Vec::new() };
+    let images = Image::all(revision, current.master.as_deref());
+    let sheets = images.chunk_by(|one, other| one.number() == other.number());
+    let images = sheets.flat_map(|same| same.iter().filter(|it| it.copy.site == same[0].copy.site));
+    let cards = images.map(|image| {
+        let (place, file) = (image.place(revision), SiteFile::from(&image.file.offer));
         let caption = vec![
-            line().number_link(&document.number, Address::of_document(document).page()),
-            line().aside(&place),
-            line().by(&[&offer.site]),
+            line().number_link(number, document.address.page()),
+            current.status(revision).after(line().aside(&place)),
+            line().by(&[&file.site]).under(lookup.mastery.over_document(&document.name)),
         ];
-        let label = format!("{} {place}", document.number).trim_end().to_owned();
-        Card::new(&offer.into(), Format::of(&offer.name, file.format.as_deref()), label, caption)
+        Card {
+            preview: Card::preview(Some(&file), image.file.format.as_deref()),
+            href: document.page_of_image(revision, *image, &[]),
+            label: format!("{number} {place}").trim_end().to_owned(),
+            caption,
+        }
     });
-    cards.filter(|card| card.preview.is_some())
+    cards.filter(|card| card.preview.is_ok()).collect()
 }
 
-fn table(files: &[DocumentFile]) -> Option<Table> {
-    let rows = files.iter().map(|listed| {
-        let DocumentFile { document, offer, .. } = listed;
-        let file = SiteFile::from(offer);
-        let text = |text: &Option<Text>| vec![line().text(text.as_deref().unwrap_or_default())];
-        let view = view(&file, Format::of(&file.name, listed.format.as_deref()));
-        let view = view.map_or_else(line, |href| line().link("View", href));
-        [
-            vec![
-                line()
-                    .number_link(&document.number, Address::of_document(document).page())
-                    .aside(document.kind.as_deref().unwrap_or_default()),
-            ],
-            text(&listed.revision),
-            text(&listed.sheet),
-            text(&listed.frame),
-            text(&listed.format.clone().or_else(|| Some(extension(&file.name).into()))),
-            vec![view],
-            vec![line().link(file.own_name(), file.address(ORIGINAL, &[]))],
-            vec![line().by(&[&offer.site])],
-        ]
-    });
+fn table(lookup: &Lookup, documents: &[Document]) -> Option<Table> {
+    let mut rows = Vec::new();
+    let text = |text: Option<&str>| vec![line().text(text.unwrap_or_default())];
+    for document in documents {
+        let (current, name) = (document.current(lookup), &document.name);
+        for revision in document.ranked(&current) {
+            for image in Image::all(revision, current.master.as_deref()) {
+                let (file, stated) =
+                    (SiteFile::from(&image.file.offer), image.file.format.as_deref());
+                let standing = line().text(revision.name.as_deref().unwrap_or_default());
+                let (standing, view) = if document.is_printed_manual() {
+                    (standing, file.address(ORIGINAL, &[("inline", "true")]))
+                } else {
+                    let standing = current.status(revision).after(standing);
+                    (standing, document.page_of_image(revision, image, &[]))
+                };
+                let is_shown = Format::of(&file.name, stated) != Format::Other;
+                let number = line().number_link(&name.number, document.address.page());
+                rows.push([
+                    vec![number.aside(name.kind.as_deref().unwrap_or_default())],
+                    vec![standing],
+                    text(image.sheet.number.as_deref()),
+                    text(image.file.frame.as_deref()),
+                    text(Some(stated.unwrap_or(&extension(&file.name)))),
+                    Vec::from_iter(is_shown.then(|| line().link("View", view))),
+                    vec![line().link(file.own_name(), file.original())],
+                    vec![line().by(&[&file.site]).under(lookup.mastery.over_document(name))],
+                ]);
+            }
+        }
+    }
     let columns = ["Document", "Revision", "Sheet", "Frame", "Format", "View", "Download", "Site"];
     Table::new("Files", columns, rows)
-}
-
-fn by_text(one: Option<&Text>, other: Option<&Text>) -> Ordering {
-    natural_order(one.map_or("", Text::as_str), other.map_or("", Text::as_str))
-}
-
-/// `-`, then A to Z, then AA.
-fn by_revision(one: Option<&Text>, other: Option<&Text>) -> Ordering {
-    let letters = |revision: Option<&Text>| {
-        revision.map_or(0, |it| it.chars().take_while(char::is_ascii_alphabetic).count())
-    };
-    letters(one).cmp(&letters(other)).then_with(|| by_text(one, other))
 }

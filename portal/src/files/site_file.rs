@@ -3,6 +3,8 @@
 use pdml_toolkit::access::files::Offer;
 use reqwest::Method;
 
+use super::format::Format;
+use super::picture::Whole;
 use super::refusal::Refusal;
 use crate::federation::{Failure, FileAnswer};
 use crate::web::links::url;
@@ -10,7 +12,7 @@ use crate::web::request::Parameters;
 use crate::{Problem, Visit};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) struct SiteFile {
+pub(crate) struct SiteFile {
     pub site: String,
     /// Its path within the site.
     pub name: String,
@@ -40,7 +42,7 @@ impl SiteFile {
         url(route, [("site", &*self.site), ("name", &*self.name)].iter().chain(more).copied())
     }
 
-    pub async fn open(
+    pub(super) async fn open(
         &self,
         visit: &Visit,
         method: Method,
@@ -52,7 +54,21 @@ impl SiteFile {
         answer.map_err(|failure| self.failed(failure))?.ok_or(Refusal::NoSuchFile)
     }
 
-    pub fn failed(&self, failure: Failure) -> Refusal {
+    /// Where a program gets the original.
+    pub fn original(&self) -> String {
+        self.address(super::ORIGINAL, &[])
+    }
+
+    /// Whether it has other bytes than `other`. `None` if their formats differ, or either cannot be had.
+    pub async fn differs_from(&self, other: &Self, visit: &Visit) -> Option<bool> {
+        if Format::of(&self.name, None) != Format::of(&other.name, None) {
+            return None;
+        }
+        let own = Whole::of(visit, self).await.ok()?.digest;
+        Some(own != Whole::of(visit, other).await.ok()?.digest)
+    }
+
+    pub(super) fn failed(&self, failure: Failure) -> Refusal {
         Refusal::SiteFailed(self.site.clone(), failure)
     }
 }

@@ -1,62 +1,52 @@
 //! The page that shows one picture, with the way to its other pages and to its original.
 
+use actix_web::Responder;
+use actix_web::http::header::CONTENT_SECURITY_POLICY;
 use askama::Template;
-use reqwest::Method;
 
-use super::format::Format;
-use super::picture::{Picture, Size, page_asked};
-use super::refusal::Refusal;
+use super::VIEWER;
+use super::picture::page_asked;
+use super::plate::{Plate, Wanted};
 use super::site_file::SiteFile;
-use super::{ORIGINAL, PICTURE, VIEWER};
+use crate::overview::line;
 use crate::web::Page;
 use crate::web::request::Parameters;
 use crate::{Problem, Visit};
 
 #[derive(Template)]
 #[template(path = "files/viewer.html")]
-struct Viewer<'a> {
-    file: &'a SiteFile,
-    original: String,
-    /// Or why the file cannot be shown.
-    shown: Result<Shown, String>,
+struct Viewer {
+    plate: Plate,
+    pager: Pager,
 }
 
-struct Shown {
-    fitted: String,
-    full: String,
+/// The way to the pages before and after one. It draws nothing where there is only one.
+#[derive(Template)]
+#[template(path = "files/pager.html")]
+pub(crate) struct Pager {
     page: usize,
     pages: usize,
     previous: Option<String>,
     next: Option<String>,
 }
 
-pub(super) async fn show(visit: Visit, parameters: Parameters) -> Result<Page, Problem> {
-    let file = &SiteFile::named_by(&parameters)?;
-    let shown = match shown(&visit, file, page_asked(&parameters)?).await {
-        Ok(shown) => Ok(shown),
-        // The original is still there to be had.
-        Err(Refusal::NoPicture(flaw)) => Err(flaw.to_string()),
-        Err(refusal) => return Err(refusal.into()),
-    };
-    Page::new(file.own_name(), &Viewer { file, original: file.address(ORIGINAL, &[]), shown })
+impl Pager {
+    pub fn new(page: usize, pages: usize, address: impl Fn(&str) -> String) -> Self {
+        let previous = (page > 1).then(|| address(&(page - 1).to_string()));
+        let next = (page < pages).then(|| address(&(page + 1).to_string()));
+        Self { page, pages, previous, next }
+    }
 }
 
-async fn shown(visit: &Visit, file: &SiteFile, page: usize) -> Result<Shown, Refusal> {
-    if let Format::Image(_) = Format::of(&file.name, None) {
-        file.open(visit, Method::HEAD, &[]).await?;
-        let full = file.address(ORIGINAL, &[("inline", "true")]);
-        let fitted = full.clone();
-        return Ok(Shown { fitted, full, page: 1, pages: 1, previous: None, next: None });
-    }
-    let pages = Picture::of(visit, file, page, Size::Screen).await?.pages;
-    let viewer = |page: usize| file.address(VIEWER, &[("page", &page.to_string())]);
-    let png = |size| file.address(PICTURE, &[("page", &page.to_string()), ("size", size)]);
-    Ok(Shown {
-        fitted: png("screen"),
-        full: png("full"),
-        page,
-        pages,
-        previous: (page > 1).then(|| viewer(page - 1)),
-        next: (page < pages).then(|| viewer(page + 1)),
-    })
+pub(super) async fn show(visit: Visit, parameters: Parameters) -> Result<impl Responder, Problem> {
+    let (file, page) = (SiteFile::named_by(&parameters)?, page_asked(&parameters)?);
+    // Repositories give a raster any extension.
+    let format = Some("TIFF".to_owned());
+    let wanted = Wanted { file: file.clone(), format, page, objects: None };
+    let mut plate = Plate::fetched(&visit, &wanted).await?;
+    plate.label = format!("{}, page {page}", file.own_name());
+    plate.caption = line().by(&[&file.site]);
+    let pager = Pager::new(page, plate.pages, |page| file.address(VIEWER, &[("page", page)]));
+    let page = Page::new(file.own_name(), &Viewer { plate, pager })?.script("files.js");
+    Ok(page.customize().insert_header((CONTENT_SECURITY_POLICY, Plate::policy())))
 }

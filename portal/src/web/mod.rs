@@ -33,7 +33,7 @@ use crate::audit::Action;
 use crate::{Config, Portal};
 
 /// Nothing inline, and nothing from another host.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+pub(crate) const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// How long requests under way may go on once the server is told to stop.
 const SHUTDOWN_SECONDS: u64 = 2;

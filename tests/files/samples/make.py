@@ -177,7 +177,7 @@ def demo():
     sheet.box(400, 1050, 1800, 1150)
     sheet.dimension(400, 1800, 1280, "7.000")
     sheet.save("drawing-vault/scans/3-61018_B_1.tif")
-    for revision, count, length in (("B", 2, "70.00"), ("C", 3, "72.00")):
+    for revision, count, length in (("B", 2, "70.00"), ("C", 3, "72.00"), ("D", 1, "72.25")):
         sheet = Sheet(
             "CENTER BOMB DOOR SPAR INSTALLATION",
             f"0DEM1  8-6515  REV {revision}  SHEET 1 OF {count}",

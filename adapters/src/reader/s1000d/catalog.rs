@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::hotspots::Hotspot;
 use super::module::{add_class, classes};
 use super::part::Part;
 use super::tree::{Element, Tree};
@@ -17,6 +18,7 @@ pub struct Catalog {
     pub title: String,
     /// Each sheet's control number, and the file that the DOCTYPE names for it.
     pub sheets: Vec<(String, Option<String>)>,
+    pub hotspots: Vec<Hotspot>,
     pub figure_marking: Marking,
     pub items: Vec<Item>,
     /// The words of each applicability annotation that an item refers to, by its id.
@@ -111,6 +113,7 @@ impl Catalog {
                 {
                     add_class(&mut self.figure_marking, class);
                 }
+                self.hotspots.extend(Hotspot::all(graphic));
                 self.sheets.push((number.to_owned(), tree.files.get(number).cloned()));
             }
         }

@@ -1,6 +1,7 @@
 //! S1000D illustrated parts data, issues 4 to 6.
 
 mod catalog;
+mod hotspots;
 mod module;
 mod part;
 mod pictures;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-/// What a browser shows, the best first.
-const SHOWN: [&str; 6] = ["png", "jpg", "jpeg", "gif", "webp", "svg"];
+/// What a browser shows, the best first. An SVG picture may hold hotspots.
+const SHOWN: [&str; 6] = ["svg", "png", "jpg", "jpeg", "gif", "webp"];
 
 /// The source's files, by their names in upper case without folder and extension.
 pub struct Pictures<'a>(HashMap<String, Vec<&'a str>>);

@@ -72,7 +72,7 @@ pub(super) fn illustration<'a>(
     pictures: &Pictures<'a>,
     run: &mut Run,
 ) -> Result<Vec<&'a str>, ReadError> {
-    let (mut files, mut others) = (Vec::new(), Vec::new());
+    let (mut files, mut others, mut placed) = (Vec::new(), Vec::new(), Vec::new());
     for (number, declared) in &catalog.sheets {
         let sheet = pictures.of(number, declared.as_deref(), &module.place.file);
         if sheet.shown.is_none() && sheet.others.is_empty() {
@@ -82,6 +82,10 @@ pub(super) fn illustration<'a>(
                 quoted(number)
             );
             run.report.warn(module.place.clone(), cause);
+        }
+        let hotspots = catalog.hotspots.iter().filter(|hotspot| hotspot.picture == *number);
+        for file in sheet.shown.iter().chain(&sheet.others) {
+            placed.extend(hotspots.clone().map(|hotspot| (location_of(file), hotspot)));
         }
         files.extend(sheet.shown);
         others.extend(sheet.others);
@@ -100,5 +104,14 @@ pub(super) fn illustration<'a>(
     ];
     let images = Field::List(files.iter().map(|file| location_of(file)).collect());
     marking.record(Draft::of(VIEW, "illustration", &fields).with("image", images), run)?;
+    for (image, hotspot) in placed {
+        let place = [
+            ("assembly_index_number", hotspot.callout.as_str()),
+            ("image", &image),
+            ("coordinates", &hotspot.coordinates),
+            ("object_id", &hotspot.object),
+        ];
+        marking.record(Draft::of(VIEW, "hotspot", &[&fields[..2], &place].concat()), run)?;
+    }
     Ok(files)
 }

@@ -34,7 +34,7 @@ pub(super) enum Flaw {
 }
 
 impl Flaw {
-    fn damaged(cause: impl std::fmt::Display) -> Self {
+    pub fn damaged(cause: impl std::fmt::Display) -> Self {
         Self::Damaged(cause.to_string())
     }
 }
@@ -52,17 +52,26 @@ struct Page {
     count: usize,
 }
 
-/// A page, counted from 1, with no side longer than `longest_side`; and how many pages there are.
-pub(super) fn to_png(
-    bytes: &[u8],
-    page: usize,
-    longest_side: usize,
-) -> Result<(Vec<u8>, usize), Flaw> {
+pub(super) struct Converted {
+    pub png: Vec<u8>,
+    /// How many the file has.
+    pub pages: usize,
+    /// The page's width and height, before it was reduced.
+    pub pixels: (usize, usize),
+}
+
+/// A page, counted from 1, with no side longer than `longest_side`.
+pub(super) fn to_png(bytes: &[u8], page: usize, longest_side: usize) -> Result<Converted, Flaw> {
     let Page { pixels, orientation, count } = decode(bytes, page)?;
+    let sides = orientation.upright_sides(match &pixels {
+        Pixels::Bitmap(bitmap) => (bitmap.width, bitmap.height),
+        Pixels::Tones(tones) => (tones.width, tones.height),
+    });
+    let converted = |png| Converted { png, pages: count, pixels: sides };
     let factor = |width: usize, height: usize| width.max(height).div_ceil(longest_side);
     let tones = match pixels {
         Pixels::Bitmap(bitmap) => match factor(bitmap.width, bitmap.height) {
-            1 => return Ok((bitmap.upright(orientation).into_png()?, count)),
+            1 => return bitmap.upright(orientation).into_png().map(converted),
             factor => bitmap.reduced(factor),
         },
         Pixels::Tones(tones) => {
@@ -70,7 +79,7 @@ pub(super) fn to_png(
             tones.reduced(factor)
         }
     };
-    Ok((tones.upright(orientation).to_png()?, count))
+    tones.upright(orientation).to_png().map(converted)
 }
 
 /// By its content: repositories give a raster any extension.

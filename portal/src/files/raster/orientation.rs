@@ -9,6 +9,10 @@ pub(super) struct Orientation {
 }
 
 impl Orientation {
+    pub fn upright_sides(self, (width, height): (usize, usize)) -> (usize, usize) {
+        if self.is_transposed { (height, width) } else { (width, height) }
+    }
+
     /// From the value of TIFF's tag.
     pub fn of_tiff(value: u16) -> Self {
         Self {

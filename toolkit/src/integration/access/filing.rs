@@ -165,6 +165,8 @@ fn intents(named: Instance, main: Option<Instance>) -> Vec<Intent> {
         {
             (true, false)
         }
+        // A manual has as many as it has lines, and they do not say what it is.
+        _ if super::manuals::is_hotspot(main) => (true, false),
         "product_document_reference" | "document" | "document_version" if !is_document => {
             return vec![Intent::Documents];
         }

@@ -6,6 +6,7 @@ pub mod files;
 mod filing;
 mod instance;
 mod item;
+pub mod manuals;
 pub mod references;
 pub mod revisions;
 pub mod stand_ins;
