@@ -191,7 +191,7 @@
   <xsl:template match="hotspot" mode="cells">
     <th scope="row" class="callout"><xsl:apply-templates select="figure_index"/></th>
     <td><xsl:apply-templates select="assembly_index_number"/></td>
-    <td><xsl:apply-templates select="image"/></td>
+    <td><xsl:apply-templates select="picture"/></td>
     <td><xsl:apply-templates select="coordinates"/></td>
     <td><xsl:apply-templates select="object_id"/></td>
   </xsl:template>

@@ -20,7 +20,7 @@ fn a_part_leads_to_its_own_line_whatever_its_number() {
         assert_eq!(selected.map(|line| &line["part"]).collect::<Vec<_>>(), [part]);
         let hint = format!("This figure has no hotspots. Look for callout {item}.");
         assert_has(&reader.reads(address), &[&hint, "2 alternatives for item 1", "BODY <b>"]);
-        for link in links(&reader.text(address)).iter().filter(|it| !it.starts_with("/s")) {
+        for link in &links(reader.text(address).split_once("<main").unwrap().1) {
             assert_eq!(reader.status(link), 200, "{link}");
         }
     }

@@ -107,7 +107,7 @@ pub(super) fn illustration<'a>(
     for (image, hotspot) in placed {
         let place = [
             ("assembly_index_number", hotspot.callout.as_str()),
-            ("image", &image),
+            ("picture", &image),
             ("coordinates", &hotspot.coordinates),
             ("object_id", &hotspot.object),
         ];
