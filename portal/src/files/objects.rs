@@ -202,7 +202,9 @@ impl Attributes {
         if self.text("class").split(' ').any(|class| class == "aps-region") {
             objects.last_mut().into_iter().for_each(|object| widen(&mut object.region));
         }
-        objects.iter_mut().for_each(|object| widen(&mut object.drawn));
+        for object in objects {
+            widen(&mut object.drawn);
+        }
     }
 
     /// Points that the element's shape lies among.

@@ -93,11 +93,11 @@ fn gallery(
     cards: Vec<Card>,
     request: &HttpRequest,
 ) -> Result<Page, Problem> {
-    let pages = cards.len().div_ceil(CARDS_A_PAGE).max(1);
-    let page = page_asked(&Parameters::of(request))?.min(pages);
+    let count = cards.len().div_ceil(CARDS_A_PAGE).max(1);
+    let page = page_asked(&Parameters::of(request))?.min(count);
     let asked = form_urlencoded::parse(request.query_string().as_bytes());
     let asked: Vec<_> = asked.filter(|(name, _)| name != "page").collect();
-    let pager = Pager::new(page, pages, |page| {
+    let pager = Pager::new(page, count, |page| {
         url(PAGE, asked.iter().map(|(name, value)| (&**name, &**value)).chain([("page", page)]))
     });
     let cards = cards.into_iter().skip((page - 1) * CARDS_A_PAGE).take(CARDS_A_PAGE).collect();
@@ -110,13 +110,13 @@ impl Opened {
     fn page(&self, request: &HttpRequest) -> Result<Page, Problem> {
         let (parameters, picks) = (&Parameters::of(request), &ticked(request)?);
         let Self { manual, choice, figure, sheets } = self;
-        let pages: Vec<&[Row]> = figure.rows.chunks(LINES_A_PAGE).collect();
-        let selected = pages.iter().position(|rows| rows.iter().any(|row| row.selected));
+        let chunks: Vec<&[Row]> = figure.rows.chunks(LINES_A_PAGE).collect();
+        let selected = chunks.iter().position(|rows| rows.iter().any(|row| row.selected));
         let page = match (parameters.get("page"), selected) {
             (None, Some(at)) => at + 1,
-            _ => page_asked(parameters)?.min(pages.len().max(1)),
+            _ => page_asked(parameters)?.min(chunks.len().max(1)),
         };
-        let pager = Pager::new(page, pages.len(), |page| {
+        let pager = Pager::new(page, chunks.len(), |page| {
             let picks = picks.iter().map(|id| ("pick", id.as_str()));
             let more = choice.kept().into_iter().chain([("page", page)]).chain(picks);
             figure.spot.page(&more.collect::<Vec<_>>())
@@ -132,7 +132,7 @@ impl Opened {
             source: source.by(figure.site.as_slice()).under(manual.grant(DataKind::Structure)),
             cautions: self.cautions(),
             sheet: self.sheet(parameters.get("sheet")),
-            rows: pages.get(page - 1).copied().unwrap_or_default(),
+            rows: chunks.get(page - 1).copied().unwrap_or_default(),
             pager,
             picks,
             quantities: quantities(request),
@@ -206,6 +206,7 @@ impl FigurePage<'_> {
         spot.page(&self.opened.choice.kept())
     }
 
+    #[expect(clippy::needless_pass_by_value, reason = "as the template gives it")]
     fn sheet_link(&self, number: impl ToString) -> String {
         self.opened.here(&[("sheet", &number.to_string())])
     }

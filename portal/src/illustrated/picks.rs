@@ -56,6 +56,7 @@ struct PickList {
 }
 
 #[derive(Serialize)]
+#[expect(clippy::struct_field_names, reason = "the row has the manual's own quantity")]
 struct Pick {
     figure: String,
     /// Empty where the manual gives no number, and the reader has not.
@@ -192,8 +193,8 @@ impl PickList {
 pub(super) async fn show(visit: Visit, request: HttpRequest) -> Result<Page, Problem> {
     let (list, parameters) = (PickList::of(&visit, &request).await?, Parameters::of(&request));
     let number = list.manual.number();
-    let last = list.picks.last().map(|pick| pick.figure.as_str());
-    let figure = parameters.get("figure").or(last).unwrap_or_default();
+    let latest = list.picks.last().map(|pick| pick.figure.as_str());
+    let figure = parameters.get("figure").or(latest).unwrap_or_default();
     let model = parameters.get("model").unwrap_or_default();
     let page = PickPage {
         lookup: &list.manual.lookup,

@@ -11,7 +11,7 @@ use super::PAGE;
 use crate::Lookup;
 use crate::files::{Card, SiteFile};
 use crate::lookup::Item;
-use crate::overview::line;
+use crate::overview::{Line, line};
 use crate::web::links::url;
 
 /// A figure, a callout in it, or one part's line there.
@@ -121,7 +121,7 @@ impl Place {
         let caption = vec![
             line().link(&label, href.clone()),
             line().aside(self.title.as_deref().unwrap_or_default()),
-            self.parts.iter().fold(line(), |line, part| line.number(part)),
+            self.parts.iter().fold(line(), Line::number),
             line().aside("In").number(&self.spot.manual).by(&Vec::from_iter(&self.sites)),
         ];
         Card { preview: Card::preview(self.picture.as_ref(), None), href, label, caption }

@@ -52,12 +52,11 @@ impl Drawing {
         let (centre @ [x, y], is_ellipse) = (data.point()?, matches!(id, 17..=19));
         let axes = if is_ellipse { Some([data.point()?, data.point()?]) } else { None };
         let ends = if matches!(id, 12 | 17) { None } else { Some([data.point()?, data.point()?]) };
-        let axes = match axes {
-            Some(axes) => axes,
-            None => {
-                let radius = data.coordinate()?;
-                [[x + radius, y], [x, if id == 20 { y - radius } else { y + radius }]]
-            }
+        let axes = if let Some(axes) = axes {
+            axes
+        } else {
+            let radius = data.coordinate()?;
+            [[x + radius, y], [x, if id == 20 { y - radius } else { y + radius }]]
         };
         let mut points = arc(centre, axes, ends);
         if matches!(id, 15 | 18 | 20) {
