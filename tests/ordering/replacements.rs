@@ -15,6 +15,8 @@ const OLD: &str = "nsn,name,status,replaced_by
 5310-00-000-0007,HALF,cancelled,5310-00-000-0001; 5310-00-000-0101
 5310-00-000-0008,DEAD END,obsolete,5310-00-000-0001
 5310-00-000-0009,DISPUTED,cancelled,5310-00-000-0100
+5310-00-000-0012,BOTH,active,
+5310-00-000-0012,BOTH,obsolete,
 5310-00-000-0010,PAIR,substitute,5310-00-000-0011
 5310-00-000-0011,PAIR,substitute,5310-00-000-0010
 ";
@@ -40,6 +42,7 @@ fn none_one_two_a_chain_and_a_loop_across_sites() {
         ("0007", "instead 5310-00-000-0101"),
         ("0008", "nothing"),
         ("0009", "disputed 5310-00-000-0009 5310-00-000-0100"),
+        ("0012", "disputed 5310-00-000-0012"),
         ("0010", "itself 5310-00-000-0010"),
     ] {
         assert_eq!(verdict(&desk.advice(&format!("5310-00-000-{last}"))), expected, "{last}");
@@ -78,4 +81,5 @@ fn a_replaced_part_leads_to_the_stock_number_that_another_site_gives_its_success
         ("supply.csv", "nsn,name,cage,part_number\n5315-00-000-0002,PIN,11111,P-2\n"),
     ]);
     assert_eq!(verdict(&desk.advice("P-1")), "instead 5315-00-000-0002");
+    assert_has(&desk.page("P-1"), &["matched by number alone"]);
 }

@@ -45,7 +45,10 @@ fn the_smr_code_leads_to_something_that_can_be_ordered() {
     }
     assert_eq!(each(&desk.advice("SEAL-1")["order"][0]["route"], "via"), ["kit", "replacement"]);
     assert_has(&desk.page("SEAL-2"), &["Its kit is not named", "figure 1 item 8"]);
-    assert_has(&desk.page("COVER-1"), &["Order 2 items, and assemble it.", "quantity 2"]);
+    assert_has(
+        &desk.page("COVER-1"),
+        &["It is assembled from parts. Order those below.", "quantity 2"],
+    );
     assert_has(&desk.page("CLIP-1"), &["Order part CLIP-1 (CAGE 11111)."]);
 }
 

@@ -44,6 +44,10 @@ fn the_numbers_are_found_however_the_list_was_saved() {
         assert_eq!(each(&answer["rows"], "query").join("|"), nsns);
         assert_eq!(answer["rows"][0]["cells"][1], "Rondelle é");
     }
+    let ragged = "name,nsn\nWASHER,LOCK,6379541\n\"O RING,020\nBOLT 3/8\",10-24\nPIN,4410\n";
+    let rows = batch(&desk.caller, "?table=true", ragged)["rows"].take();
+    assert_has(&rows[0]["notes"].to_string(), &["more cells than there are headings"]);
+    assert_has(&rows[1]["notes"].to_string(), &["runs over several lines"]);
     let chosen = batch(&desk.caller, "?column=new", "old,new\n5310-00-000-0001,020\n");
     assert_eq!(brief(&chosen), ["020|found|SPACER"]);
 }

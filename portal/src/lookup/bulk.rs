@@ -1,14 +1,15 @@
 //! Many look-ups at once: the sites are asked level by level, for the keys of all the questions.
 //!
 //! Each question has an integration of its own, which gets only the records for its own keys. So
-//! it is answered as it would be alone, and what one question brings in never joins another's item.
-//! Only the search for numbers that start alike is left out, since it takes a call for each number.
+//! it has the items that it would have alone, and what one question brings in never joins another's.
+//! Numbers that only start alike are not searched for, since that takes a call for each question.
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use futures_util::future::try_join_all;
 use futures_util::{StreamExt, TryStreamExt, stream};
+use pdml_toolkit::identifier::KeyKind;
 use pdml_toolkit::protocol::{MOST_KEYS, Wanted};
 use pdml_toolkit::{Integration, Views};
 
@@ -18,13 +19,13 @@ use crate::authority::{Authority, Mastery};
 use crate::federation::{Site, SiteReport, Status};
 use crate::{Lookup, Problem, Question, Visit};
 
-/// A long chain of replacements takes a level for each.
-const MOST_LEVELS: usize = 64;
+/// A serial leads to a stock number, that to parts, and those to drawings. Only a site that makes
+/// up numbers needs many more.
+const MOST_LEVELS: usize = 32;
 /// Of XML from one site, for one set of questions.
 const MOST_BYTES: usize = 128 << 20;
 /// Other readers' pages get their turn on the threads between slices.
 const SLICE: usize = 25;
-const SLICES_AT_ONCE: usize = 4;
 
 pub(crate) struct Bulk {
     visit: Visit,
@@ -83,9 +84,9 @@ impl Bulk {
         read: impl Fn(&Lookup) -> T + Clone + Send + 'static,
     ) -> Result<Vec<T>, Problem> {
         let (visit, count) = (self.visit.clone(), self.sites.len());
-        let shelf = || Arc::new(RwLock::new(Shelf::new(&visit.views)));
+        let empty = || Arc::new(RwLock::new(Shelf::new(&visit.views)));
         let mut suppliers: Vec<_> =
-            (0..count).map(|_| Supplier { shelf: shelf(), bytes: 0 }).collect();
+            (0..count).map(|_| Supplier { shelf: empty(), bytes: 0 }).collect();
         let mut open: Vec<Inquiry> = (questions.into_iter().enumerate())
             .map(|(place, question)| Inquiry::new(place, question, &visit.views, count))
             .collect();
@@ -96,8 +97,9 @@ impl Bulk {
             }
             let keys: BTreeSet<&Wanted> = open.iter().flat_map(|it| &it.pending).collect();
             // A key's `None` sorts before its other intents, and stands for them all.
-            let keys: Vec<Wanted> = (keys.into_iter().cloned())
-                .filter(|it| !asked.contains(&whole(it)) && asked.insert(it.clone()))
+            let keys: Vec<Wanted> = (keys.into_iter())
+                .filter(|it| !asked.contains(&whole(it)) && asked.insert(Wanted::clone(it)))
+                .cloned()
                 .collect();
             let sites = visit.federation().sites().iter().zip(&mut self.sites).zip(&mut suppliers);
             try_join_all(sites.map(|((site, report), it)| it.ask(&visit, site, report, &keys)))
@@ -118,7 +120,8 @@ impl Bulk {
                 let (level, read) = (Arc::clone(&level), read.clone());
                 visit.work(move || Ok(level.advance(slice, read)))
             });
-            let mut work = work.buffered(SLICES_AT_ONCE);
+            let mut work =
+                work.buffered(std::thread::available_parallelism().map_or(2, usize::from));
             while let Some((going_on, ended)) = work.try_next().await? {
                 open.extend(going_on);
                 done.extend(ended);
@@ -155,10 +158,10 @@ impl Supplier {
                 Ok(batch) => {
                     self.bytes += batch.bytes;
                     report.take_note(batch.paging.lack, batch.paging.warnings);
-                    let shelf = Arc::clone(&self.shelf);
+                    let lock = Arc::clone(&self.shelf);
                     let filing = visit.work(move || {
-                        let mut shelf = shelf.write().unwrap_or_else(PoisonError::into_inner);
-                        batch.documents.into_iter().for_each(|document| shelf.put(document));
+                        let mut held = lock.write().unwrap_or_else(PoisonError::into_inner);
+                        batch.documents.into_iter().for_each(|document| held.put(document));
                         Ok(())
                     });
                     filing.await?;
@@ -213,9 +216,9 @@ impl Inquiry {
 
     fn absorb(&mut self, level: &Level) {
         let (keys, mut has_news) = (std::mem::take(&mut self.pending), false);
-        for ((shelf, site), taken) in level.shelves.iter().zip(&level.sites).zip(&mut self.taken) {
-            let shelf = shelf.read().unwrap_or_else(PoisonError::into_inner);
-            for document in shelf.answer(&keys, taken) {
+        for ((lock, site), taken) in level.shelves.iter().zip(&level.sites).zip(&mut self.taken) {
+            let held = lock.read().unwrap_or_else(PoisonError::into_inner);
+            for document in held.answer(&keys, taken) {
                 // Only a document of the Integration Schema can be refused, and no site sends one.
                 has_news |= self.integration.add_answer(&site.name, &document).is_ok();
             }
@@ -224,6 +227,8 @@ impl Inquiry {
             let none = Candidates::default();
             self.matches = Matches::of(&self.question, &none, &self.integration);
             self.pending = self.matches.wanted(&none, &self.integration);
+            // What its kits and successors are changes nothing of what the item is.
+            self.pending.retain(|it| it.intent.is_none() || it.key.kind == KeyKind::Document);
             self.pending
                 .retain(|it| !self.asked.contains(&whole(it)) && self.asked.insert(it.clone()));
         }

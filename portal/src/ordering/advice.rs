@@ -88,7 +88,7 @@ impl Advice {
         Self {
             item: root.label.clone(),
             outcome,
-            answer: answer(outcome, &order, is_complete),
+            answer: answer(outcome, &order, !walk.dead_ends.is_empty(), is_complete),
             order,
             reasons: root.reasons.clone(),
             dead_ends: walk.dead_ends,
@@ -98,10 +98,14 @@ impl Advice {
     }
 }
 
-fn answer(outcome: Outcome, order: &[Choice], is_complete: bool) -> String {
+fn answer(outcome: Outcome, order: &[Choice], has_dead_ends: bool, is_complete: bool) -> String {
+    // A kit's replacement is a kit too, so only the other steps say what the choices are.
+    let hops = order.iter().flat_map(|choice| &choice.route);
+    let kinds = || hops.clone().map(|hop| hop.via).filter(|via| *via != Via::Replacement);
     let first_step = |choice: &Choice| choice.route.first().map(|hop| hop.via);
-    let via = order.first().and_then(first_step);
-    let via = via.filter(|_| order.iter().all(|choice| first_step(choice) == via));
+    let via = order.first().and_then(first_step).filter(|via| {
+        kinds().all(|kind| kind == *via) && order.iter().all(|it| first_step(it) == Some(*via))
+    });
     let count = order.len();
     let answer = match (outcome, order) {
         (Outcome::Nothing, _) => "Nothing can be ordered".to_owned(),
@@ -114,20 +118,22 @@ fn answer(outcome: Outcome, order: &[Choice], is_complete: bool) -> String {
         (Outcome::Either, [own, ..]) => {
             format!("Order {}, or what some lists give in its place", own.item.words())
         }
+        _ if kinds().any(|kind| kind == Via::Component) => {
+            let lack = if has_dead_ends { ", not all of which can be ordered" } else { "" };
+            format!("It is assembled from parts{lack}. Order those below")
+        }
         (_, [one]) => {
             let number = one.item.words();
-            match via.filter(|_| one.route.len() == 1) {
+            match via {
                 Some(Via::Kit) => format!("Order the kit {number}"),
                 Some(Via::RawMaterial) => format!("Order the raw material {number}, and make it"),
                 Some(Via::NextHigherAssembly) => format!("Order the assembly {number}"),
                 Some(Via::Alternate) => format!("Order the alternate {number}"),
                 Some(Via::Substitute) => format!("Order the substitute {number}, where allowed"),
-                _ if via == Some(Via::Component) => format!("Order {number}, and assemble it"),
                 _ => format!("Order {number} instead"),
             }
         }
         _ => match via {
-            Some(Via::Component) => format!("Order {count} items, and assemble it"),
             Some(Via::RawMaterial) => format!("Make it: {count} raw materials are named"),
             Some(Via::Kit) => format!("Order one of {count} kits"),
             Some(Via::NextHigherAssembly) => format!("Order one of {count} assemblies"),

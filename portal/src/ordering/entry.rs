@@ -13,6 +13,7 @@ use super::{source_code, terms};
 use crate::Lookup;
 use crate::lookup::{Item, ItemSummary};
 
+#[expect(clippy::struct_excessive_bools, reason = "each comes from other records")]
 pub(crate) struct Entry {
     pub(super) label: Label,
     /// Whether the item itself can be ordered.
@@ -21,6 +22,8 @@ pub(crate) struct Entry {
     pub(super) is_disputed: bool,
     /// Whether something is to be ordered in its place, and no site says what.
     pub(super) has_gap: bool,
+    /// Whether a part with no CAGE code is taken for it by its number alone.
+    pub(super) has_namesake: bool,
     /// Its status and its SMR codes.
     pub(super) reasons: Vec<Note>,
     pub(super) steps: Vec<Step>,
@@ -93,6 +96,7 @@ impl Entry {
             is_orderable: true,
             is_disputed: false,
             has_gap: false,
+            has_namesake: item.parts.iter().any(|part| part.by_number_alone),
             reasons: Vec::new(),
             steps: Vec::new(),
             options,
@@ -150,24 +154,26 @@ impl Entry {
             }
         }
         let (ended, live): (Vec<_>, Vec<_>) = statuses.iter().partition(|it| ends_supply(it.value));
-        let retiring: Vec<&Witness> = (ended.iter().flat_map(|it| &it.sites))
-            .chain(steps.iter().flat_map(|step| &step.sites))
-            .collect();
-        let dissents = live.iter().flat_map(|it| &it.sites).any(|site| !retiring.contains(&site));
-        self.is_disputed = !retiring.is_empty() && dissents;
-        self.is_orderable = retiring.is_empty() || dissents;
+        let is_retired = !(ended.is_empty() && steps.is_empty());
+        // A site that replaces a number may still call it active.
+        let replaces = |site: &Witness| steps.iter().any(|step| step.sites.contains(site));
+        let dissents = live.iter().flat_map(|it| &it.sites).any(|site| !replaces(site));
+        self.is_disputed = is_retired && dissents;
+        self.is_orderable = !is_retired || dissents;
+        let number = &self.label.number;
         for status in &statuses {
-            let note = status.note("status", format!("Its status is “{}”.", status.value));
+            let note =
+                status.note("status", format!("{number} has the status “{}”.", status.value));
             let words = status.value.to_lowercase();
             if ["not procurable", "to be cancel"].iter().any(|it| words.contains(it)) {
                 self.warnings.push(Note { code: "running_out", ..note });
-            } else {
+            } else if is_stock || is_retired {
                 self.reasons.push(note);
             }
         }
         if self.is_disputed {
-            let text = "The sites disagree on whether it can still be ordered, and none of them \
-                        holds the master.";
+            let text = "The records disagree on whether it can still be ordered, and no master \
+                        settles that.";
             self.warnings.push(Note::own("sites_disagree", text));
         }
         self.steps = steps;

@@ -31,7 +31,8 @@ pub(super) fn read(entry: &mut Entry, said: &Testimony, lines: &Lines, is_active
         // The other three letters are often left out, and do not bear on ordering.
         let meaning = codes::meaning("SMR code", &format!("{source}ZZZ"));
         let meaning = meaning.as_deref().and_then(|it| it.split(';').next());
-        let text = format!("SMR code {}: {}.", code.value, meaning.unwrap_or("Meaning unknown"));
+        let text = format!("{} has the SMR code {}", entry.label.number, code.value);
+        let text = format!("{text}: {}.", meaning.unwrap_or("meaning unknown").to_lowercase());
         entry.reasons.push(code.note("smr", text));
         match source.as_bytes() {
             _ if meaning.is_none() => is_stocked = true,

@@ -37,6 +37,8 @@ pub(super) struct Step {
 #[derive(Debug, Clone)]
 pub(super) struct Target {
     pub number: String,
+    /// Whether it is a part with no CAGE code.
+    pub is_bare: bool,
     /// `None` if the number cannot be asked for.
     pub question: Option<Question>,
 }
@@ -89,7 +91,7 @@ fn models(line: &Callout) -> BTreeSet<&str> {
 impl Target {
     pub fn stock(item: &StockRef, number: &Text) -> Self {
         let parameters = [("nsn", Some(number)), ("site", item.local_to.as_ref())];
-        Self { number: number.to_string(), question: question(&parameters) }
+        Self { number: number.to_string(), is_bare: false, question: question(&parameters) }
     }
 
     pub fn part(part: &PartRef) -> Self {
@@ -98,7 +100,11 @@ impl Target {
             ("cage", part.cage.as_ref()),
             ("site", part.local_to.as_ref()),
         ];
-        Self { number: part.number.to_string(), question: question(&parameters) }
+        Self {
+            number: part.number.to_string(),
+            is_bare: part.cage.is_none(),
+            question: question(&parameters),
+        }
     }
 }
 

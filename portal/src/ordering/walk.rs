@@ -116,7 +116,11 @@ impl Hop {
             Some(nsn) => format!("{named}, stock number {nsn}"),
             None => named.clone(),
         };
-        let detail = Some(step.detail.join("; ")).filter(|detail| !detail.is_empty());
+        let mut detail = step.detail.clone();
+        if step.to.is_bare && to.is_some_and(|to| to.has_namesake) {
+            detail.push("matched by number alone".to_owned());
+        }
+        let detail = Some(detail.join("; ")).filter(|detail| !detail.is_empty());
         let detail = detail.map(|detail| format!(" ({detail})")).unwrap_or_default();
         let subject = capitalised(&from.label.words());
         Self {

@@ -130,7 +130,9 @@ impl Screening {
             table[1].push(note.into());
         }
         let width = table[0].len();
-        table.iter_mut().for_each(|row| row.resize(width, Text::default()));
+        for row in &mut table {
+            row.resize(width, Text::default());
+        }
         table
     }
 

@@ -75,7 +75,9 @@ impl Grid {
         if self.rows.len() > MOST_ROWS + SEARCHED_ROWS {
             return Err(too_many_rows());
         }
-        self.rows.extend(Some(row).filter(|row| !row.cells.is_empty()));
+        // A list that was copied from a chat or a wiki comes between fences.
+        self.rows
+            .extend(Some(row).filter(|it| !it.cells.is_empty() && !it.cell(0).starts_with("```")));
         Ok(())
     }
 

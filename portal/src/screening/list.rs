@@ -14,6 +14,8 @@ use crate::overview::counted;
 pub struct List {
     /// Empty for a list that has nothing but its numbers.
     pub(super) headings: Vec<Text>,
+    /// The column that has the numbers, if only one has.
+    pub(super) own_column: Option<usize>,
     pub(super) lines: Vec<Line>,
     pub(super) remarks: Vec<String>,
 }
@@ -25,7 +27,7 @@ pub(super) struct Line {
     pub query: Text,
     /// Why it cannot be looked up.
     pub fault: Option<&'static str>,
-    pub note: Option<String>,
+    pub notes: Vec<String>,
     /// One for each heading, or fewer.
     pub cells: Vec<Text>,
 }
@@ -114,8 +116,19 @@ impl List {
             let (names, cage) = (names.join(", or else "), cage.unwrap_or_default());
             self.remarks.push(format!("The numbers were taken from {names}{cage}."));
         }
+        self.own_column = (layout.numbers.len() == 1).then_some(first);
+        let is_wide =
+            |row: &Row| titles.as_ref().is_some_and(|it| row.cells.len() > it.cells.len());
+        let is_odd_to_be_wide = rows.iter().filter(|row| is_wide(row)).count() * 2 <= rows.len();
         for row in rows {
             let mut line = Line::in_row(&row, layout);
+            if is_odd_to_be_wide && is_wide(&row) {
+                line.notes.push("The row has more cells than there are headings.".to_owned());
+            }
+            if row.filled().any(|cell| cell.lines().skip(1).any(has_number)) {
+                line.notes
+                    .push("A cell runs over several lines, which count as one row.".to_owned());
+            }
             line.cells = if width > 1 { row.cells } else { Vec::new() };
             self.lines.push(line);
         }
@@ -137,8 +150,8 @@ impl Line {
             !(is_none(row.cell(*at)) || is_rounded(row.cell(*at)) || row.dates.contains(at))
         };
         // A pasted list may mix bare numbers with pairs of CAGE code and part.
-        let lone = (row.cells.len() == 1 && layout.headings.is_none()).then_some(&(0, false));
-        let Some(&(at, takes_cage)) = given().find(is_sound).or(given().next()).or(lone) else {
+        let bare = (row.cells.len() == 1 && layout.headings.is_none()).then_some(&(0, false));
+        let Some(&(at, takes_cage)) = given().find(is_sound).or(given().next()).or(bare) else {
             return Self { fault: Some("This row has no number."), ..Self::of(row.line, "") };
         };
         let number = row.cell(at);
@@ -155,8 +168,8 @@ impl Line {
             match Cage::parse(cage.strip_suffix(".0").unwrap_or(cage)) {
                 Ok(cage) => line.query = format!("{cage} {}", line.query).into(),
                 Err(_) => {
-                    line.note =
-                        Some(format!("“{cage}” is no CAGE code, so any issuer's part counts."));
+                    line.notes
+                        .push(format!("“{cage}” is no CAGE code, so any issuer's part counts."));
                 }
             }
         }
@@ -176,4 +189,9 @@ fn is_run_on(rows: &[Row]) -> bool {
 fn numbers_in(cell: &str) -> Vec<&str> {
     let words = cell.split([' ', ',', ';', '\t']).filter(|word| !word.is_empty());
     if words.clone().all(is_nsn) { words.collect() } else { vec![cell] }
+}
+
+/// A stray quote may have swallowed the rows after it.
+fn has_number(line: &str) -> bool {
+    line.split([',', ';', '\t', '|']).any(is_number)
 }

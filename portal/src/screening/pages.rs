@@ -126,6 +126,15 @@ pub(super) async fn show(
 }
 
 impl Form {
+    fn limits() -> String {
+        format!(
+            "Up to {} rows and {} MB. The result is kept until {IDLE_MINUTES} minutes after you \
+             last open it.",
+            figure(MOST_ROWS),
+            MOST_BYTES >> 20
+        )
+    }
+
     /// Gives the file, or else what was pasted.
     async fn receive(&mut self, mut fields: Multipart) -> Result<Vec<u8>, Problem> {
         let broken = |error| Problem::InvalidRequest(format!("the form cannot be read: {error}"));
@@ -219,15 +228,20 @@ impl<'a> Outcome<'a> {
         format!("Rows {first} to {last} of {}", figure(self.matching))
     }
 
-    /// The row's own cells, one for each heading that is shown.
-    fn given(&self, row: &Row<'a>) -> Vec<&'a str> {
-        let cells = row.cells.iter().copied().chain(std::iter::repeat(""));
-        cells.take(self.headings().len()).collect()
+    /// The list's own columns, apart from that of the numbers.
+    fn columns(&self) -> impl Iterator<Item = usize> {
+        let list = &self.screening.list;
+        (0..list.headings.len()).filter(|at| Some(*at) != list.own_column)
     }
 
-    fn headings(&self) -> &[pdml_toolkit::Text] {
-        let headings = &self.screening.list.headings;
-        &headings[..headings.len().min(MOST_COLUMNS_SHOWN)]
+    fn headings(&self) -> Vec<&str> {
+        let heading = |at: usize| self.screening.list.headings[at].as_str();
+        self.columns().take(MOST_COLUMNS_SHOWN).map(heading).collect()
+    }
+
+    fn given(&self, row: &Row<'a>) -> Vec<&'a str> {
+        let cell = |at: usize| row.cells.get(at).copied().unwrap_or_default();
+        self.columns().take(MOST_COLUMNS_SHOWN).map(cell).collect()
     }
 }
 
@@ -246,15 +260,4 @@ impl Row<'_> {
 
 fn figure(count: usize) -> String {
     with_thousands(&count.to_string())
-}
-
-impl Form {
-    fn limits() -> String {
-        format!(
-            "Up to {} rows and {} MB. The result is kept until {IDLE_MINUTES} minutes after you \
-             last open it.",
-            figure(MOST_ROWS),
-            MOST_BYTES >> 20
-        )
-    }
 }

@@ -89,7 +89,9 @@ impl Visit {
         let catalogue = Catalogue::gather(bulk, &self.views, &roots, false).await?;
         let is_complete = bulk.is_complete();
         self.work(move || {
-            found.iter_mut().for_each(|finding| finding.advise(&catalogue, is_complete));
+            for finding in &mut found {
+                finding.advise(&catalogue, is_complete);
+            }
             Ok(found)
         })
         .await
@@ -166,8 +168,8 @@ impl Screening {
     pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.list.lines.iter().zip(&self.places).map(|(line, (place, repeats))| {
             let finding = &self.findings[*place];
-            let Line { number, query, note, cells, .. } = line;
-            let notes = finding.notes.iter().chain(note).map(String::as_str).collect();
+            let Line { number, query, notes, cells, .. } = line;
+            let notes = finding.notes.iter().chain(notes).map(String::as_str).collect();
             let cells = cells.iter().map(pdml_toolkit::Text::as_str).collect();
             Row { query, finding, line: *number, repeats: *repeats, notes, cells }
         })
