@@ -136,7 +136,9 @@ fn answer(outcome: Outcome, order: &[Choice], has_dead_ends: bool, is_complete: 
         _ => match via {
             Some(Via::RawMaterial) => format!("Make it: {count} raw materials are named"),
             Some(Via::Kit) => format!("Order one of {count} kits"),
-            Some(Via::NextHigherAssembly) => format!("Order one of {count} assemblies"),
+            Some(Via::NextHigherAssembly) => {
+                format!("Order the one of {count} assemblies that is fitted")
+            }
             _ => format!("Order one of {count} other items instead"),
         },
     };

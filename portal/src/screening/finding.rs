@@ -165,7 +165,7 @@ impl Finding {
             outcome: advice.outcome,
             answer: advice.answer,
             choices,
-            reasons: advice.reasons,
+            reasons: [advice.reasons, advice.dead_ends].concat(),
             warnings,
             url: advice.item.order_url,
         });
