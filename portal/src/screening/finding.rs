@@ -8,6 +8,7 @@ use pdml_toolkit::identifier::letters_and_digits;
 use serde::Serialize;
 
 use crate::Lookup;
+use crate::authority::{Reconciler, Reconciliation};
 use crate::lookup::{Item, ItemSummary, Reading};
 use crate::ordering::{Advice, Catalogue, Entry, Label, Note, Outcome};
 
@@ -27,7 +28,7 @@ pub(super) enum Mark {
 
 #[derive(Serialize)]
 pub(super) struct Finding {
-    pub items: Vec<ItemSummary>,
+    items: Vec<Found>,
     #[serde(rename = "status")]
     pub mark: Mark,
     pub complete: bool,
@@ -39,6 +40,15 @@ pub(super) struct Finding {
     /// Until the order is worked out.
     #[serde(skip)]
     pub entry: Option<Arc<Entry>>,
+}
+
+/// An item as `resolve` gives it.
+#[derive(Serialize)]
+struct Found {
+    #[serde(flatten)]
+    summary: ItemSummary,
+    #[serde(flatten)]
+    reconciliation: Reconciliation,
 }
 
 #[derive(Serialize)]
@@ -113,9 +123,14 @@ impl Finding {
     }
 
     pub fn of(lookup: &Lookup, views: &Views) -> Self {
-        let items: Vec<_> =
-            lookup.matches.items.iter().map(|it| lookup.summary(it, views)).collect();
-        let exact = lookup.matches.items.iter().zip(&items).filter(|(_, summary)| summary.exact);
+        let reconciler = Reconciler::new(lookup);
+        let found = |item| Found {
+            summary: lookup.summary(item, views),
+            reconciliation: reconciler.item(item),
+        };
+        let items: Vec<Found> = lookup.matches.items.iter().map(found).collect();
+        let summaries = items.iter().map(|item| &item.summary);
+        let exact = lookup.matches.items.iter().zip(summaries).filter(|(_, summary)| summary.exact);
         let exact: Vec<(&Item, &ItemSummary)> = exact.collect();
         let documents = lookup.matches.documents.iter().filter(|(matched, _)| matched.is_exact());
         let documents: Vec<DocumentLink> = documents
@@ -171,13 +186,17 @@ impl Finding {
         });
     }
 
+    fn summaries(&self) -> impl Iterator<Item = &ItemSummary> {
+        self.items.iter().map(|item| &item.summary)
+    }
+
     pub fn exact(&self) -> impl Iterator<Item = &ItemSummary> {
-        self.items.iter().filter(|item| item.exact)
+        self.summaries().filter(|item| item.exact)
     }
 
     pub fn similar(&self) -> impl Iterator<Item = &ItemSummary> {
         let has_none = self.exact().next().is_none();
-        self.items.iter().filter(move |_| has_none)
+        self.summaries().filter(move |_| has_none)
     }
 
     /// In bytes, roughly.
@@ -185,7 +204,7 @@ impl Finding {
         let pieces =
             |item: &ItemSummary| 8 + item.parts.len() + item.names.len() + item.serials.len();
         let order = self.order.iter().map(|it| 4 * it.choices.len() + 2 * it.warnings.len());
-        128 * (4 + self.items.iter().map(pieces).chain(order).sum::<usize>())
+        128 * (4 + self.summaries().map(pieces).chain(order).sum::<usize>())
     }
 }
 
