@@ -12,7 +12,7 @@ use rusqlite::Connection;
 use tokio::sync::{Semaphore, oneshot};
 
 use crate::accounts::Account;
-use crate::federation::{Endpoint, Memory};
+use crate::federation::{Endpoint, Freshness, Memory};
 use crate::registry::{Edition, MOST_TRIALS, Registry, health};
 use crate::visit::{Reader, Visit};
 use crate::{Config, Lookup, Problem, Question, Store, audit};
@@ -147,7 +147,8 @@ impl Portal {
 
     /// A command's visit, which always asks the sites afresh.
     pub async fn visit(self: &Arc<Self>) -> Result<Visit, Problem> {
-        self.visit_as(Reader { afresh: true, ..Reader::default() }, |_| Ok(None)).await
+        self.visit_as(Reader { freshness: Freshness::Live, ..Reader::default() }, |_| Ok(None))
+            .await
     }
 
     /// The visit of the account that `identify` finds, to the sites and grants as they are now.

@@ -8,7 +8,7 @@ use pdml_toolkit::marking::Clearance;
 
 use crate::accounts::Account;
 use crate::audit::{Action, Entry};
-use crate::federation::{Federation, Served};
+use crate::federation::{Errand, Federation, Freshness, Served};
 use crate::portal::{Audience, Rendering, Shared};
 use crate::registry::Registry;
 use crate::{Lookup, Portal, Problem, Question};
@@ -21,8 +21,8 @@ pub struct Visit(Arc<Inner>);
 pub(crate) struct Reader {
     pub account: Option<Account>,
     pub address: Option<IpAddr>,
-    /// Whether the sites are to be asked again, whatever is cached.
-    pub afresh: bool,
+    pub freshness: Freshness,
+    pub request_id: Option<String>,
 }
 
 struct Inner {
@@ -50,7 +50,8 @@ impl Visit {
         };
         let (views, timeout) = (portal.views.clone(), portal.settings.site_timeout);
         let memory = portal.shared.as_ref().map(|shared| shared.memory.clone());
-        let federation = Federation::new(registry, views, timeout, clearance, memory);
+        let errand = Errand::new(reader.freshness, reader.request_id.clone());
+        let federation = Federation::new(registry, views, timeout, clearance, memory, errand);
         let (portal, trail) = (Arc::clone(portal), Mutex::default());
         Self(Arc::new(Inner { portal, reader, federation, wider: None, trail }))
     }
@@ -81,8 +82,9 @@ impl Visit {
         Audience { clearance: federation.clearance(), edition: federation.registry.edition }
     }
 
+    /// Whether the sites are to be asked again, whatever is cached.
     pub(crate) fn is_afresh(&self) -> bool {
-        self.0.reader.afresh
+        self.0.reader.freshness != Freshness::Usual
     }
 
     /// `None` for a reader who has not signed in, and on a personal portal.

@@ -21,7 +21,7 @@ use tempfile::TempDir;
 pub use browser::Browser;
 pub use server::{Server, eventually};
 pub use shared::{Caller, Shared};
-pub use stub::{Reply, Stub};
+pub use stub::{Reply, Request, Stub};
 
 /// What a finished command left.
 #[derive(Debug)]

@@ -28,21 +28,33 @@ impl Stub {
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 // A client may leave at any time.
-                let _ = request(&stream)
-                    .and_then(|(path, body)| stream.write_all(&answer(&path, &body).0));
+                let _ = Request::read(&stream)
+                    .and_then(|it| stream.write_all(&answer(&it.path, &it.body).0));
             }
         });
         Self { url }
     }
 }
 
-fn request(stream: &TcpStream) -> io::Result<(String, Vec<u8>)> {
-    let mut reader = BufReader::new(stream);
-    let lines = reader.by_ref().lines().map_while(Result::ok);
-    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-    let path = head.first().and_then(|line| line.split(' ').nth(1)).unwrap_or_default();
-    let length = |line: &String| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok();
-    let mut body = vec![0; head.iter().find_map(length).unwrap_or(0)];
-    reader.read_exact(&mut body)?;
-    Ok((path.to_owned(), body))
+pub struct Request {
+    pub path: String,
+    /// Its `X-Request-Id`, or nothing.
+    pub id: String,
+    pub body: Vec<u8>,
+}
+
+impl Request {
+    pub fn read(stream: &TcpStream) -> io::Result<Self> {
+        let mut reader = BufReader::new(stream);
+        let lines = reader.by_ref().lines().map_while(Result::ok);
+        let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+        let path = head.first().and_then(|line| line.split(' ').nth(1)).unwrap_or_default();
+        let header = |name: &str| {
+            let mut fields = head.iter().filter_map(|line| line.split_once(": "));
+            fields.find(|(own, _)| own.eq_ignore_ascii_case(name)).map_or("", |(_, value)| value)
+        };
+        let mut body = vec![0; header("content-length").parse().unwrap_or(0)];
+        reader.read_exact(&mut body)?;
+        Ok(Self { path: path.to_owned(), id: header("x-request-id").to_owned(), body })
+    }
 }

@@ -97,10 +97,11 @@ impl Answer {
         let response = request.send().unwrap();
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let mut lines: Vec<String> =
-            (headers.iter().filter(|(name, _)| !["date", "connection"].contains(&name.as_str())))
-                .map(|(name, value)| format!("{name}: {}", text(value.as_bytes())))
-                .collect();
+        let mut lines: Vec<String> = (headers
+            .iter()
+            .filter(|(name, _)| !["date", "connection", "x-request-id"].contains(&name.as_str())))
+        .map(|(name, value)| format!("{name}: {}", text(value.as_bytes())))
+        .collect();
         lines.sort();
         lines.push(unpacked(&response.bytes().unwrap()));
         let location = headers.get("location").map(|value| text(value.as_bytes()));

@@ -8,8 +8,14 @@ use reqwest::{Method, RequestBuilder, Response};
 use serde::de::DeserializeOwned;
 
 use super::{Failure, Site};
+use crate::web::trace;
 
 const LARGEST_PAGE_MB: usize = 64;
+
+tokio::task_local! {
+    /// That of the reader's request for which a call is made.
+    pub(super) static REQUEST_ID: Option<String>;
+}
 
 impl Site {
     pub(super) async fn describe(&self) -> Result<SiteDescription, Failure> {
@@ -28,6 +34,8 @@ impl Site {
     pub(super) fn request(&self, method: Method, path: &str) -> Result<RequestBuilder, Failure> {
         let url = self.base.join(path).map_err(|error| Failure::Unreachable(error.to_string()))?;
         let request = self.http.as_ref().map_err(Failure::clone)?.request(method, url);
+        let id = REQUEST_ID.try_with(Clone::clone).ok().flatten();
+        let request = id.into_iter().fold(request, |it, id| it.header(trace::HEADER, id));
         Ok(match &self.token {
             Some(token) => request.bearer_auth(token),
             None => request,
@@ -55,6 +63,9 @@ async fn fetch(request: RequestBuilder) -> Result<Vec<u8>, Failure> {
 }
 
 pub(super) async fn body(mut response: Response) -> Result<Vec<u8>, Failure> {
+    if response.content_length().is_some_and(|length| length > (LARGEST_PAGE_MB as u64) << 20) {
+        return Err(Failure::TooLarge(LARGEST_PAGE_MB));
+    }
     let mut body = Vec::new();
     while let Some(chunk) =
         response.chunk().await.map_err(|error| Failure::CutOff(root_cause(&error)))?

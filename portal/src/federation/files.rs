@@ -37,10 +37,15 @@ impl Federation {
                 return Ok(None);
             }
         }
-        let request = site.request(method, &url(FILES_PATH, [("name", name)]))?;
-        let request = headers.iter().fold(request, |it, (name, value)| it.header(*name, *value));
-        let response = timeout(self.timeout, send(request)).await;
-        let response = response.unwrap_or(Err(Failure::TimedOut(self.timeout)))?;
+        let ask = async || {
+            let request = site.request(method.clone(), &url(FILES_PATH, [("name", name)]))?;
+            let request =
+                headers.iter().fold(request, |it, (name, value)| it.header(*name, *value));
+            let response = send(request).await?;
+            let failure = Failure::of_status(response.status().as_u16());
+            if failure.is_outage() { Err(failure) } else { Ok(response) }
+        };
+        let response = self.call(site, &ask).await?;
         match response.status().as_u16() {
             200 => {}
             206 | 304 | 412 | 416 if !headers.is_empty() => {}

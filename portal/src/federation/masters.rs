@@ -56,10 +56,6 @@ impl Masters {
         Self { consulted: Mutex::default(), memory }
     }
 
-    pub fn memory(&self) -> Option<Memory> {
-        self.memory.clone()
-    }
-
     fn of(&self, master: &str) -> Arc<tokio::sync::Mutex<Consulted>> {
         let mut consulted = self.consulted.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(consulted.entry(master.to_owned()).or_default())

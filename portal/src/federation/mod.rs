@@ -4,6 +4,8 @@
 //! Records, keys and files come out of a [`Federation`] only once they have passed its reader's
 //! clearance; the calls that fetch them are private to this module.
 
+mod call;
+mod circuit;
 mod client;
 mod conformance;
 mod context;
@@ -16,10 +18,11 @@ mod rounds;
 mod screen;
 mod search;
 mod site;
+mod stale;
 mod status;
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use pdml_toolkit::Views;
@@ -28,6 +31,7 @@ use pdml_toolkit::protocol::SiteDescription;
 use tokio::time::timeout;
 
 pub(crate) use client::root_cause;
+pub(crate) use call::{Errand, Freshness};
 pub use conformance::{Finding, Outcome, Unchecked};
 pub(crate) use files::FileAnswer;
 pub(crate) use masters::Memory;
@@ -51,7 +55,10 @@ pub(crate) struct Federation {
     pub views: Views,
     pub timeout: Duration,
     clearance: Clearance,
-    masters: Masters,
+    errand: Arc<Errand>,
+    /// Set on the branch of a look-up.
+    deadline: OnceLock<call::Deadline>,
+    masters: Arc<Masters>,
     served: Arc<Mutex<Served>>,
 }
 
@@ -75,16 +82,26 @@ impl Federation {
         timeout: Duration,
         clearance: Clearance,
         memory: Option<Memory>,
+        errand: Errand,
     ) -> Self {
-        let masters = Masters::new(memory);
-        Self { registry, views, timeout, clearance, masters, served: Arc::default() }
+        let (masters, errand) = (Arc::new(Masters::new(memory)), Arc::new(errand));
+        let (served, deadline) = Default::default();
+        Self { registry, views, timeout, clearance, errand, deadline, masters, served }
     }
 
     /// The same sites with an account of its own, for no more than this reader may see.
     pub fn branch(&self, clearance: Clearance) -> Self {
         let clearance = if self.clearance.includes(clearance) { clearance } else { self.clearance };
-        let (registry, views) = (Arc::clone(&self.registry), self.views.clone());
-        Self::new(registry, views, self.timeout, clearance, self.masters.memory())
+        Self {
+            registry: Arc::clone(&self.registry),
+            views: self.views.clone(),
+            timeout: self.timeout,
+            clearance,
+            errand: Arc::clone(&self.errand),
+            deadline: OnceLock::new(),
+            masters: Arc::clone(&self.masters),
+            served: Arc::default(),
+        }
     }
 
     /// By name, so that no answer depends on the order in which they were given.

@@ -16,6 +16,8 @@ pub(crate) struct Paging {
     /// What the answer lacks. It follows the site's name in a sentence.
     pub lack: Option<String>,
     pub warnings: Vec<String>,
+    /// Why the site did not answer, and when it gave the answer that stands in.
+    pub stale: Option<(Failure, i64)>,
     cursors: HashSet<String>,
     has_passed_over: bool,
     /// Whether the site's words and counts go to the log alone, since they may be of hidden records.

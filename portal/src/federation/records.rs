@@ -4,15 +4,17 @@
 //! answer, and the time that this machine takes to read it, are not the site's fault.
 
 use std::sync::Arc;
+use std::time::Duration;
 
+use actix_web::web::Bytes;
 use pdml_toolkit::access::topics::{Gist, Inspector};
 use pdml_toolkit::protocol::{self, Answer, RecordsRequest, Wanted};
 use pdml_toolkit::{Document, Views};
-use tokio::time::timeout;
+use tokio::time::Instant;
 
 use super::context::Context;
 use super::screen::Revisions;
-use super::{Failure, Federation, Paging, Site};
+use super::{Failure, Federation, Freshness, Paging, Site};
 
 /// What one batch of keys may bring from one site. The rest is reported as missing.
 pub(super) const MOST_RECORDS: usize = 250_000;
@@ -30,6 +32,10 @@ pub(crate) struct Records<'a> {
     revisions: Revisions,
     /// `None` unless keys were asked for, by a reader from whom something may be hidden.
     context: Option<Context>,
+    /// Whether its last answer may stand in for a site that is down.
+    may_be_stale: bool,
+    /// For all its pages so far.
+    waited: Duration,
     /// How many records have come, and what the answer lacks.
     pub paging: Paging,
 }
@@ -69,7 +75,18 @@ impl Federation {
         let context = has_context.then(|| Context::new(&self.views, &request.keys));
         let request = Some(RecordsRequest { limit: Some(protocol::LARGEST_PAGE), ..request });
         let (paging, revisions) = (Paging::new(self.screens()), Revisions::default());
-        Records { federation: self, site, request, most, revisions, context, paging }
+        let (may_be_stale, waited) = (false, Duration::ZERO);
+        Records {
+            federation: self,
+            site,
+            request,
+            most,
+            revisions,
+            context,
+            may_be_stale,
+            waited,
+            paging,
+        }
     }
 
     /// The whole answer to at most [`protocol::MOST_KEYS`] keys.
@@ -77,6 +94,7 @@ impl Federation {
         let request = RecordsRequest { keys, ..RecordsRequest::default() };
         let (mut records, mut batch) =
             (self.records(site, request, MOST_RECORDS), Batch::default());
+        records.may_be_stale = self.deadline.get().is_some();
         while let Some(page) = records.next().await? {
             batch.bytes += page.bytes;
             page.documents.into_iter().for_each(|document| batch.take(document));
@@ -113,15 +131,52 @@ impl Records<'_> {
 
     async fn fetch(&mut self) -> Result<Option<RawPage>, Failure> {
         let Some(mut request) = self.request.take() else { return Ok(None) };
-        let (wait, screens) = (self.federation.timeout, self.federation.screens());
-        let body = timeout(wait, self.site.records(&request)).await;
-        let body = body.unwrap_or(Err(Failure::TimedOut(wait)))?;
-        let (views, bytes) = (self.federation.views.clone(), body.len());
-        let (answer, mut gists) = reckon(bytes, move || read(&body, &views, screens)).await??;
+        let (body, is_first) = (self.body(&request).await?, request.cursor.is_none());
+        let (views, screens) = (self.federation.views.clone(), self.federation.screens());
+        let (xml, bytes) = (body.clone(), body.len());
+        let (answer, mut gists) = reckon(bytes, move || read(&xml, &views, screens)).await??;
         request.cursor = self.paging.turn(&self.site.name, &answer, self.most)?;
+        if self.may_be_stale && is_first && self.paging.stale.is_none() {
+            let whole = answer.next.is_none().then_some(&body);
+            self.site.last_answers.keep(self.federation.clearance, &request.keys, whole).await;
+        }
         self.request = request.cursor.is_some().then_some(request);
         self.revisions.pass_down(&mut gists);
         Ok(Some(RawPage { documents: answer.documents, gists, bytes }))
+    }
+
+    async fn body(&mut self, request: &RecordsRequest) -> Result<Bytes, Failure> {
+        let (federation, site, began) = (self.federation, self.site, Instant::now());
+        if request.cursor.is_some() {
+            self.check_pace()?;
+        }
+        let fetched = federation.call(site, || site.records(request)).await;
+        self.waited += began.elapsed();
+        let takes_stale = self.may_be_stale && federation.errand.freshness != Freshness::Live;
+        match fetched {
+            Err(failure) if failure.is_outage() && takes_stale && request.cursor.is_none() => {
+                let Some(last) = site.last_answers.get(federation.clearance, &request.keys).await
+                else {
+                    return Err(failure);
+                };
+                self.paging.stale = Some((failure, last.given));
+                Ok(last.body)
+            }
+            fetched => fetched.map(Bytes::from),
+        }
+    }
+
+    /// Short pages, each in time, could otherwise go on for hours.
+    fn check_pace(&self) -> Result<(), Failure> {
+        let (timeout, deadline) = (self.federation.timeout, self.federation.deadline.get());
+        let full_pages = u32::try_from(self.paging.records / protocol::LARGEST_PAGE);
+        match deadline {
+            Some(deadline) if Instant::now() > deadline.at => Err(Failure::TimedOut(deadline.time)),
+            _ if self.waited > timeout * (2 + full_pages.unwrap_or_default()) => {
+                Err(Failure::TimedOut(timeout))
+            }
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,14 +1,17 @@
 //! How a site is reached: its address, the portal's credentials for it, and whom the portal trusts.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use pdml_toolkit::protocol::is_loopback;
 use reqwest::{Certificate, Identity, Url, redirect};
 
 use super::Failure;
+use super::circuit::Circuit;
 use super::client::root_cause;
 use super::guard::Guard;
+use super::stale::LastAnswers;
 use crate::Problem;
 
 /// Below the five seconds for which many servers keep an idle connection, so that a request is not
@@ -34,6 +37,8 @@ pub(crate) struct Site {
     pub(super) token: Option<String>,
     /// Or why it is not to be called.
     pub(super) http: Result<reqwest::Client, Failure>,
+    pub(super) circuit: Arc<Circuit>,
+    pub(super) last_answers: LastAnswers,
 }
 
 impl Endpoint {
@@ -64,6 +69,7 @@ type ClientKind = (bool, bool, Option<String>, Option<String>);
 pub(crate) struct Connector {
     clients: HashMap<ClientKind, Result<reqwest::Client, Failure>>,
     may_use_proxy: bool,
+    last_answers: LastAnswers,
 }
 
 impl Connector {
@@ -84,7 +90,8 @@ impl Connector {
             let clients = self.clients.entry(kind);
             clients.or_insert_with_key(|kind| client(kind, guard, uses_proxy)).clone()
         };
-        Site { name: name.to_owned(), base, token, http }
+        let (circuit, last_answers) = (Arc::new(Circuit::new()), self.last_answers.another());
+        Site { name: name.to_owned(), base, token, http, circuit, last_answers }
     }
 }
 

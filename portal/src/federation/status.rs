@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::registry::health::age;
+use crate::store::now;
+
 const MOST_WARNINGS: usize = 10;
 
 /// Each message follows the site's name in a sentence.
@@ -25,11 +28,33 @@ pub enum Failure {
     TooLarge(usize),
     #[error("holds copies whose masters' markings cannot be looked up just now")]
     Unscreened,
+    #[error("{0}, and is rested until it answers again")]
+    Resting(Box<Failure>),
 }
 
 impl Failure {
     pub fn unreadable(cause: impl std::fmt::Display) -> Self {
         Self::Unreadable(super::client::shortened(&cause.to_string()))
+    }
+
+    /// Whether the site is down, as against faulty or unwilling.
+    pub(super) fn is_outage(&self) -> bool {
+        matches!(
+            self,
+            Self::TimedOut(_)
+                | Self::Unreachable(_)
+                | Self::CutOff(_)
+                | Self::Status(429 | 502..=504)
+                | Self::Resting(_)
+        )
+    }
+
+    fn status(&self) -> Status {
+        match self {
+            Self::TimedOut(_) => Status::TimedOut,
+            Self::Resting(last) => last.status(),
+            _ => Status::Failed,
+        }
     }
 
     pub(super) fn of_status(status: u16) -> Self {
@@ -41,6 +66,8 @@ impl Failure {
 #[serde(rename_all = "snake_case")]
 pub enum Status {
     Answered,
+    /// It is down, and what it said before stands in.
+    Stale,
     TimedOut,
     Failed,
 }
@@ -55,22 +82,39 @@ pub struct SiteReport {
     /// What was passed over in its answers, such as an element that their view does not have.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// The age of the oldest of its stale answers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub age_seconds: Option<i64>,
 }
 
 impl SiteReport {
     pub fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), status: Status::Answered, detail: None, warnings: Vec::new() }
+        let (name, status) = (name.to_owned(), Status::Answered);
+        Self { name, status, detail: None, warnings: Vec::new(), age_seconds: None }
     }
 
     pub fn fail(&mut self, failure: &Failure) {
-        self.status =
-            if matches!(failure, Failure::TimedOut(_)) { Status::TimedOut } else { Status::Failed };
-        self.detail = Some(failure.to_string());
+        (self.status, self.detail) = match self.age_seconds {
+            Some(seconds) => {
+                let given = age(seconds);
+                (
+                    Status::Stale,
+                    Some(format!("{failure}. What is shown of it is stale, from {given}")),
+                )
+            }
+            None => (failure.status(), Some(failure.to_string())),
+        };
+    }
+
+    /// `given` is when the site gave the answer that stands in.
+    pub(super) fn go_stale(&mut self, failure: &Failure, given: i64) {
+        self.age_seconds = self.age_seconds.max(Some((now() - given).max(0)));
+        self.fail(failure);
     }
 
     /// Notes what an answer lacked, and what was passed over in it.
     pub fn take_note(&mut self, lack: Option<String>, warnings: Vec<String>) {
-        self.detail = lack.or(self.detail.take());
+        self.detail = lack.filter(|_| self.status != Status::Stale).or(self.detail.take());
         self.warnings.extend(warnings);
         self.warnings.sort();
         self.warnings.dedup();

@@ -144,15 +144,16 @@ impl Health {
 }
 
 /// In the largest unit of which there are at least two. Clocks may differ by a little.
-fn age(seconds: i64) -> String {
+pub(crate) fn age(seconds: i64) -> String {
     if seconds < -300 {
         return "in the future, by its clock".to_owned();
     }
     let seconds = usize::try_from(seconds).unwrap_or_default();
-    let units = [(31_557_600, "year"), (86_400, "day"), (3_600, "hour"), (60, "minute")];
+    let units =
+        [(31_557_600, "year"), (86_400, "day"), (3_600, "hour"), (60, "minute"), (1, "second")];
     match units.into_iter().find(|(length, _)| seconds >= 2 * length) {
         Some((length, unit)) => format!("{} ago", counted(seconds / length, unit)),
-        None => "just now".to_owned(),
+        None => "a moment ago".to_owned(),
     }
 }
 
@@ -162,8 +163,8 @@ mod tests {
     fn an_age_is_given_in_its_largest_unit() {
         for (seconds, words) in [
             (-4_000, "in the future, by its clock"),
-            (-5, "just now"),
-            (119, "just now"),
+            (-5, "a moment ago"),
+            (119, "119 seconds ago"),
             (7_199, "119 minutes ago"),
             (172_800, "2 days ago"),
             (100_000_000, "3 years ago"),

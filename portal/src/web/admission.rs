@@ -13,8 +13,9 @@ use actix_web::{Error, FromRequest, HttpMessage, HttpRequest, HttpResponse, Resp
 use super::links::url;
 use super::origin;
 use super::page::{Page, see_other};
-use super::request::is_refresh;
+use super::request::freshness;
 use super::route::{Role, Terms};
+use super::trace::RequestId;
 use crate::accounts::Credentials;
 use crate::audit::{Action, Entry};
 use crate::visit::Reader;
@@ -48,7 +49,8 @@ pub(super) async fn admit(
     let reader = Reader {
         account: None,
         address: origin::client(request.request(), &portal),
-        afresh: is_refresh(request.request()),
+        freshness: freshness(request.request()),
+        request_id: request.extensions().get::<RequestId>().map(|id| id.0.clone()),
     };
     let credentials = Credentials::of(request.request());
     let is_forged = origin::is_forged(request.request(), &portal, credentials.are_ambient());

@@ -12,6 +12,7 @@ pub(crate) mod response;
 pub(crate) mod route;
 mod submission;
 pub(crate) mod tasks;
+pub(crate) mod trace;
 
 use std::io;
 use std::net::TcpListener;
@@ -53,6 +54,7 @@ impl Portal {
                 .app_data(uploads.clone())
                 .wrap(from_fn(keep_local))
                 .wrap(headers(config))
+                .wrap(from_fn(trace::trace))
                 .configure(|routes| route::register(routes, config.is_some()))
         };
         let server = HttpServer::new(app).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);

@@ -6,6 +6,7 @@ use actix_web::dev::Payload;
 use actix_web::http::header::{CACHE_CONTROL, PRAGMA};
 use actix_web::{FromRequest, HttpRequest};
 
+use crate::federation::Freshness;
 use crate::{Problem, Question};
 
 /// The query string. Where a name comes twice, the first counts.
@@ -47,14 +48,17 @@ pub(crate) fn target(request: &HttpRequest) -> &str {
     request.uri().path_and_query().map_or("/", |target| target.as_str())
 }
 
-/// Whether the sites are to be asked again. A browser's reload button sends `max-age=0`.
-pub(super) fn is_refresh(request: &HttpRequest) -> bool {
-    let headers = request.headers().get_all(CACHE_CONTROL).chain(request.headers().get_all(PRAGMA));
-    let mut directives =
-        headers.filter_map(|value| value.to_str().ok()).flat_map(|value| value.split(','));
-    directives.any(|directive| {
-        ["no-cache", "max-age=0"]
-            .iter()
-            .any(|refresh| directive.trim().eq_ignore_ascii_case(refresh))
-    })
+/// A browser's reload button sends `max-age=0`.
+pub(super) fn freshness(request: &HttpRequest) -> Freshness {
+    let says = |wanted: &str| {
+        let headers = request.headers();
+        let lines = headers.get_all(CACHE_CONTROL).chain(headers.get_all(PRAGMA));
+        let mut directives = lines.filter_map(|it| it.to_str().ok()).flat_map(|it| it.split(','));
+        directives.any(|directive| directive.trim().eq_ignore_ascii_case(wanted))
+    };
+    match (says("no-cache"), says("max-age=0")) {
+        (true, _) => Freshness::Live,
+        (false, true) => Freshness::Reload,
+        (false, false) => Freshness::Usual,
+    }
 }

@@ -1,0 +1,6 @@
+//! Right, or plainly incomplete, whatever a site does.
+
+mod model;
+mod outages;
+mod relay;
+mod seeded;
