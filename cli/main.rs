@@ -12,6 +12,7 @@ mod http;
 mod init;
 mod input;
 mod listen;
+mod logging;
 mod output;
 mod package;
 mod portal;

@@ -1,16 +1,18 @@
 //! `pdml portal`, the shared deployment, and `pdml backup`.
 
 use std::net::SocketAddr;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
 use pdml_portal::{Config, Endpoint, Portal, Settings, Store};
 use pdml_toolkit::Views;
 
+use crate::credentials::Credentials;
 use crate::failure::Failure;
+use crate::logging::Log;
 use crate::portal::{LISTEN, seconds};
-use crate::{listen, output, token};
+use crate::{listen, output};
 
 const SITE_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -45,15 +47,17 @@ pub struct Arguments {
     /// Approve a site and its address. May be repeated
     #[arg(long = "site", value_name = "NAME=URL")]
     sites: Vec<String>,
-    /// A file that holds the bearer token of a site of --site. May be repeated
-    #[arg(long = "site-token", value_name = "NAME=FILE")]
-    site_tokens: Vec<String>,
+    #[command(flatten)]
+    credentials: Credentials,
     /// How long the sites have for all the rounds of one look-up [default: 5]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     site_timeout: Option<Duration>,
     /// Where to listen. Port 0 takes any free port
     #[arg(long, value_name = "ADDR", default_value = LISTEN, value_parser = listen::address)]
     listen: SocketAddr,
+    /// What to log, as JSON on standard error
+    #[arg(long, value_name = "WHAT", default_value = "requests")]
+    log: Log,
 }
 
 pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
@@ -67,11 +71,7 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
 }
 
 async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
-    tracing_subscriber::fmt()
-        .with_writer(std::io::stderr)
-        .with_max_level(tracing::Level::WARN)
-        .with_target(false)
-        .init();
+    let _log = arguments.log.start();
     let config = arguments.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
     let tls = config.tls.as_ref().map(|tls| crate::tls::server(&tls.certificate, &tls.key, None));
     let tls = tls.transpose()?;
@@ -98,7 +98,7 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
 
 impl Arguments {
     fn sites(&self) -> Result<Vec<(String, Endpoint)>, Failure> {
-        let mut sites: Vec<(String, Endpoint)> = Vec::new();
+        let mut sites: Vec<(&str, &str)> = Vec::new();
         for argument in &self.sites {
             let refusal = |cause: &dyn std::fmt::Display| {
                 Failure::unusable(format!("--site {argument}: {cause}"))
@@ -107,15 +107,10 @@ impl Arguments {
             if sites.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
                 return Err(refusal(&"another site has that name"));
             }
-            sites.push((name.to_owned(), Endpoint::new(url).map_err(|it| refusal(&it))?));
+            Endpoint::new(url).map_err(|it| refusal(&it))?;
+            sites.push((name, url));
         }
-        for argument in &self.site_tokens {
-            let (name, file) = argument.split_once('=').unwrap_or_default();
-            let (_, site) = sites.iter_mut().find(|(own, _)| own == name).ok_or_else(|| {
-                Failure::unusable("--site-token takes NAME=FILE, for a site that --site names")
-            })?;
-            site.token = Some(token::read(Path::new(file))?);
-        }
-        Ok(sites)
+        let names = sites.iter().map(|(name, _)| (*name).to_owned());
+        Ok(names.zip(self.credentials.endpoints(&sites)?).collect())
     }
 }

@@ -10,6 +10,7 @@ use pdml_toolkit::Views;
 
 use crate::credentials::Files;
 use crate::failure::Failure;
+use crate::logging::Log;
 use crate::sources::{self, Location, Source};
 use crate::{listen, output, tls, token};
 
@@ -50,6 +51,9 @@ pub struct Serving {
     /// Answer only clients with a certificate from one of the CAs in this file
     #[arg(long, value_name = "FILE", requires = "certificate")]
     client_ca: Option<PathBuf>,
+    /// What to log, as JSON on standard error
+    #[arg(long, value_name = "WHAT", default_value = "faults")]
+    log: Log,
 }
 
 #[derive(Args)]
@@ -90,7 +94,7 @@ pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
 }
 
 async fn serve(arguments: &Serving, views: &Views) -> Result<(), Failure> {
-    let (path, address) = (&arguments.path, arguments.listen);
+    let (path, address, _log) = (&arguments.path, arguments.listen, arguments.log.start());
     let access = Access {
         tokens: token::accepted(arguments.token_file.as_deref())?,
         clients: arguments.client_ca.as_deref().map(tls::clients).transpose()?,

@@ -25,6 +25,7 @@ pub struct Config {
     pub(crate) trusted_proxies: Vec<IpNet>,
     pub tls: Option<Tls>,
     pub sites: Sites,
+    pub(crate) limits: Limits,
     pub(crate) oidc: Option<crate::accounts::Oidc>,
 }
 
@@ -47,6 +48,21 @@ pub struct Sites {
     pub(crate) ca: Option<PathBuf>,
     #[serde(deserialize_with = "seconds")]
     pub timeout: Option<Duration>,
+}
+
+/// Requests a minute; 0 for no limit.
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Limits {
+    /// From one address.
+    pub anonymous_per_minute: u32,
+    pub account_per_minute: u32,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { anonymous_per_minute: 12_000, account_per_minute: 120_000 }
+    }
 }
 
 impl Config {

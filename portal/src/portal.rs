@@ -13,6 +13,7 @@ use tokio::sync::{Semaphore, oneshot};
 
 use crate::accounts::Account;
 use crate::federation::{Endpoint, Freshness, Memory};
+use crate::load::{Load, Rates};
 use crate::registry::{Edition, MOST_TRIALS, Registry, health};
 use crate::visit::{Reader, Visit};
 use crate::{Config, Lookup, Problem, Question, Store, audit};
@@ -56,7 +57,10 @@ pub struct Portal {
     pub(crate) recent_health: health::Recent,
     pub(crate) screenings: crate::screening::Jobs,
     pub(crate) drift_reports: crate::authority::Reports,
-    pool: Pool,
+    pub(crate) load: Load,
+    /// For what is made of look-ups, which other work must not hold up.
+    pub(crate) quick: Threads,
+    slow: Threads,
 }
 
 /// What a shared portal has, and a personal one has not.
@@ -69,6 +73,7 @@ pub(crate) struct Shared {
     pub ca: Option<String>,
     /// Turns at the conformance check.
     pub trials: Semaphore,
+    pub rates: Rates,
 }
 
 /// The readers who may share a cached answer: any cache of sites' data has this in its key.
@@ -109,7 +114,7 @@ impl Portal {
         });
         let (audit, memory) = (audit::Writer::start(&store)?, Memory::new(store.clone()));
         let (ca, trials) = (ca.transpose()?, Semaphore::new(MOST_TRIALS));
-        let shared = Shared { store, config, audit, memory, ca, trials };
+        let shared = Shared { store, config, audit, memory, ca, trials, rates: Rates::new() };
         let registry = Registry::load(&shared.store.connect()?, &shared)?;
         Self::new(views, registry, settings, Some(Arc::new(shared)))
     }
@@ -141,7 +146,10 @@ impl Portal {
             recent_health: health::Recent::new(),
             screenings: crate::screening::Jobs::default(),
             drift_reports: crate::authority::Reports::default(),
-            pool: Pool::new(threads, QUEUE).map_err(Problem::internal)?,
+            load: Load::new(),
+            quick: Threads::new(threads)?,
+            // More than the cores, so that a short job need not wait for long ones to end.
+            slow: Threads::new(threads * 2)?,
         }))
     }
 
@@ -201,13 +209,28 @@ impl Portal {
         &self,
         job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
+        self.slow.run(job).await
+    }
+}
+
+pub(crate) struct Threads(Pool);
+
+impl Threads {
+    fn new(count: usize) -> Result<Self, Problem> {
+        Pool::new(count, QUEUE).map(Self).map_err(Problem::internal)
+    }
+
+    pub async fn run<T: Send + 'static>(
+        &self,
+        job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
         let (sender, receiver) = oneshot::channel();
         let unless_abandoned = move || {
             if !sender.is_closed() {
                 drop(sender.send(job()));
             }
         };
-        self.pool.submit(unless_abandoned).map_err(|_| Problem::Busy)?;
+        self.0.submit(unless_abandoned).map_err(|_| Problem::Busy)?;
         receiver.await.map_err(|_| Problem::internal("the work ended without a result"))?
     }
 }

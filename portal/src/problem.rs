@@ -53,6 +53,9 @@ pub enum Problem {
     Incomplete(String),
     #[error("too much work is waiting. Try again in a moment")]
     Busy,
+    /// Only the first of a minute is audited, or a flood would fill the trail.
+    #[error("that is more than {most} requests in a minute. Try again in {seconds} seconds")]
+    TooFast { most: u32, seconds: u64, is_first: bool },
     #[error("{0}")]
     Internal(String),
 }
@@ -91,6 +94,9 @@ impl Problem {
                 (StatusCode::SERVICE_UNAVAILABLE, "incomplete", "The answer is incomplete")
             }
             Self::Busy => (StatusCode::SERVICE_UNAVAILABLE, "busy", "The portal is busy"),
+            Self::TooFast { .. } => {
+                (StatusCode::TOO_MANY_REQUESTS, "rate_limited", "Too many requests")
+            }
             Self::Internal(_) | Self::Settings(_) => {
                 (StatusCode::INTERNAL_SERVER_ERROR, "internal", "The portal failed")
             }

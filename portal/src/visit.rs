@@ -138,7 +138,7 @@ impl Visit {
         render: impl FnOnce(&Lookup) -> Result<R, Problem> + Send + 'static,
     ) -> Result<Rendering, Problem> {
         let subject = Arc::clone(lookup);
-        let made = self.work(move || render(&subject).map(Into::into));
+        let made = self.quick.run(move || render(&subject).map(Into::into));
         if !lookup.is_complete() {
             return made.await;
         }

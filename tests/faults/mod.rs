@@ -1,6 +1,7 @@
 //! Right, or plainly incomplete, whatever a site does.
 
 mod model;
+mod operations;
 mod outages;
 mod relay;
 mod seeded;

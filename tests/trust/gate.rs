@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{PARTS, does, names};
 use crate::support::answers::{assert_has, rows};
-use crate::support::{Reply, Server, Shared, Stub, assert_valid_by_dtd};
+use crate::support::{Reply, Server, Shared, Stub, assert_valid_by_dtd, eventually};
 
 #[test]
 fn each_marking_needs_its_own_rights() {
@@ -105,5 +105,5 @@ fn a_sites_own_words_on_a_fault_are_not_passed_on() {
         let text = portal.get(path).send().unwrap().text().unwrap();
         assert!(text.contains("depot") && !text.contains("SEEKER"), "{path}: {text}");
     }
-    assert_has(&portal.stderr(), &["SEEKER"]);
+    eventually("the log has the cause", || portal.stderr().contains("SEEKER"));
 }

@@ -3,6 +3,7 @@
 mod cursor;
 mod files;
 mod guard;
+mod log;
 mod problem;
 mod routes;
 mod search;
@@ -20,7 +21,7 @@ use crate::Site;
 pub use guard::{Access, Tokens};
 
 /// How long the requests in hand may take once the server is told to stop.
-const SHUTDOWN_SECONDS: u64 = 2;
+const SHUTDOWN_SECONDS: u64 = 30;
 /// These only move bytes; SQLite works on other threads.
 const WORKERS: usize = 2;
 
@@ -67,7 +68,7 @@ fn start(
                     .configure(files::add),
             )
         });
-        app.default_service(web::to(routes::not_found))
+        app.wrap(from_fn(log::log)).default_service(web::to(routes::not_found))
     });
     let server = server.workers(WORKERS).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
     let server = if heeds_signals { server } else { server.disable_signals() };

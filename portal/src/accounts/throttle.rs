@@ -8,6 +8,7 @@ use std::net::IpAddr;
 use rusqlite::{Connection, OptionalExtension, params};
 
 use super::MINUTE;
+use crate::load::machine;
 use crate::store::now;
 use crate::{Problem, secret};
 
@@ -32,7 +33,7 @@ pub(super) fn admit(
     address: Option<IpAddr>,
     browser: Option<&str>,
 ) -> Result<Result<Guess, Wait>, Problem> {
-    let (name, address) = (name.to_ascii_lowercase(), address.map(network).unwrap_or_default());
+    let (name, address) = (name.to_ascii_lowercase(), address.map(machine).unwrap_or_default());
     let is_known = store
         .prepare("SELECT 1 FROM known_browser JOIN account ON account.id = account WHERE digest = ? AND name = ?")?
         .exists(params![browser.map(secret::digest), name])?;
@@ -73,14 +74,6 @@ impl Guess {
     pub fn was_right(&self, store: &Connection) -> Result<(), Problem> {
         store.execute("DELETE FROM guess WHERE tally = ?", [self.narrowest])?;
         self.withdraw(store)
-    }
-}
-
-/// One machine commonly has a whole /64.
-fn network(address: IpAddr) -> String {
-    match address {
-        IpAddr::V4(address) => address.to_string(),
-        IpAddr::V6(address) => format!("{:x}/64", address.to_bits() >> 64),
     }
 }
 

@@ -110,6 +110,9 @@ impl Entry {
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get("/audit", pages::show).role(Role::Reader),
-        Route::get(pages::EXPORT, pages::export).role(Role::Reader).audited(Action::Download),
+        Route::get(pages::EXPORT, pages::export)
+            .heavy()
+            .role(Role::Reader)
+            .audited(Action::Download),
     ]
 }

@@ -9,7 +9,8 @@ use crate::store::Store;
 
 const QUEUE: usize = 4_096;
 
-type Job = (Entry, oneshot::Sender<Result<(), Problem>>);
+/// Without an entry, it only tries whether one could be written.
+type Job = (Option<Entry>, oneshot::Sender<Result<(), Problem>>);
 
 #[derive(Clone)]
 pub(crate) struct Writer(mpsc::Sender<Job>);
@@ -41,6 +42,15 @@ impl Writer {
 
     /// Returns once the entry is committed.
     pub async fn record(&self, entry: Entry) -> Result<(), Problem> {
+        self.submit(Some(entry)).await
+    }
+
+    /// Whether an entry could be committed just now.
+    pub async fn check(&self) -> Result<(), Problem> {
+        self.submit(None).await
+    }
+
+    async fn submit(&self, entry: Option<Entry>) -> Result<(), Problem> {
         let (sender, committed) = oneshot::channel();
         self.0.send((entry, sender)).await.map_err(Problem::internal)?;
         committed.await.map_err(Problem::internal)?
@@ -48,7 +58,7 @@ impl Writer {
 
     /// For what is known only after the answer has gone.
     pub fn record_later(&self, entry: Entry) {
-        if self.0.try_send((entry, oneshot::channel().0)).is_err() {
+        if self.0.try_send((Some(entry), oneshot::channel().0)).is_err() {
             tracing::error!("an entry is missing from the audit trail, whose queue was full");
         }
     }
@@ -56,6 +66,11 @@ impl Writer {
 
 fn write(connection: &mut Connection, jobs: &[Job]) -> Result<(), Problem> {
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    jobs.iter().try_for_each(|(entry, _)| entry.write(&transaction))?;
+    for (entry, _) in jobs {
+        match entry {
+            Some(entry) => entry.write(&transaction)?,
+            None => transaction.execute_batch("UPDATE readiness SET tries = tries + 1")?,
+        }
+    }
     Ok(transaction.commit()?)
 }

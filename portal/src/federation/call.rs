@@ -9,6 +9,7 @@ use tokio::time::{Instant, sleep, timeout_at};
 use super::circuit::jittered;
 use super::client::REQUEST_ID;
 use super::{Failure, Federation, Site};
+use crate::metrics::METRICS;
 
 /// Before each further try. Every call only reads, so it is safe to repeat.
 const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(80)];
@@ -32,7 +33,7 @@ pub(crate) enum Freshness {
 pub(crate) struct Errand {
     pub freshness: Freshness,
     /// Goes to the sites, so that their logs can be matched with the portal's.
-    id: Option<String>,
+    pub(super) id: Option<String>,
     /// The sites that have run out its patience, and are not waited for again.
     timed_out: Mutex<HashMap<String, Failure>>,
 }
@@ -63,6 +64,7 @@ impl Federation {
         let resting =
             || site.circuit.resting().filter(|_| self.errand.freshness == Freshness::Usual);
         if let Some(failure) = self.errand.timed_out().get(&site.name).cloned().or_else(resting) {
+            METRICS.call(&site.name, "spared", None);
             return Err(failure);
         }
         let now = Instant::now();
@@ -77,6 +79,12 @@ impl Federation {
             (Ok(_), Some(failure)) => return Err(failure),
             (Ok(_), None) => self.try_until(site, Deadline { at: end, time }, attempt).await,
         };
+        let word = outcome.as_ref().map_or_else(Failure::word, |_| "answered");
+        METRICS.call(&site.name, word, Some(now.elapsed()));
+        if let Err(failure) = &outcome {
+            let request_id = self.errand.id.as_deref();
+            tracing::warn!(request_id, site = site.name, %failure, "a call to a site failed");
+        }
         if let Err(failure @ Failure::TimedOut(_)) = &outcome {
             self.errand.timed_out().insert(site.name.clone(), failure.clone());
         }

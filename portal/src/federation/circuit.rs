@@ -54,6 +54,14 @@ impl Circuit {
 }
 
 impl Site {
+    pub fn is_resting(&self) -> bool {
+        self.circuit.state().resting.is_some()
+    }
+
+    pub fn calls_under_way(&self) -> usize {
+        MOST_CALLS - self.circuit.turns.available_permits()
+    }
+
     /// A probe waits for `patience`.
     pub(super) fn note_outage(&self, failure: &Failure, patience: Duration) {
         let mut state = self.circuit.state();

@@ -8,7 +8,6 @@ use reqwest::{Method, RequestBuilder, Response};
 use serde::de::DeserializeOwned;
 
 use super::{Failure, Site};
-use crate::web::trace;
 
 const LARGEST_PAGE_MB: usize = 64;
 
@@ -35,7 +34,7 @@ impl Site {
         let url = self.base.join(path).map_err(|error| Failure::Unreachable(error.to_string()))?;
         let request = self.http.as_ref().map_err(Failure::clone)?.request(method, url);
         let id = REQUEST_ID.try_with(Clone::clone).ok().flatten();
-        let request = id.into_iter().fold(request, |it, id| it.header(trace::HEADER, id));
+        let request = id.into_iter().fold(request, |it, id| it.header(protocol::REQUEST_ID, id));
         Ok(match &self.token {
             Some(token) => request.bearer_auth(token),
             None => request,

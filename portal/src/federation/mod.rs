@@ -30,8 +30,8 @@ use pdml_toolkit::marking::{Clearance, Marking};
 use pdml_toolkit::protocol::SiteDescription;
 use tokio::time::timeout;
 
-pub(crate) use client::root_cause;
 pub(crate) use call::{Errand, Freshness};
+pub(crate) use client::root_cause;
 pub use conformance::{Finding, Outcome, Unchecked};
 pub(crate) use files::FileAnswer;
 pub(crate) use masters::Memory;
@@ -168,7 +168,13 @@ impl Federation {
     fn discreet(&self, site: &Site, failure: Failure) -> Failure {
         match failure {
             Failure::Unreadable(cause) if self.screens() => {
-                tracing::warn!(site = site.name, cause, "a site's answer cannot be read");
+                let request_id = self.errand.id.as_deref();
+                tracing::warn!(
+                    request_id,
+                    site = site.name,
+                    cause,
+                    "a site's answer cannot be read"
+                );
                 Failure::Unreadable(IN_THE_LOG.to_owned())
             }
             other => other,

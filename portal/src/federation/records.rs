@@ -15,6 +15,7 @@ use tokio::time::Instant;
 use super::context::Context;
 use super::screen::Revisions;
 use super::{Failure, Federation, Freshness, Paging, Site};
+use crate::metrics::METRICS;
 
 /// What one batch of keys may bring from one site. The rest is reported as missing.
 pub(super) const MOST_RECORDS: usize = 250_000;
@@ -126,7 +127,12 @@ impl Records<'_> {
     }
 
     pub(super) async fn next_raw(&mut self) -> Result<Option<RawPage>, Failure> {
-        self.fetch().await.map_err(|failure| self.federation.discreet(self.site, failure))
+        self.fetch().await.map_err(|failure| {
+            if matches!(failure, Failure::Unreadable(_)) {
+                METRICS.unreadable(&self.site.name);
+            }
+            self.federation.discreet(self.site, failure)
+        })
     }
 
     async fn fetch(&mut self) -> Result<Option<RawPage>, Failure> {

@@ -18,7 +18,7 @@ pub enum Failure {
     Unreachable(String),
     #[error("broke off its answer ({0})")]
     CutOff(String),
-    #[error("refused the portal with HTTP status {0}; check its token")]
+    #[error("refused the portal with HTTP status {0}; check its token or certificate")]
     Refused(u16),
     #[error("answered with HTTP status {0}")]
     Status(u16),
@@ -47,6 +47,16 @@ impl Failure {
                 | Self::Status(429 | 502..=504)
                 | Self::Resting(_)
         )
+    }
+
+    /// For the metrics.
+    pub(super) fn word(&self) -> &'static str {
+        match self {
+            Self::TimedOut(_) => "timed_out",
+            Self::Unreachable(_) => "unreachable",
+            Self::Refused(_) => "refused",
+            _ => "failed",
+        }
     }
 
     fn status(&self) -> Status {

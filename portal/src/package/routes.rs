@@ -33,9 +33,9 @@ const LONGEST_STALL: Duration = Duration::from_mins(2);
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
-        Route::get(PAGE, page::show).audited(Action::LookUp),
-        Route::get("/api/v1/package", describe).audited(Action::LookUp),
-        Route::get(ZIP, download).audited(Action::Download),
+        Route::get(PAGE, page::show).heavy().audited(Action::LookUp),
+        Route::get("/api/v1/package", describe).heavy().audited(Action::LookUp),
+        Route::get(ZIP, download).heavy().audited(Action::Download),
     ]
 }
 

@@ -144,11 +144,14 @@ impl Store {
                     )));
                 }
                 store.execute(
-                    "INSERT INTO site (name, url, state, is_pinned, token, created, since_entry)
-                     VALUES (?1, ?2, 'active', 1, ?3, ?4, (SELECT ifnull(max(id), 0) FROM audit))
+                    "INSERT INTO site (name, url, state, is_pinned, token, created, ca, identity,
+                       since_entry)
+                     VALUES (?1, ?2, 'active', 1, ?3, ?4, ?5, ?6,
+                       (SELECT ifnull(max(id), 0) FROM audit))
                      ON CONFLICT (name) DO UPDATE SET url = ?2, is_pinned = 1,
-                       token = coalesce(?3, token), state = iif(state = 'paused', state, 'active')",
-                    params![name, url, endpoint.token, now()],
+                       token = ifnull(?3, token), ca = ifnull(?5, ca), identity = ifnull(?6, identity),
+                       state = iif(state = 'paused', state, 'active')",
+                    params![name, url, endpoint.token, now(), endpoint.ca, endpoint.identity],
                 )?;
                 if earlier
                     .is_none_or(|it| it.endpoint.base.as_str() != url || it.state == State::Absent)

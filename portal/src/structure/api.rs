@@ -18,7 +18,7 @@ pub(super) const COMPARE: &str = "/api/v1/compare";
 
 pub(super) fn routes() -> [Route; 3] {
     [Route::get(BOM, bom), Route::get(WHERE_USED, where_used), Route::get(COMPARE, compare)]
-        .map(|route| route.audited(Action::Download))
+        .map(|route| route.heavy().audited(Action::Download))
 }
 
 async fn bom(visit: Visit, asked: Asked, parameters: Parameters) -> Result<HttpResponse, Refusal> {

@@ -1,6 +1,7 @@
 //! What happens around every handler: who is asking, whether they may, and the audit entry.
 
 use std::future::{Ready, ready};
+use std::net::IpAddr;
 
 use actix_web::body::BoxBody;
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
@@ -13,11 +14,12 @@ use actix_web::{Error, FromRequest, HttpMessage, HttpRequest, HttpResponse, Resp
 use super::links::url;
 use super::origin;
 use super::page::{Page, see_other};
-use super::request::freshness;
+use super::request::{freshness, hurry_body};
 use super::route::{Role, Terms};
 use super::trace::RequestId;
 use crate::accounts::Credentials;
 use crate::audit::{Action, Entry};
+use crate::load::Client;
 use crate::visit::Reader;
 use crate::{Portal, Problem, Visit};
 
@@ -41,11 +43,16 @@ pub(crate) fn is_api(request: &HttpRequest) -> bool {
 
 pub(super) async fn admit(
     terms: Terms,
-    request: ServiceRequest,
+    mut request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> Result<ServiceResponse, Error> {
     let portal = request.app_data::<Data<Portal>>().cloned();
     let portal = portal.ok_or_else(|| Problem::internal("there is no portal"))?.into_inner();
+    // Before the store is touched, and with no audit entry: it must be quick when all else is slow.
+    let light = match portal.load.turn(false).await {
+        Ok(turn) => turn,
+        Err(busy) => return Ok(request.error_response(busy)),
+    };
     let reader = Reader {
         account: None,
         address: origin::client(request.request(), &portal),
@@ -55,28 +62,47 @@ pub(super) async fn admit(
     let credentials = Credentials::of(request.request());
     let is_forged = origin::is_forged(request.request(), &portal, credentials.are_ambient());
     let identified = portal.visit_as(reader.clone(), move |store| credentials.account(store)).await;
+    let address = reader.address;
     let (visit, verdict) = match identified {
         Ok(visit) if is_forged => (visit, Err(Problem::CrossSite)),
         Ok(visit) => (visit.clone(), check_role(&visit, terms.role)),
         Err(problem) => (Visit::new(&portal, portal.registry(), reader), Err(problem)),
     };
     request.extensions_mut().insert(visit.clone());
-    let (request, mut response) = match verdict {
-        Ok(()) => next.call(request).await?.into_parts(),
+    let turn = match check_rate(&visit, address).await.and(verdict) {
+        Ok(()) if terms.is_heavy => {
+            drop(light);
+            portal.load.turn(true).await
+        }
+        verdict => verdict.map(|()| light),
+    };
+    let (request, mut response) = match turn {
+        Ok(_turn) => {
+            hurry_body(&mut request);
+            next.call(request).await?.into_parts()
+        }
         Err(problem) => request.error_response(problem).into_parts(),
     };
 
-    let problem = response.error().and_then(Error::as_error::<Problem>).cloned();
+    let mut problem = response.error().and_then(Error::as_error::<Problem>).cloned();
     if let Some(entry) = entry(&visit, terms, &request, response.status(), problem.as_ref())
-        && let Err(problem) = visit.record(entry).await
+        && let Err(unrecorded) = visit.record(entry).await
     {
         // Nothing leaves the portal unrecorded.
+        problem = Some(unrecorded);
+    }
+    if let Some(problem) = problem {
         response = refusal(&visit, &request, &problem);
-    } else if let Some(problem) = problem {
-        response = refusal(&visit, &request, &problem);
+        request.extensions_mut().insert(problem);
     }
     mark(&visit, &mut response);
     Ok(ServiceResponse::new(request, response))
+}
+
+async fn check_rate(visit: &Visit, address: Option<IpAddr>) -> Result<(), Problem> {
+    let Some(shared) = &visit.shared else { return Ok(()) };
+    let client = visit.account().map_or(Client::Anonymous(address), |it| Client::Account(it.id));
+    shared.rates.count(client, &shared.config.limits).await
 }
 
 fn check_role(visit: &Visit, role: Role) -> Result<(), Problem> {
@@ -109,7 +135,9 @@ fn entry(
     status: StatusCode,
     problem: Option<&Problem>,
 ) -> Option<Entry> {
-    visit.shared.as_ref()?;
+    if visit.shared.is_none() || matches!(problem, Some(Problem::TooFast { is_first: false, .. })) {
+        return None;
+    }
     let is_refused = matches!(status.as_u16(), 401 | 403 | 429);
     let action = match terms.action {
         _ if is_refused => Action::Refusal,

@@ -4,6 +4,7 @@ mod admission;
 mod api;
 mod assets;
 pub(crate) mod links;
+mod monitoring;
 pub(crate) mod origin;
 pub(crate) mod page;
 mod pages;
@@ -12,7 +13,7 @@ pub(crate) mod response;
 pub(crate) mod route;
 mod submission;
 pub(crate) mod tasks;
-pub(crate) mod trace;
+mod trace;
 
 use std::io;
 use std::net::TcpListener;
@@ -23,7 +24,7 @@ use actix_web::dev::{Server, ServiceRequest, ServiceResponse};
 use actix_web::http::header;
 use actix_web::middleware::{DefaultHeaders, Next, from_fn};
 use actix_web::web::Data;
-use actix_web::{App, Error, HttpResponse, HttpServer};
+use actix_web::{App, Error, HttpServer};
 
 pub(crate) use admission::is_api;
 pub(crate) use page::Page;
@@ -37,7 +38,7 @@ use crate::{Config, Portal};
 pub(crate) const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// How long requests under way may go on once the server is told to stop.
-const SHUTDOWN_SECONDS: u64 = 2;
+const SHUTDOWN_SECONDS: u64 = 30;
 
 impl Portal {
     /// The server runs while it is awaited, until a signal stops it.
@@ -66,7 +67,6 @@ impl Portal {
 }
 
 fn routes() -> Vec<Route> {
-    let health = async || HttpResponse::Ok().json(serde_json::json!({ "status": "ok" }));
     let mut routes = vec![
         Route::get("/", pages::home::show),
         Route::get("/lookup", pages::answer::show).audited(Action::LookUp),
@@ -75,7 +75,7 @@ fn routes() -> Vec<Route> {
         Route::get("/views", pages::reference::list),
         Route::get("/views/{view}", pages::reference::show),
         Route::get("/integrate", pages::workbench::form),
-        Route::post("/integrate", pages::workbench::upload),
+        Route::post("/integrate", pages::workbench::upload).heavy(),
         Route::get("/integrate/{id}", pages::workbench::show),
         Route::get("/integrate/{id}/{view}.xml", pages::workbench::download),
         Route::get("/api/v1/resolve", api::resolve).audited(Action::LookUp),
@@ -83,10 +83,10 @@ fn routes() -> Vec<Route> {
         Route::get("/api/v1/views/{view}.dtd", api::dtd),
         Route::get("/api/v1/views/{view}.xsd", api::xsd),
         Route::get("/api/v1/views/{view}.xml", api::xml).audited(Action::Download),
-        Route::get("/health", health).role(Role::Nobody),
         Route::get("/static/{name}", assets::file).role(Role::Nobody),
     ];
     let features = [
+        monitoring::routes,
         crate::accounts::routes,
         crate::audit::routes,
         crate::authority::routes,

@@ -1,13 +1,20 @@
 //! What a request asks for.
 
 use std::future::{Ready, ready};
+use std::io::ErrorKind;
+use std::time::Duration;
 
-use actix_web::dev::Payload;
+use actix_web::dev::{Payload, ServiceRequest};
+use actix_web::error::PayloadError;
 use actix_web::http::header::{CACHE_CONTROL, PRAGMA};
-use actix_web::{FromRequest, HttpRequest};
+use actix_web::{FromRequest, HttpMessage, HttpRequest};
+use futures_util::{StreamExt, stream};
+use tokio::time::{Instant, timeout_at};
 
 use crate::federation::Freshness;
 use crate::{Problem, Question};
+
+const SLOWEST_BODY: Duration = Duration::from_mins(2);
 
 /// The query string. Where a name comes twice, the first counts.
 pub(crate) struct Parameters(Vec<(String, String)>);
@@ -61,4 +68,20 @@ pub(super) fn freshness(request: &HttpRequest) -> Freshness {
         (false, true) => Freshness::Reload,
         (false, false) => Freshness::Usual,
     }
+}
+
+/// Ends a body that takes too long to arrive, which would keep its request's turn.
+pub(super) fn hurry_body(request: &mut ServiceRequest) {
+    if request.method().is_safe() {
+        return;
+    }
+    let deadline = Instant::now() + SLOWEST_BODY;
+    let pieces = stream::unfold(Some(request.take_payload()), move |body| async move {
+        let mut body = body?;
+        match timeout_at(deadline, body.next()).await {
+            Ok(piece) => Some((piece?, Some(body))),
+            Err(_) => Some((Err(PayloadError::Io(ErrorKind::TimedOut.into())), None)),
+        }
+    });
+    request.set_payload(Payload::from(pieces.fuse().boxed_local()));
 }

@@ -9,7 +9,7 @@ use crate::Problem;
 
 pub(crate) const XML: &str = "application/xml; charset=utf-8";
 
-const RETRY_AFTER_SECONDS: u32 = 5;
+const RETRY_AFTER_SECONDS: u64 = 5;
 const LONGEST_FILE_STEM: usize = 80;
 
 /// An XML file to save.
@@ -34,7 +34,11 @@ impl Problem {
         let mut response = HttpResponse::build(self.status_code());
         match self.status_code() {
             StatusCode::SERVICE_UNAVAILABLE | StatusCode::TOO_MANY_REQUESTS => {
-                response.insert_header((RETRY_AFTER, RETRY_AFTER_SECONDS));
+                let seconds = match self {
+                    Self::TooFast { seconds, .. } => *seconds,
+                    _ => RETRY_AFTER_SECONDS,
+                };
+                response.insert_header((RETRY_AFTER, seconds));
             }
             StatusCode::UNAUTHORIZED => {
                 response.insert_header((WWW_AUTHENTICATE, "Bearer"));

@@ -24,6 +24,7 @@ pub(super) struct Terms {
     pub role: Role,
     /// A request that is served a site's data is audited even without one.
     pub action: Option<Action>,
+    pub is_heavy: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +72,12 @@ impl Route {
 
     pub fn role(mut self, role: Role) -> Self {
         self.terms.role = role;
+        self
+    }
+
+    /// Its work has no bound near that of a look-up, so only a few run at once.
+    pub fn heavy(mut self) -> Self {
+        self.terms.is_heavy = true;
         self
     }
 

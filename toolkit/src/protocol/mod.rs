@@ -27,6 +27,19 @@ pub const SEARCH_PATH: &str = "pdml/v1/search";
 pub const MOST_KEYS: usize = 1_000;
 pub const LARGEST_PAGE: usize = 10_000;
 
+/// The header that ties a site's log to the portal's.
+#[doc(hidden)]
+pub const REQUEST_ID: &str = "x-request-id";
+
+/// That header's value, if it is fit for a log.
+#[doc(hidden)]
+pub fn request_id(header: &[u8]) -> Option<&str> {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_.".contains(byte);
+    str::from_utf8(header)
+        .ok()
+        .filter(|id| (1..=64).contains(&id.len()) && header.iter().all(is_plain))
+}
+
 const ANSWER: &str = "pdml_answer";
 
 /// What a site says of itself.

@@ -26,3 +26,7 @@ CREATE TABLE audit_site (
 ) STRICT, WITHOUT ROWID;
 
 CREATE INDEX audit_site_by_entry ON audit_site (entry);
+
+-- Written to learn whether the store can be.
+CREATE TABLE readiness (tries INTEGER NOT NULL) STRICT;
+INSERT INTO readiness VALUES (0);

@@ -51,7 +51,7 @@ pub(super) fn routes() -> [Route; 4] {
             show(&visit, &asked, COMPARE, compare::draw(&visit, &asked).await).await
         }),
     ]
-    .map(|route| route.audited(Action::LookUp))
+    .map(|route| route.heavy().audited(Action::LookUp))
 }
 
 /// The page, or for an ambiguous query a link to it for each choice.
