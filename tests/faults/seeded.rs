@@ -147,7 +147,7 @@ fn rows(text: &str, width: usize) -> (BTreeSet<String>, bool) {
     let is_complete = table.headers().unwrap().iter().all(|header| header != "incomplete");
     let rows = table.records().map(Result::unwrap).filter(|row| !row[0].is_empty());
     let rows: Vec<String> =
-        rows.map(|row| Vec::from_iter(row.iter().take(width)).join(",")).collect();
+        rows.map(|row| row.iter().take(width).collect::<Vec<_>>().join(",")).collect();
     let facts = BTreeSet::from_iter(rows.clone());
     assert_eq!(facts.len(), rows.len(), "a row comes twice:\n{text}");
     (facts, is_complete)
@@ -206,7 +206,7 @@ fn try_federation(seed: u64) {
                             .contains(&format!("\"{site}\",\"status\":\"failed"))
                 };
                 assert_eq!(
-                    Vec::from_iter(SITES.into_iter().filter(is_blamed)),
+                    SITES.into_iter().filter(is_blamed).collect::<Vec<_>>(),
                     [failed],
                     "{id}: {}",
                     answer.text

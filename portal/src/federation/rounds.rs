@@ -13,6 +13,7 @@ use pdml_toolkit::protocol::{Intent, MOST_KEYS, SearchRequest, Wanted};
 use pdml_toolkit::{Document, Integration, Views};
 use tokio::time::{Instant, timeout_at};
 
+use super::call::{Deadline, OVERTIME};
 use super::records::{Batch, LIGHT_BYTES};
 use super::{Failure, Federation, Found, SiteReport, Status};
 use crate::find::Purpose;
@@ -71,6 +72,9 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
     let is_hasty = question.scope.purpose == Purpose::Suggest;
     let (began, time) = (Instant::now(), federation.timeout / if is_hasty { HASTE } else { 1 });
     let grace = LONGEST_GRACE.min(time / 10);
+    federation.deadline.get_or_init(|| Deadline { at: began + time, time });
+    // Each call keeps the deadline itself. This is the end of those that a stale answer leads to.
+    let end = began + time + time / OVERTIME * 2;
     let mut gathering = Gathering::new(federation, question);
     let mut calls = FuturesUnordered::new();
     loop {
@@ -78,7 +82,7 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
             if let Some(call) = gathering.next_call(at) {
                 let sent = send(federation, gathering.sites[at].site, call);
                 calls.push(async move {
-                    let reply = timeout_at(began + time, sent).await;
+                    let reply = timeout_at(end, sent).await;
                     (at, reply.unwrap_or(Err(Failure::TimedOut(time))))
                 });
             }
@@ -157,7 +161,7 @@ impl Gathering {
     fn next_call(&mut self, site: usize) -> Option<Call> {
         let seeks_inexact = self.seeks_inexact();
         let site = &mut self.sites[site];
-        if site.is_busy || site.report.status != Status::Answered {
+        if site.is_busy || !matches!(site.report.status, Status::Answered | Status::Stale) {
             return None;
         }
         let is_new = |wanted: &&Wanted| {
@@ -188,6 +192,9 @@ impl Gathering {
                 (Err(failure), _) => site.report.fail(&failure),
                 (Ok(_), true) => {}
                 (Ok(Reply::Records(batch)), false) => {
+                    if let Some((failure, given)) = &batch.paging.stale {
+                        site.report.go_stale(failure, *given);
+                    }
                     site.report.take_note(batch.paging.lack, batch.paging.warnings);
                     enter(&batch.documents, &mut self.integration, &mut site.report);
                     site.first.get_or_insert(batch.documents);

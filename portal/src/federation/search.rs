@@ -39,7 +39,7 @@ impl Federation {
         let (mut search, mut keys, mut step) = (search.clone(), Vec::new(), wanted + 1);
         loop {
             search.limit = Some(step);
-            let page = page(site, &search).await.map_err(|it| self.discreet(site, it))?;
+            let page = page(self, site, &search).await.map_err(|it| self.discreet(site, it))?;
             let mut unchecked = page.keys.as_slice();
             while keys.len() <= wanted && !unchecked.is_empty() {
                 let chunk;
@@ -104,11 +104,15 @@ fn finds(search: &SearchRequest, Subject { key, cage, class, .. }: &Subject, gis
 }
 
 /// At least one key if it is truncated, and perhaps more than the limit.
-async fn page(site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
+async fn page(
+    federation: &Federation,
+    site: &Site,
+    search: &SearchRequest,
+) -> Result<Found, Failure> {
     let is_known = |answer: &SearchAnswer| {
         search.optional_members().all(|member| answer.supports.iter().any(|it| it == member))
     };
-    match site.search(search).await {
+    match federation.call(site, || site.search(search)).await {
         Ok(answer) if is_known(&answer) => {
             let keys = in_order(answer.keys, search);
             if answer.truncated && keys.is_empty() {
@@ -118,24 +122,28 @@ async fn page(site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
             }
             Ok(Found { keys, truncated: answer.truncated, is_beyond_site: false })
         }
-        Ok(_) => by_prefixes(site, search).await,
+        Ok(_) => by_prefixes(federation, site, search).await,
         // It has seen neither a prefix nor a CAGE code.
         Err(Failure::Status(400 | 422)) if search.optional_members().next().is_some() => {
-            by_prefixes(site, search).await
+            by_prefixes(federation, site, search).await
         }
         Err(failure) => Err(failure),
     }
 }
 
-async fn by_prefixes(site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
+async fn by_prefixes(
+    federation: &Federation,
+    site: &Site,
+    search: &SearchRequest,
+) -> Result<Found, Failure> {
     let Some(prefixes) = prefixes(search) else {
         return Ok(Found { is_beyond_site: true, ..Found::default() });
     };
     let mut found = Found::default();
     for prefix in prefixes {
         let (cage, limit) = (search.cage.clone(), Some(LARGEST_PAGE));
-        let answer =
-            site.search(&SearchRequest { prefix, cage, limit, ..Default::default() }).await?;
+        let plain = SearchRequest { prefix, cage, limit, ..Default::default() };
+        let answer = federation.call(site, || site.search(&plain)).await?;
         found.is_beyond_site |= answer.truncated;
         found.keys.extend(answer.keys);
     }
