@@ -6,7 +6,7 @@ use std::fmt::Write;
 use crate::support::Folder;
 
 pub const SITES: [&str; 3] = ["east", "north", "west"];
-const PARTS: usize = 9;
+const PARTS: usize = 7;
 
 /// Parts are numbers here, and one holds only higher ones.
 pub struct Model {

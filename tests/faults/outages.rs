@@ -191,7 +191,10 @@ fn a_last_answer_stands_in_marked_stale_and_is_never_complete() {
     assert!(stale["sites"][0]["age_seconds"].is_u64());
     assert_eq!(stale["items"][0]["sites"], json!(["far", "near"]));
     let page = rig.anonymous().reads("/lookup?q=DOOR");
-    assert_has(&page, &["This answer is incomplete", "is stale, from", "HINGE", "far (stale)"]);
+    assert_has(
+        &page,
+        &["This answer is incomplete", "is stale, from", "1 line far", "far (stale)"],
+    );
     assert!(!page.contains("SEEKER"));
     assert_eq!(rig.anonymous().status(download), 503);
     let partial = format!("{download}&partial=true");

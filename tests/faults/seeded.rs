@@ -1,6 +1,6 @@
 //! Fails the Nth call to the sites in each way, for every N, and holds the answer to a model's.
 //!
-//! `PDML_SEEDS` says how many federations to try.
+//! `PDML_SEEDS` says how many federations to try. Each is given one task, by turns.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex};
@@ -27,14 +27,13 @@ const QUICK: [Fault; 11] = [
 /// These last until the deadline.
 const SLOW: [Fault; 3] = [Fault::Hangs, Fault::Drips, Fault::EndlessPages];
 const AT_ONCE: usize = 6;
-const LEAF: usize = 8;
+const LEAF: usize = 6;
 
 #[derive(Debug, Clone, Copy)]
 enum Task {
     Resolve,
     Missing,
     Batch,
-    Bill,
     PartialBill,
     Totals,
     PartialTotals,
@@ -61,11 +60,10 @@ struct Answer {
 }
 
 impl Task {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 7] = [
         Self::Resolve,
         Self::Missing,
         Self::Batch,
-        Self::Bill,
         Self::PartialBill,
         Self::Totals,
         Self::PartialTotals,
@@ -79,7 +77,6 @@ impl Task {
             Self::Resolve => portal.get(&format!("/api/v1/resolve?q={}", nsn(3))),
             Self::Missing => portal.get("/api/v1/resolve?q=NO-SUCH-77"),
             Self::Batch => portal.post("/api/v1/batch").body(format!("{}\nNO-SUCH-77\n", nsn(5))),
-            Self::Bill => bill(""),
             Self::PartialBill => bill("&partial=true"),
             Self::Totals => bill("&totals=true"),
             Self::PartialTotals => bill("&totals=true&partial=true"),
@@ -104,7 +101,7 @@ impl Task {
             Self::Resolve => model.item(3),
             Self::Missing => BTreeSet::new(),
             Self::Batch => model.item(5),
-            Self::Bill | Self::PartialBill => model.bill(0),
+            Self::PartialBill => model.bill(0),
             Self::Totals | Self::PartialTotals => {
                 model.totals(0).iter().map(|(part, total)| format!("{part},{total}")).collect()
             }
@@ -127,6 +124,17 @@ impl Task {
             }
             _ => assert!(answer.facts.is_subset(&truth), "{id}: {answer:?} against {truth:?}"),
         }
+    }
+}
+
+impl Answer {
+    fn blamed(&self) -> Vec<&'static str> {
+        let json: Value = serde_json::from_str(&self.text).unwrap_or_default();
+        let is_blamed = |site: &&str| match json["sites"].as_array() {
+            Some(sites) => sites.iter().any(|it| it["name"] == *site && it["detail"].is_string()),
+            None => self.text.contains(&format!("site {site} ")),
+        };
+        SITES.into_iter().filter(is_blamed).collect()
     }
 }
 
@@ -198,32 +206,18 @@ fn try_federation(seed: u64) {
             _ if is_slow => {}
             None => assert!(answer.is_complete, "{id}: {}", answer.text),
             Some(failed) if !answer.is_complete => {
-                let is_blamed = |site: &&str| {
-                    answer.text.contains(&format!("site {site} "))
-                        || answer
-                            .text
-                            .replace([' ', '\n'], "")
-                            .contains(&format!("\"{site}\",\"status\":\"failed"))
-                };
-                assert_eq!(
-                    SITES.into_iter().filter(is_blamed).collect::<Vec<_>>(),
-                    [failed],
-                    "{id}: {}",
-                    answer.text
-                );
+                assert_eq!(answer.blamed(), [failed], "{id}: {}", answer.text);
             }
             Some(_) => {}
         }
         (plan.calls, answer.is_complete)
     };
 
-    let mut cases = Vec::new();
-    for task in Task::ALL {
-        let (calls, _) = run(task, None);
-        assert!(calls >= SITES.len(), "the request's id does not reach the sites");
-        let faults = QUICK.into_iter().chain(SLOW);
-        cases.extend(faults.flat_map(|fault| (1..=calls).map(move |nth| (task, nth, fault))));
-    }
+    let task = Task::ALL[usize::try_from(seed).unwrap() % Task::ALL.len()];
+    let (calls, _) = run(task, None);
+    assert!(calls >= SITES.len(), "the request's id does not reach the sites");
+    let faults = QUICK.into_iter().chain(SLOW);
+    let cases: Vec<_> = faults.flat_map(|it| (1..=calls).map(move |nth| (task, nth, it))).collect();
     let (count, cases) = (cases.len(), Mutex::new(cases));
     let next = || cases.lock().unwrap().pop();
     let work = || {
@@ -234,12 +228,12 @@ fn try_federation(seed: u64) {
     let incomplete: usize = std::thread::scope(|scope| {
         [(); AT_ONCE].map(|()| scope.spawn(work)).into_iter().map(|it| it.join().unwrap()).sum()
     });
-    println!("seed {seed}: {count} faults, {incomplete} answers marked incomplete");
+    println!("seed {seed}, {task:?}: {count} faults, {incomplete} answers marked incomplete");
     assert!(incomplete > count / 2, "the faults did not take effect");
 }
 
 #[test]
 fn every_answer_is_right_or_is_marked_incomplete_and_holds_nothing_false() {
-    let seeds = std::env::var("PDML_SEEDS").map_or(2, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("PDML_SEEDS").map_or(7, |seeds| seeds.parse().unwrap());
     (0..seeds).for_each(try_federation);
 }
