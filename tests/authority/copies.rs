@@ -125,7 +125,7 @@ fn commands_take_their_grants_from_a_file() {
     ]);
     let look_up = |sites: &[&str]| {
         let grant = |site| json!({ "site": site, "role": "developer", "scope": {} });
-        folder.write("grants.json", json!(Vec::from_iter(sites.iter().map(grant))).to_string());
+        folder.write("grants.json", json!(sites.iter().map(grant).collect::<Vec<_>>()).to_string());
         folder.pdml(&[
             "lookup",
             "3-61026",

@@ -143,11 +143,11 @@ fn a_site_of_many_batches_is_compared_whole_and_shown_in_pages() {
     operator.grants("prime", &json!({}));
     let report = operator.json(DRIFT);
     assert_eq!((&report["compared"], &report["differing"]), (&json!(2_500), &json!(250)));
-    let [first, last] =
+    let [first, second] =
         [1, 2].map(|page| operator.reads(&format!("/sites/depot/drift?page={page}")));
     assert_has(&first, &["250 copies of the 2,500 checked differ", "P-995 ", "Next page"]);
-    assert_has(&last, &["Page 2 of 2", "P-1000 ", "P-1245 ", "Previous page"]);
-    assert!(!first.contains("P-1000 ") && !last.contains("P-995 "));
+    assert_has(&second, &["Page 2 of 2", "P-1000 ", "P-1245 ", "Previous page"]);
+    assert!(!first.contains("P-1000 ") && !second.contains("P-995 "));
 }
 
 #[test]

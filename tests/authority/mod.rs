@@ -42,7 +42,11 @@ fn federation(files: &[(&str, &str)]) -> Shared {
 /// For each object in a list, its `members` joined by `|`.
 fn each(list: &Value, members: &[&str]) -> Vec<String> {
     let row = |it: &Value| {
-        Vec::from_iter(members.iter().map(|name| it[name].as_str().unwrap_or_default())).join("|")
+        members
+            .iter()
+            .map(|name| it[name].as_str().unwrap_or_default())
+            .collect::<Vec<_>>()
+            .join("|")
     };
     list.as_array().into_iter().flatten().map(row).collect()
 }

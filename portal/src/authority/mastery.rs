@@ -97,7 +97,10 @@ impl Mastery {
         subject: &Subject,
     ) -> impl Iterator<Item = &Grant> {
         let topic = Topic { kind, subject: subject.clone(), path: Vec::new() };
-        Vec::from_iter(self.authority.possibly_over(&topic).filter(|_| !is_local(subject)))
+        self.authority
+            .possibly_over(&topic)
+            .filter(|_| !is_local(subject))
+            .collect::<Vec<_>>()
             .into_iter()
     }
 

@@ -100,12 +100,12 @@ impl<'a> Reconciler<'a> {
     }
 
     fn about(&self, subjects: &[Subject], counts: impl Fn(&Holding) -> bool) -> Reconciliation {
-        let mastery = &self.lookup.mastery;
+        let grants = &self.lookup.mastery;
         let is_shown = |held: &Subject| {
             subjects.iter().any(|own| {
                 own.key == held.key
                     && (own.key.kind == KeyKind::Nsn
-                        || own.number == held.number && mastery.issuer(own) == held.cage)
+                        || own.number == held.number && grants.issuer(own) == held.cage)
             })
         };
         let (mut masters, mut differences) = (BTreeMap::new(), Vec::new());
@@ -113,8 +113,8 @@ impl<'a> Reconciler<'a> {
         let holdings = self.ledger.holdings().filter(|(it, _)| is_shown(&it.subject) && counts(it));
         for (holding, all) in holdings {
             let Holding { site, kind, subject, .. } = holding;
-            let Some(grant) = mastery.over_subject(*kind, subject.clone()) else {
-                let sites = mastery.possibly_over(*kind, subject).map(|grant| &grant.site);
+            let Some(grant) = grants.over_subject(*kind, subject.clone()) else {
+                let sites = grants.possibly_over(*kind, subject).map(|grant| &grant.site);
                 possible_masters.extend(sites.filter(|it| !self.lookup.has_answered(it)).cloned());
                 continue;
             };
@@ -195,7 +195,7 @@ impl Reconciliation {
                 DataKind::Supply => format!("stock number {number}"),
                 DataKind::Units => format!("the units of {number}"),
             });
-            let lacking = Vec::from_iter(lacking).join(", ");
+            let lacking = lacking.collect::<Vec<_>>().join(", ");
             if !lacking.is_empty() {
                 cautions.push(line().text(format!(
                     "The master, {site}, holds nothing on {lacking}. There are only copies."

@@ -316,7 +316,7 @@ impl Stated {
 
 /// Each site once, with its best standing.
 fn best(standings: impl Iterator<Item = (String, Standing)>) -> Standings {
-    let mut standings = Vec::from_iter(standings);
+    let mut standings = standings.collect::<Vec<_>>();
     standings.sort();
     standings.dedup_by(|later, kept| later.0 == kept.0);
     standings

@@ -85,7 +85,7 @@ impl Line {
             "" => site.to_owned(),
             word => format!("{site} ({word})"),
         });
-        let sites = Some(Vec::from_iter(sites).join(", ")).filter(|sites| !sites.is_empty());
+        let sites = Some(sites.collect::<Vec<_>>().join(", ")).filter(|sites| !sites.is_empty());
         let sites =
             sites.map(|sites| if self.pieces.is_empty() { sites } else { format!("[{sites}]") });
         printable(&pieces.chain(sites).collect::<Vec<_>>().join(" "))

@@ -26,7 +26,7 @@ struct List<'a> {
 struct Calls<'a>(Vec<&'a Line>);
 
 pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
-    let (own, theirs) = (lists(copy), Vec::from_iter(masters.iter().flat_map(|it| lists(it))));
+    let (own, theirs) = (lists(copy), masters.iter().flat_map(|it| lists(it)).collect::<Vec<_>>());
     let (mut points, is_figure) = (BTreeSet::new(), matches!(copy.within, Within::Figure(_)));
     // Earlier revisions are history, of which each site keeps what it likes.
     let standards = latest(&theirs);
@@ -45,7 +45,7 @@ fn lists(holding: &Holding) -> Vec<List<'_>> {
         let is_first = |line: &Line| line.sequence == Some(1);
         match lists.last_mut() {
             Some(lines) if !is_first(line) || !lines.iter().any(|it| is_first(it)) => {
-                lines.push(line)
+                lines.push(line);
             }
             _ => lists.push(vec![line]),
         }

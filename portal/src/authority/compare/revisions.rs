@@ -39,7 +39,7 @@ pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
             let strays: Vec<&str> = values.iter().copied().filter(is_stray).collect();
             if !strays.is_empty() {
                 let field = format!("{} in revision {}", label(attribute), revision.name);
-                let right = Vec::from_iter(right.iter().copied()).join("; ");
+                let right = right.iter().copied().collect::<Vec<_>>().join("; ");
                 points.push(Point::differs(field, &strays.join("; "), &right));
             }
         }

@@ -41,7 +41,7 @@ pub(super) async fn survey(federation: &Federation, site: &Site) -> Result<Repor
     let wanted = desk.with(|survey| Ok(survey.wanted())).await?;
     let calls = wanted.iter().map(|(master, keys)| {
         let batch = |keys: &[Wanted]| RecordsRequest { keys: keys.to_vec(), ..Default::default() };
-        let keys = Vec::from_iter(keys.iter().cloned());
+        let keys = keys.iter().cloned().collect::<Vec<_>>();
         desk.hear(federation, master, keys.chunks(MOST_KEYS).map(batch).collect())
     });
     let sites = [own].into_iter().chain(join_all(calls).await).collect();
@@ -136,7 +136,7 @@ impl Survey {
     fn masters(&self, kind: DataKind, subject: &Subject) -> impl Iterator<Item = &str> {
         let subject = Subject { class: None, ..subject.clone() };
         let sites = self.mastery.possibly_over(kind, &subject).map(|grant| grant.site.as_str());
-        Vec::from_iter(sites.filter(|site| *site != self.site)).into_iter()
+        sites.filter(|site| *site != self.site).collect::<Vec<_>>().into_iter()
     }
 
     fn wanted(&self) -> BTreeMap<String, BTreeSet<Wanted>> {
