@@ -85,6 +85,7 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
         suggestions: Vec::new(),
     };
     let portal = Portal::shared(views, store, config, settings)?;
+    let watching = portal.clone().watching()?;
     let set_up = portal.open_accounts(listener.local_addr().map_err(Failure::unusable)?).await?;
     listen::announce(&listener, tls.is_some())?;
     if let Some(link) = set_up {
@@ -93,7 +94,12 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
             "No operator can sign in yet. Set one up, by {until}, at {url}"
         ))?;
     }
-    portal.serve(listener, tls).map_err(Failure::unusable)?.await.map_err(Failure::unusable)
+    tokio::select! {
+        ended = portal.serve(listener, tls).map_err(Failure::unusable)? => {
+            ended.map_err(Failure::unusable)
+        }
+        never = watching => match never {},
+    }
 }
 
 impl Arguments {

@@ -27,6 +27,8 @@ pub struct Config {
     pub sites: Sites,
     pub(crate) limits: Limits,
     pub(crate) oidc: Option<crate::accounts::Oidc>,
+    pub(crate) watch: crate::watch::Schedule,
+    pub(crate) smtp: Option<crate::watch::Smtp>,
 }
 
 #[derive(Deserialize)]
@@ -85,6 +87,7 @@ impl Config {
         let mut files = Vec::from_iter(&mut self.sites.ca);
         files.extend(self.tls.iter_mut().flat_map(|tls| [&mut tls.certificate, &mut tls.key]));
         files.extend(self.oidc.iter_mut().flat_map(crate::accounts::Oidc::files));
+        files.extend(self.smtp.iter_mut().flat_map(crate::watch::Smtp::files));
         files
     }
 

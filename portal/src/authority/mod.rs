@@ -24,6 +24,7 @@ pub(crate) use drift::Reports;
 pub(crate) use grant::Grant;
 pub(crate) use mastery::Mastery;
 pub(crate) use reconciliation::{Reconciler, Reconciliation};
+pub(crate) use scope::noun;
 pub(crate) use standing::Standing;
 
 use crate::audit::Action;

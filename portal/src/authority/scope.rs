@@ -198,7 +198,7 @@ fn meet<T>(one: &[T], other: &[T], includes: impl Fn(&T, &T) -> bool) -> bool {
     admits(one, |one| admits(other, |other| includes(one, other) || includes(other, one)))
 }
 
-pub(super) fn noun(kind: DataKind) -> &'static str {
+pub(crate) fn noun(kind: DataKind) -> &'static str {
     KINDS.iter().find(|(own, ..)| *own == kind).map_or("", |(.., noun)| noun)
 }
 

@@ -9,6 +9,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/0002_sites.sql"),
     include_str!("migrations/0003_authority.sql"),
     include_str!("migrations/0004_audit.sql"),
+    include_str!("migrations/0005_watches.sql"),
 ];
 
 /// "pdml", so that another program's database is not taken for a store.

@@ -3,6 +3,7 @@
 mod admission;
 mod api;
 mod assets;
+mod etag;
 pub(crate) mod links;
 mod monitoring;
 pub(crate) mod origin;
@@ -53,6 +54,7 @@ impl Portal {
             App::new()
                 .app_data(portal.clone())
                 .app_data(uploads.clone())
+                .wrap(from_fn(etag::tag))
                 .wrap(from_fn(keep_local))
                 .wrap(headers(config))
                 .wrap(from_fn(trace::trace))

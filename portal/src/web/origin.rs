@@ -37,7 +37,7 @@ pub(super) fn check_local(request: &HttpRequest) -> Result<(), Problem> {
 }
 
 /// The nearest address that is not a trusted proxy's. Those further off are the client's own word.
-pub(super) fn client(request: &HttpRequest, portal: &Portal) -> Option<IpAddr> {
+pub(crate) fn client(request: &HttpRequest, portal: &Portal) -> Option<IpAddr> {
     let proxies = &portal.shared.as_ref()?.config.trusted_proxies;
     let mut client = request.peer_addr()?.ip().to_canonical();
     let lines = request.headers().get_all("x-forwarded-for").filter_map(|it| it.to_str().ok());
