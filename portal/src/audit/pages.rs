@@ -71,7 +71,9 @@ pub(super) async fn export(visit: Visit, parameters: Parameters) -> Result<HttpR
         "json" => {
             let (entries, next) = find(&visit, &search, IN_JSON).await?;
             let entries: Vec<_> = entries.iter().map(Found::json).collect();
-            return Ok(HttpResponse::Ok().json(json!({ "entries": entries, "before": next })));
+            let mut answer = json!(visit.federation().release());
+            (answer["entries"], answer["before"]) = (json!(entries), json!(next));
+            return Ok(HttpResponse::Ok().json(answer));
         }
         "csv" => (CSV, "csv"),
         "xlsx" => (XLSX, "xlsx"),
