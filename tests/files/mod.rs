@@ -1,7 +1,7 @@
 //! Drawings, figures and other files, from a site to a browser.
 
 mod access;
-mod cgm;
+pub mod cgm;
 mod drawings;
 mod jedmics;
 mod pages;
