@@ -6,7 +6,7 @@ mod shared;
 use std::collections::BTreeSet;
 
 use fantoccini::Locator;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::support::answers::asking;
 use crate::support::{Browser, Caller, Server, Shared, command};
@@ -34,8 +34,7 @@ fn demo() -> (Server, Caller) {
 
 fn assert_references_resolve(contract: &Contract, value: &Value) {
     assert!(!contract.resolved(value).is_null());
-    for inner in list(value).iter().chain(value.as_object().into_iter().flat_map(|it| it.values()))
-    {
+    for inner in list(value).iter().chain(value.as_object().into_iter().flat_map(Map::values)) {
         assert_references_resolve(contract, inner);
     }
 }
@@ -61,7 +60,7 @@ fn the_operations_are_those_of_the_router() {
     let (anonymous, reader) = (portal.anonymous(), portal.reader("reader", "A"));
     for (id, operation) in &contract.operations {
         let status = |caller: &Caller| {
-            operation.send(caller, &operation.at(&["1", "1"]), None).status().as_u16()
+            operation.send(caller, &operation.at(&["404", "404"]), None).status().as_u16()
         };
         let security = list(&operation.terms["security"]);
         let is_open = security.is_empty() || security.contains(&json!({}));

@@ -15,6 +15,7 @@ const DEMO: [&str; 5] = ["depot-manuals", "drawing-vault", "fleet", "prime-pdm",
 const ANNEX: &str = "distribution = 'A'
 [[drawings]]
 pattern = '{number}_{revision}_{sheet}.cgm'
+cage = '0DEM1'
 ";
 
 struct Session {
@@ -129,6 +130,8 @@ fn a_shared_portal_answers_as_described() {
     }
 
     portal.kill_site("prime-pdm");
+    // A change of authority ends what is cached.
+    session.examples("endGrant");
     for id in ABOUT_AN_ITEM {
         let operation = &contract.operations[id];
         let url = format!("{}?q=3-61017-1", operation.path);
