@@ -93,6 +93,14 @@ impl Reader {
 }
 
 impl Answer {
+    /// The id of what it leads to or describes.
+    fn made(&self) -> String {
+        let json = self.text.find('{').and_then(|at| serde_json::from_str(&self.text[at..]).ok());
+        let json: serde_json::Value = json.unwrap_or_default();
+        let address = self.location.as_deref().or(json["id"].as_str()).or(json["url"].as_str());
+        address.and_then(|it| it.rsplit('/').next()).unwrap_or("none").to_owned()
+    }
+
     fn of(request: RequestBuilder) -> Self {
         let response = request.send().unwrap();
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
@@ -132,6 +140,7 @@ fn readers(portal: &Shared, operator: Caller) -> [Reader; 6] {
     let appoint = "INSERT INTO site_administrator (site, account)
         SELECT 'annex', id FROM account WHERE name = 'keeper'";
     portal.store().execute(appoint, []).unwrap();
+    portal.reader("spare", "A");
     let everything = ["--operator", "--may-see", EVERY_RIGHT];
     [
         reader("anonymous", portal.anonymous(), &[]),
@@ -172,11 +181,10 @@ fn no_route_shows_a_reader_what_they_may_not_see() {
         let typed = if step.flags.contains("trail") { &typed_by_anyone } else { &typed };
         let mut ask = |at: usize, whose: usize, is_cold: bool| {
             let reader = &readers[at];
-            let target = step.target.replace("/MADE", &made[whose]);
-            let answer =
-                reader.ask(step, if target.starts_with('/') { &target } else { "/" }, is_cold);
+            let target = step.target.replace("MADE", &made[whose]);
+            let answer = reader.ask(step, &target, is_cold);
             if step.flags.contains("makes") {
-                made[at] = answer.location.clone().unwrap_or_default();
+                made[at] = answer.made();
             }
             let mut has_plants = false;
             for plant in &PLANTS {
@@ -202,7 +210,7 @@ fn no_route_shows_a_reader_what_they_may_not_see() {
         if step.flags.contains("shows") && !has_plants {
             faults.push(format!("{} shows {} no plant: {own:.600?}", step.target, cleared.name));
         }
-        if !step.flags.contains("varies") && !step.target.contains("/MADE") {
+        if !step.flags.contains("varies") && !step.target.contains("MADE") {
             let without = twin.ask(step, &step.target, true);
             for with in [&cold[0], &warm[0]].into_iter().filter(|with| **with != without) {
                 let lines = with.text.lines().zip(without.text.lines());
