@@ -7,6 +7,7 @@ mod bom;
 mod commands;
 mod databases;
 mod drawings;
+mod durability;
 mod faults;
 mod files;
 mod find;

@@ -13,6 +13,7 @@ pub(crate) const XLSX: &str = "application/vnd.openxmlformats-officedocument.spr
 
 /// The one column whose cells are numbers, where they can be.
 pub(crate) const QUANTITY: &str = "quantity";
+const INCOMPLETE: &str = "incomplete";
 
 /// What a spreadsheet keeps of a number.
 const MOST_DIGITS: usize = 15;
@@ -34,14 +35,15 @@ impl Sheet {
     /// Adds a column whose first cell says what is missing, if anything is.
     #[must_use]
     pub fn lacking(self, faults: &[String]) -> Self {
-        if faults.is_empty() { self } else { self.noting("incomplete", &faults.join(" ")) }
+        if faults.is_empty() { self } else { self.noting(INCOMPLETE, &faults.join(" ")) }
     }
 
     /// Adds a column that gives the marking and the access level, and prints them on every page.
     #[must_use]
     pub fn released(self, release: Option<Release>) -> Self {
+        let is_complete = !self.headers.contains(&INCOMPLETE);
         match release {
-            Some(it) => Self { release, ..self.noting("access", &it.sentence()) },
+            Some(it) => Self { release, ..self.noting("access", &it.sentence(is_complete)) },
             None => self,
         }
     }

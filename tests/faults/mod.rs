@@ -3,5 +3,5 @@
 mod model;
 mod operations;
 mod outages;
-mod relay;
+pub mod relay;
 mod seeded;

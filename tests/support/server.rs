@@ -68,6 +68,10 @@ impl Server {
         self.url.rsplit('/').next().unwrap()
     }
 
+    pub fn pid(&self) -> u32 {
+        self.child.id()
+    }
+
     /// `path` starts with `/`.
     pub fn get(&self, path: &str) -> RequestBuilder {
         self.client.get(format!("{}{path}", self.url))

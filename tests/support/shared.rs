@@ -46,6 +46,11 @@ impl Shared {
     /// Kills the portal, and starts it again at the same address.
     pub fn restart(&mut self) {
         self.server.end_by("KILL");
+        self.revive();
+    }
+
+    /// Starts a killed portal again.
+    pub fn revive(&mut self) {
         self.server = portal(&self.folder, &self.sites, self.server.address());
     }
 

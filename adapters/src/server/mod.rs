@@ -16,6 +16,7 @@ use actix_web::dev::Server;
 use actix_web::middleware::{DefaultHeaders, from_fn};
 use actix_web::{App, HttpServer, web};
 use rustls::ServerConfig;
+use tokio::sync::Semaphore;
 
 use crate::Site;
 pub use guard::{Access, Tokens};
@@ -53,6 +54,8 @@ fn start(
     heeds_signals: bool,
 ) -> io::Result<Server> {
     let access = web::Data::new(access);
+    let turns = || web::Data::new(Semaphore::new(routes::MOST_REQUESTS));
+    let sites: Vec<_> = sites.into_iter().map(|(prefix, site)| (prefix, site, turns())).collect();
     let server = HttpServer::new(move || {
         let headers = DefaultHeaders::new()
             .add(("Cache-Control", "no-store"))
@@ -60,10 +63,11 @@ fn start(
             // Whatever a file or a record holds, a browser runs and fetches nothing for it.
             .add(("Content-Security-Policy", "sandbox; default-src 'none'"));
         let app = App::new().app_data(access.clone()).wrap(from_fn(guard::check)).wrap(headers);
-        let app = sites.iter().fold(app, |app, (prefix, site)| {
+        let app = sites.iter().fold(app, |app, (prefix, site, turns)| {
             app.service(
                 web::scope(prefix)
                     .app_data(site.clone())
+                    .app_data(turns.clone())
                     .configure(routes::add)
                     .configure(files::add),
             )

@@ -1,7 +1,7 @@
 //! The errors of the site protocol.
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::{ALLOW, WWW_AUTHENTICATE};
+use actix_web::http::header::{ALLOW, RETRY_AFTER, WWW_AUTHENTICATE};
 use actix_web::{HttpResponse, ResponseError};
 use pdml_toolkit::protocol::MOST_KEYS;
 
@@ -36,6 +36,8 @@ pub enum Problem {
     SlowBody,
     #[error("the body has more than {LARGEST_BODY} bytes. Send fewer keys at a time")]
     LargeBody,
+    #[error("too many requests are under way. Try again in a moment")]
+    Busy,
     #[error("{0}")]
     Unavailable(#[from] DatabaseError),
     #[error("{0}")]
@@ -54,7 +56,7 @@ impl Problem {
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::SlowBody => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),
             Self::LargeBody => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),
-            Self::Unavailable(_) => (StatusCode::SERVICE_UNAVAILABLE, "unavailable"),
+            Self::Unavailable(_) | Self::Busy => (StatusCode::SERVICE_UNAVAILABLE, "unavailable"),
             Self::Internal(_) => (StatusCode::INTERNAL_SERVER_ERROR, "internal"),
         }
     }
@@ -77,6 +79,7 @@ impl ResponseError for Problem {
         match self {
             Self::Unauthorized => response.insert_header((WWW_AUTHENTICATE, "Bearer")),
             Self::WrongMethod(allowed) => response.insert_header((ALLOW, *allowed)),
+            Self::Busy => response.insert_header((RETRY_AFTER, "1")),
             _ => &mut response,
         };
         let body = serde_json::json!({

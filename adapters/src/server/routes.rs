@@ -1,5 +1,6 @@
 //! The routes of one site.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use actix_web::http::Method;
@@ -10,6 +11,7 @@ use pdml_toolkit::protocol::{
     SearchRequest,
 };
 use serde::de::DeserializeOwned;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::cursor::Cursors;
 use super::problem::Problem;
@@ -18,8 +20,11 @@ use crate::index::Selection;
 
 pub const LARGEST_BODY: usize = 1 << 20;
 pub const BODY_SECONDS: u64 = 30;
+/// For records and searches, at one site. A portal makes far fewer at once.
+pub const MOST_REQUESTS: usize = 256;
 const USUAL_SEARCH_LIMIT: usize = 100;
 
+type Turns = web::Data<Semaphore>;
 type Outcome = Result<HttpResponse, Problem>;
 
 pub fn add(config: &mut web::ServiceConfig) {
@@ -47,7 +52,8 @@ async fn describe(site: web::Data<Site>) -> HttpResponse {
     HttpResponse::Ok().json(site.describe())
 }
 
-async fn records(site: web::Data<Site>, body: web::Payload) -> Outcome {
+async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {
+    let turn = take_turn(&turns)?;
     let RecordsRequest { keys, all, file, cursor, limit } = read(body).await?;
     let limit = checked(limit.unwrap_or(LARGEST_PAGE))?;
     let selection = match (all, file, keys.len()) {
@@ -57,7 +63,7 @@ async fn records(site: web::Data<Site>, body: web::Payload) -> Outcome {
         (false, None, _) => Selection::Keys(keys.into_iter().collect()),
         _ => return Err(Problem::BadRequest("give one of `keys`, `all` and `file`".to_owned())),
     };
-    let xml = off_thread(move || {
+    let xml = off_thread(turn, move || {
         let data = site.data_for(&selection, cursor.is_none())?;
         let cursors = Cursors::of(data.index(), &selection);
         let start = cursor.map_or(Ok(0), |cursor| cursors.read(&cursor))?;
@@ -74,11 +80,13 @@ async fn records(site: web::Data<Site>, body: web::Payload) -> Outcome {
     Ok(HttpResponse::Ok().content_type("application/xml; charset=utf-8").body(xml.await?))
 }
 
-async fn search(site: web::Data<Site>, body: web::Payload) -> Outcome {
+async fn search(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {
+    let turn = take_turn(&turns)?;
     let request: SearchRequest = read(body).await?;
     let limit = checked(request.limit.unwrap_or(USUAL_SEARCH_LIMIT))?;
     let request = super::search::sound(request)?;
-    let answer = off_thread(move || Ok(site.data_to_search()?.index().search(&request, limit)?));
+    let answer =
+        off_thread(turn, move || Ok(site.data_to_search()?.index().search(&request, limit)?));
     Ok(HttpResponse::Ok().json(answer.await?))
 }
 
@@ -104,8 +112,18 @@ fn checked(limit: usize) -> Result<usize, Problem> {
     }
 }
 
+fn take_turn(turns: &Turns) -> Result<OwnedSemaphorePermit, Problem> {
+    Arc::clone(turns).try_acquire_owned().map_err(|_| Problem::Busy)
+}
+
+/// The work keeps the turn, since it goes on when its client has left.
 async fn off_thread<T: Send + 'static>(
+    turn: OwnedSemaphorePermit,
     work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
 ) -> Result<T, Problem> {
+    let work = move || {
+        let _turn = turn;
+        work()
+    };
     web::block(work).await.map_err(|error| Problem::Internal(error.to_string()))?
 }

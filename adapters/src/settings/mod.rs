@@ -64,11 +64,12 @@ impl Settings {
             let before = error.span().and_then(|span| text.get(..span.start));
             let line = before.map(|before| before.matches('\n').count() + 1);
             let words = line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
-            ReadError::Settings {
-                file: file.to_owned(),
-                line,
-                cause: complaint(words.trim(), error.message().trim()),
+            let mut cause = complaint(words.trim(), error.message().trim());
+            let key = line.and_then(|line| key_at(text, line));
+            if let Some(key) = key.filter(|key| !cause.contains(&format!("`{key}"))) {
+                cause = format!("`{key}`: {cause}");
             }
+            ReadError::Settings { file: file.to_owned(), line, cause }
         })
     }
 
@@ -101,6 +102,15 @@ impl Settings {
 /// Where a source's `site.toml` lies, and what the names of its files are relative to.
 pub(crate) fn folder_of(source: &Path) -> &Path {
     if source.is_dir() { source } else { source.parent().unwrap_or(source) }
+}
+
+/// The key whose value reaches a line. In a text that is not TOML, a password might pass for one.
+fn key_at(text: &str, line: usize) -> Option<&str> {
+    toml::from_str::<serde::de::IgnoredAny>(text).ok()?;
+    let lines: Vec<&str> = text.lines().take(line).map(str::trim).collect();
+    let is_key = |key: &&str| key.chars().all(|it| it.is_ascii_lowercase() || "_.".contains(it));
+    let since_heading = lines.into_iter().rev().take_while(|line| !line.starts_with('['));
+    since_heading.filter_map(|line| Some(line.split_once('=')?.0.trim())).find(is_key)
 }
 
 /// Quotes the faulty line, unless it may hold a password.

@@ -191,8 +191,9 @@ pub(crate) struct Release {
 }
 
 impl Release {
-    pub fn sentence(self) -> String {
-        format!("{}. Complete for the access level {}.", self.marking, self.level)
+    pub fn sentence(self, is_complete: bool) -> String {
+        let extent = if is_complete { "Complete" } else { "Incomplete" };
+        format!("{}. {extent} for the access level {}.", self.marking, self.level)
     }
 }
 

@@ -31,7 +31,9 @@ impl Store {
     fn copy_to(&self, path: &Path) -> Result<(), Problem> {
         let (source, mut copy) = (self.connect()?, Connection::open(path)?);
         // In one step, or each audit entry would start it again.
-        let step = Backup::new(&source, &mut copy)?.step(-1)?;
+        let step = Backup::new(&source, &mut copy)?.step(-1).map_err(|error| {
+            Problem::Store(format!("{error}. Check that the backup's disk has room"))
+        })?;
         let verdict: String = copy.query_row("PRAGMA quick_check", [], |row| row.get(0))?;
         if step != StepResult::Done || verdict != "ok" {
             return Err(Problem::Store(format!("the copy is not whole ({step:?}, {verdict})")));

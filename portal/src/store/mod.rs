@@ -133,6 +133,10 @@ impl From<rusqlite::Error> for Problem {
             Some(ErrorCode::DiskFull) => {
                 "the disk that holds the portal's store is full. Free some space on it".to_owned()
             }
+            // As a quota is reported, or a limit on the size of files.
+            Some(ErrorCode::SystemIoFailure) => {
+                format!("the portal's store cannot be used: {error}. Check that its disk has room")
+            }
             _ => format!("the portal's store cannot be used: {error}"),
         })
     }

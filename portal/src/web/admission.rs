@@ -16,6 +16,7 @@ use super::origin;
 use super::page::{Page, see_other};
 use super::request::{freshness, hurry_body};
 use super::route::{Role, Terms};
+use super::submission::check_length;
 use super::trace::RequestId;
 use crate::accounts::Credentials;
 use crate::audit::{Action, Entry};
@@ -74,7 +75,8 @@ pub(super) async fn admit(
             drop(light);
             portal.load.turn(true).await
         }
-        verdict => verdict.map(|()| light),
+        // The routes that take uploads are heavy, and have limits of their own.
+        verdict => verdict.and_then(|()| check_length(request.request())).map(|()| light),
     };
     let (request, mut response) = match turn {
         Ok(_turn) => {

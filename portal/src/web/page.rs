@@ -80,11 +80,17 @@ impl Page {
         Self { status, ..self }
     }
 
+    /// Every page that lacks data has this notice. Data cannot imitate it, since quotes are escaped.
+    fn is_complete(&self) -> bool {
+        !str::from_utf8(&self.main).is_ok_and(|main| main.contains(r#"id="incomplete""#))
+            && self.status != StatusCode::SERVICE_UNAVAILABLE
+    }
+
     pub(super) fn of_problem(request: &HttpRequest, problem: &Problem) -> Self {
         let title = problem.kind().2;
         let main = Refusal { title, detail: problem.sentence() }.render().unwrap_or_default();
         let page = Self::from(Rendering { title: title.to_owned(), body: main.into() });
-        page.query(Parameters::of(request).get("q").unwrap_or_default())
+        page.status(problem.kind().0).query(Parameters::of(request).get("q").unwrap_or_default())
     }
 
     pub(super) fn respond(

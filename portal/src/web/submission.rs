@@ -1,8 +1,9 @@
 //! What a form or a program sends, so that one handler serves both.
 
 use actix_web::dev::Payload;
+use actix_web::http::header::ContentLength;
 use actix_web::web::Bytes;
-use actix_web::{FromRequest, HttpRequest};
+use actix_web::{FromRequest, HttpMessage, HttpRequest};
 use futures_util::future::LocalBoxFuture;
 use serde::de::DeserializeOwned;
 
@@ -14,6 +15,16 @@ pub(crate) struct Submission<T>(pub T);
 
 /// The bound is that of actix's `Bytes`.
 const LARGEST_KB: usize = 256;
+
+/// Refuses a body by the length that it announces, even where no handler would read it.
+pub(super) fn check_length(request: &HttpRequest) -> Result<(), Problem> {
+    match request.get_header::<ContentLength>() {
+        Some(ContentLength(length)) if length > LARGEST_KB << 10 => {
+            Err(Problem::TooLarge(format!("the request is over {LARGEST_KB} KB")))
+        }
+        _ => Ok(()),
+    }
+}
 
 impl<T: DeserializeOwned + 'static> FromRequest for Submission<T> {
     type Error = Problem;

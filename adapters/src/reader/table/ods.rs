@@ -11,12 +11,15 @@ pub struct Sheet {
     /// Up to the last row and column with a value. calamine holds every cell in between.
     pub rows: u32,
     pub columns: u32,
+    /// No less than its text takes once each repeated cell is written out.
+    pub bytes: u64,
 }
 
 /// The sheets of `content.xml`, in order. Only tags matter here, and in XML each `<` begins one.
 pub fn sheets(content: impl BufRead) -> io::Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
     let (mut row, mut next_row, mut column) = (0_u32, 0_u32, 0_u32);
+    let mut copies = 0;
     for tag in content.split(b'<') {
         let tag = tag?;
         let tag = String::from_utf8_lossy(&tag);
@@ -27,12 +30,15 @@ pub fn sheets(content: impl BufRead) -> io::Result<Vec<Sheet>> {
                 next_row = 0;
             }
             ("table:table-row", _) => {
-                (row, column) = (next_row, 0);
+                (row, column, copies) = (next_row, 0, 0);
                 next_row = row.saturating_add(count(&tag, "number-rows-repeated"));
             }
             ("table:table-cell" | "table:covered-table-cell", Some(sheet)) => {
                 let next_column = column.saturating_add(count(&tag, "number-columns-repeated"));
+                copies = 0;
                 if tag.contains("value") || tag.contains("formula") {
+                    copies =
+                        u64::from(next_row.saturating_sub(row)) * u64::from(next_column - column);
                     (sheet.rows, sheet.columns) = (next_row, sheet.columns.max(next_column));
                     let bottom = row.saturating_add(count(&tag, "number-rows-spanned") - 1);
                     if bottom > row {
@@ -42,6 +48,11 @@ pub fn sheets(content: impl BufRead) -> io::Result<Vec<Sheet>> {
                 column = next_column;
             }
             _ => {}
+        }
+        if let Some(sheet) = sheets.last_mut() {
+            let spaces = if name == Some("text:s") { count(&tag, "text:c") } else { 0 };
+            let length = tag.len() as u64 + u64::from(spaces);
+            sheet.bytes = sheet.bytes.saturating_add(length.saturating_mul(copies));
         }
     }
     Ok(sheets)

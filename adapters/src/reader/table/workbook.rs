@@ -86,6 +86,10 @@ fn check_extent(file: &str, sheets: &[ods::Sheet]) -> Result<(), ReadError> {
                 "Delete stray values, or save it as XLSX or CSV",
             ))
         }
+        _ if sheets.iter().map(|it| it.bytes).fold(0, u64::saturating_add) > LARGEST_FILE => {
+            let cause = format!("its repeated cells come to more than {} MiB", LARGEST_FILE >> 20);
+            Err(ReadError::unreadable(file, cause, "Delete stray values, or split it"))
+        }
         _ => Ok(()),
     }
 }
