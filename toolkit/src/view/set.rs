@@ -7,6 +7,7 @@ use super::{Document, Sources, View, folder};
 use crate::binding::{Strictness, xml};
 use crate::express::did_you_mean;
 use crate::integration::model::Model;
+use crate::mapping::Mapping;
 use crate::{Fault, Faults};
 
 macro_rules! built_in {
@@ -85,6 +86,17 @@ impl Views {
         }
         *self = extended;
         Ok(())
+    }
+
+    /// These views, with another mapping for one of them.
+    #[doc(hidden)]
+    pub fn with_mapping(&self, name: &str, mapping: &str) -> Result<Self, Faults> {
+        let old = self.get(name)?;
+        let mapping = Mapping::compile(mapping, &old.binding, &self.model)?;
+        let new =
+            Arc::new(View::of(name, old.binding.clone(), Some(mapping), &old.stylesheet_text));
+        let own = |view| Arc::clone(if Arc::ptr_eq(view, &old) { &new } else { view });
+        Ok(Self { mapped: self.mapped.iter().map(own).collect(), ..self.clone() })
     }
 
     fn check_is_new(&self, view: &View) -> Result<(), Fault> {

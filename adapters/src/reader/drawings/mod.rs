@@ -7,18 +7,19 @@ mod manuals;
 mod pattern;
 mod settings;
 mod sheets;
+mod wording;
 
 use std::collections::HashSet;
 use std::path::Path;
 
 pub(crate) use settings::DrawingSettings;
 
-use super::table::restricting;
 use super::{Input, Place, ReadError, Reader, Reading, Run};
 use figures::Figures;
 use manuals::Manuals;
 use pattern::Values;
 use sheets::Sheets;
+pub(super) use wording::{strictest, unpadded};
 
 /// What drawings are kept as, with the name of each format.
 const FORMATS: [(&str, &str); 14] = [
@@ -210,29 +211,9 @@ fn reading<'a>(names: impl Iterator<Item = &'a str>, kind: &'static str, how: &s
     Reading { place, kind, format, rows: names.len(), ..Reading::default() }
 }
 
-/// A sheet's, a frame's or a figure's number without the zeros that pad it.
-pub(super) fn unpadded(number: &str) -> &str {
-    let mut rest = number;
-    while let [b'0', b'0'..=b'9', ..] = rest.as_bytes() {
-        rest = &rest[1..];
-    }
-    rest
-}
-
 impl Reading {
     /// Whether its file was only named, as a picture is, and nothing was read from within.
     pub(crate) fn is_by_name(&self) -> bool {
         self.format.starts_with("1 file ")
     }
-}
-
-/// The marking of something that shows all that bears these markings. The letters do not nest, so
-/// where several restrict, it bears them all.
-pub(super) fn strictest<'a>(markings: impl IntoIterator<Item = &'a str>) -> String {
-    let mut markings: Vec<&str> = markings.into_iter().map(restricting).collect();
-    markings.sort_unstable();
-    markings.dedup();
-    let strict: Vec<&str> =
-        markings.iter().copied().filter(|marking| !matches!(*marking, "" | "A")).collect();
-    if markings == ["A"] { "A".to_owned() } else { strict.join("/") }
 }
