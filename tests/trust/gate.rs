@@ -90,6 +90,17 @@ fn a_masters_stricter_marking_holds_for_a_copy_even_while_the_master_is_away() {
 }
 
 #[test]
+fn a_copy_in_another_supply_class_bears_its_masters_marking_too() {
+    let portal = Shared::start(&[
+        ("master/stock.csv", "nsn,name,distribution\n1420-00-111-2222,SEEKER,D\n"),
+        ("copy/stock.csv", "nsn,name,distribution\n5310-00-111-2222,SEEKER,A\n"),
+    ]);
+    assert_eq!(names(&portal.anonymous(), "001112222"), ["SEEKER"]);
+    portal.operator().grants("master", &json!({ "classes": ["14"] }));
+    assert_eq!(names(&portal.anonymous(), "001112222"), [""; 0]);
+}
+
+#[test]
 fn a_sites_own_words_on_a_fault_are_not_passed_on() {
     let talkative = Stub::start(|path, _| match path {
         "/pdml/v1/site" => Reply::new(200, r#"{"protocol":1,"records":7,"fault":"SEEKER is bad"}"#),

@@ -73,7 +73,9 @@ impl Federation {
         gists.retain(|gist| self.clearance.admits(gist.marking));
         let mut copies: BTreeMap<&str, Vec<(usize, Topic)>> = BTreeMap::new();
         for (at, gist) in gists.iter().enumerate() {
-            for topic in gist.topics.iter().cloned().chain(gist.mentions()) {
+            for mut topic in gist.topics.iter().cloned().chain(gist.mentions()) {
+                // The NIIN identifies the item, and a copy's class may be wrong.
+                topic.subject.class = None;
                 for grant in self.registry.authority.possibly_over(&topic) {
                     if grant.site != site.name {
                         copies.entry(&grant.site).or_default().push((at, topic.clone()));

@@ -56,7 +56,8 @@ fn there_and_back(document: &Document) -> (Conversion, Conversion) {
 fn covers(output: &Record, input: &Record, source: &String, excused: &[&str]) -> bool {
     let mut needed = input.values.iter().filter(|(field, _)| !excused.contains(&field.as_str()));
     output.name == input.name
-        && output.marking == input.marking
+        // An unmarked record takes a restriction with a value that is filled in.
+        && (output.marking == input.marking || input.marking.is_none())
         && (source.is_empty() || output.sources.contains(source))
         && needed.all(|value| output.values.contains(value))
 }
