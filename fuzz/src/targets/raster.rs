@@ -6,7 +6,7 @@ mod decoder;
 
 use std::io::Cursor;
 
-use decoder::{Flaw, to_png};
+use decoder::{Converted, Flaw, to_png};
 
 use crate::samples::files;
 
@@ -21,14 +21,14 @@ pub fn check(bytes: &[u8]) -> bool {
     if count > 1 {
         check_page(bytes, count, longest_side);
         let beyond = to_png(bytes, count + 1, longest_side);
-        assert_eq!(beyond, Err(Flaw::NoSuchPage(count + 1, count)));
+        assert_eq!(beyond.err(), Some(Flaw::NoSuchPage(count + 1, count)));
     }
     true
 }
 
 /// Gives the number of pages.
 fn check_page(bytes: &[u8], page: usize, longest_side: usize) -> Option<usize> {
-    let (picture, count) = match to_png(bytes, page, longest_side) {
+    let Converted { png: picture, pages: count, .. } = match to_png(bytes, page, longest_side) {
         Ok(converted) => converted,
         Err(flaw) => {
             assert!(page == 1 || !matches!(flaw, Flaw::NoSuchPage(..)), "{flaw}");

@@ -120,8 +120,8 @@ impl Screening {
         let mut table = vec![HEADINGS.into_iter().map(Text::from).chain(own).collect::<Vec<_>>()];
         table.extend(rows.map(|row| cells(&row)));
         let lacks = Some(self.lacks().join(" ")).filter(|lacks| !lacks.is_empty());
-        let notes = [("incomplete", lacks), ("access", self.release.map(Release::sentence))];
-        for (heading, note) in notes {
+        let access = self.release.map(|release| release.sentence(self.is_complete()));
+        for (heading, note) in [("incomplete", lacks), ("access", access)] {
             let Some(note) = note else { continue };
             let column = table[0].len();
             table[0].push(heading.into());

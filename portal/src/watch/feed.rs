@@ -9,7 +9,6 @@ use rusqlite::{Connection, OptionalExtension, params};
 use super::news::{self, News};
 use crate::accounts::Account;
 use crate::audit::{Action, Entry};
-use crate::federation::Release;
 use crate::load::Client;
 use crate::store::{now, rfc3339};
 use crate::visit::Reader;
@@ -88,13 +87,14 @@ async fn draw(visit: &Visit, own_path: Option<&'static str>) -> Result<String, P
     let latest = format!("ORDER BY news.id DESC LIMIT {}", MOST_ENTRIES + 1);
     let mut news = news::select(visit, latest).await?;
     let has_more = news::serve(visit, &mut news, MOST_ENTRIES);
+    let release = visit.federation().release();
     let feed = Feed {
         id: urn(&format!("{id} {created} {}", account.name)),
         account: &account.name,
         origin: &origin,
         own_path,
         updated: rfc3339(news.first().map_or(created, |latest| latest.at)),
-        release: visit.federation().release().map(Release::sentence).unwrap_or_default(),
+        release: release.map(|release| release.sentence(!has_more)).unwrap_or_default(),
         has_more,
         entries: news.iter().map(|piece| (urn(&piece.id), piece)).collect(),
     };

@@ -86,9 +86,13 @@ impl Cover<'_> {
         Ok(bytes)
     }
 
+    fn release_sentence(&self) -> Option<String> {
+        self.release.map(|release| release.sentence(self.faults.is_empty()))
+    }
+
     fn text(&self, mut lines: Vec<String>) -> Vec<u8> {
         lines.extend(self.faults.iter().map(|fault| format!("INCOMPLETE: {fault}")));
-        lines.extend(self.release.map(Release::sentence));
+        lines.extend(self.release_sentence());
         // A terminal would obey a site's control characters.
         lines
             .iter()

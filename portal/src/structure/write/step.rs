@@ -61,8 +61,7 @@ pub(super) fn write(content: &Content) -> String {
 fn header(content: &Content) -> String {
     let faults = content.cover.faults.iter().map(|fault| format!("INCOMPLETE: {fault}"));
     let sentences = ["Product structure".to_owned()].into_iter().chain(faults);
-    let sentences =
-        sentences.chain(content.cover.release.map(crate::federation::Release::sentence));
+    let sentences = sentences.chain(content.cover.release_sentence());
     let mut descriptions = Vec::new();
     for sentence in sentences.chain(content.cover.warnings.iter().cloned()) {
         let letters: Vec<char> = sentence.chars().collect();
