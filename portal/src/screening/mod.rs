@@ -30,10 +30,10 @@ const MOST_BYTES: usize = 8 << 20;
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get("/screen", pages::form),
-        Route::post("/screen", pages::submit).heavy().audited(Action::LookUp),
+        Route::post("/screen", pages::submit).uploading().audited(Action::LookUp),
         Route::get("/screen/{id}", pages::show),
         Route::post("/screen/{id}", pages::again),
-        Route::post("/api/v1/batch", api::batch).heavy().audited(Action::LookUp),
+        Route::post("/api/v1/batch", api::batch).uploading().audited(Action::LookUp),
         Route::get("/api/v1/screen/{id}", api::result).heavy(),
     ]
 }

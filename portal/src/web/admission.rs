@@ -39,7 +39,7 @@ impl FromRequest for Visit {
 }
 
 pub(crate) fn is_api(request: &HttpRequest) -> bool {
-    request.path().starts_with("/api/")
+    request.path().starts_with("/api/") || request.path() == "/metrics"
 }
 
 pub(super) async fn admit(
@@ -70,13 +70,13 @@ pub(super) async fn admit(
         Err(problem) => (Visit::new(&portal, portal.registry(), reader), Err(problem)),
     };
     request.extensions_mut().insert(visit.clone());
-    let turn = match check_rate(&visit, address).await.and(verdict) {
+    let fits = if terms.takes_upload { Ok(()) } else { check_length(request.request()) };
+    let turn = match check_rate(&visit, address).await.and(verdict).and(fits) {
         Ok(()) if terms.is_heavy => {
             drop(light);
             portal.load.turn(true).await
         }
-        // The routes that take uploads are heavy, and have limits of their own.
-        verdict => verdict.and_then(|()| check_length(request.request())).map(|()| light),
+        verdict => verdict.map(|()| light),
     };
     let (request, mut response) = match turn {
         Ok(_turn) => {

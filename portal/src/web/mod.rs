@@ -77,7 +77,7 @@ fn routes() -> Vec<Route> {
         Route::get("/views", pages::reference::list),
         Route::get("/views/{view}", pages::reference::show),
         Route::get("/integrate", pages::workbench::form),
-        Route::post("/integrate", pages::workbench::upload).heavy(),
+        Route::post("/integrate", pages::workbench::upload).uploading(),
         Route::get("/integrate/{id}", pages::workbench::show),
         Route::get("/integrate/{id}/{view}.xml", pages::workbench::download),
         Route::get("/api/v1/resolve", api::resolve).audited(Action::LookUp),

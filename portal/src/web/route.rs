@@ -25,6 +25,7 @@ pub(super) struct Terms {
     /// A request that is served a site's data is audited even without one.
     pub action: Option<Action>,
     pub is_heavy: bool,
+    pub takes_upload: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +80,12 @@ impl Route {
     pub fn heavy(mut self) -> Self {
         self.terms.is_heavy = true;
         self
+    }
+
+    /// It is heavy, and its handler sets the limit on the body.
+    pub fn uploading(mut self) -> Self {
+        self.terms.takes_upload = true;
+        self.heavy()
     }
 
     /// With its query string, which must then hold no secret.
