@@ -128,6 +128,12 @@ impl Task {
 }
 
 impl Answer {
+    /// A batch's rows are whole without the search for similar numbers, which has its own mark.
+    fn admits_a_lack(&self) -> bool {
+        let json: Value = serde_json::from_str(&self.text).unwrap_or_default();
+        !self.is_complete || json["similar"] == false
+    }
+
     fn blamed(&self) -> Vec<&'static str> {
         let json: Value = serde_json::from_str(&self.text).unwrap_or_default();
         let is_blamed = |site: &&str| match json["sites"].as_array() {
@@ -204,13 +210,13 @@ fn try_federation(seed: u64) {
         match plan.failed {
             // With a short deadline, sound sites may be late too.
             _ if is_slow => {}
-            None => assert!(answer.is_complete, "{id}: {}", answer.text),
+            None => assert!(!answer.admits_a_lack(), "{id}: {}", answer.text),
             Some(failed) if !answer.is_complete => {
                 assert_eq!(answer.blamed(), [failed], "{id}: {}", answer.text);
             }
             Some(_) => {}
         }
-        (plan.calls, answer.is_complete)
+        (plan.calls, answer.admits_a_lack())
     };
 
     let task = Task::ALL[usize::try_from(seed).unwrap() % Task::ALL.len()];
@@ -223,7 +229,7 @@ fn try_federation(seed: u64) {
     let work = || {
         let answers =
             std::iter::from_fn(next).map(|(task, nth, fault)| run(task, Some((nth, fault))));
-        answers.filter(|(_, is_complete)| !is_complete).count()
+        answers.filter(|(_, admits_a_lack)| *admits_a_lack).count()
     };
     let incomplete: usize = std::thread::scope(|scope| {
         [(); AT_ONCE].map(|()| scope.spawn(work)).into_iter().map(|it| it.join().unwrap()).sum()

@@ -175,8 +175,12 @@ fn no_route_shows_a_reader_what_they_may_not_see() {
     let (mut faults, mut seen) = (Vec::new(), BTreeSet::new());
     // Where each reader's last request with the flag `makes` led.
     let mut made: Vec<String> = vec![String::new(); readers.len()];
+    let mut made_of = "";
 
     for step in &steps {
+        if step.flags.contains("makes") {
+            made_of = &step.body;
+        }
         let typed = format!("{} {}", step.target, step.body);
         let typed = if step.flags.contains("trail") { &typed_by_anyone } else { &typed };
         let mut ask = |at: usize, whose: usize, is_cold: bool| {
@@ -186,6 +190,9 @@ fn no_route_shows_a_reader_what_they_may_not_see() {
             if step.flags.contains("makes") {
                 made[at] = answer.made();
             }
+            // What readers made may repeat what they typed, but only to themselves.
+            let is_own = at == whose && step.target.contains("MADE");
+            let typed = &format!("{typed} {}", if is_own { made_of } else { "" });
             let mut has_plants = false;
             for plant in &PLANTS {
                 let mut shown = plant.values_in(&answer.text);

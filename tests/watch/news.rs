@@ -109,7 +109,7 @@ fn replacements_and_new_documents_are_news_and_a_new_part_is_followed() {
 }
 
 #[test]
-fn a_site_that_is_down_paused_or_stale_makes_no_news_and_loses_none() {
+fn a_site_that_is_down_paused_or_damaged_makes_no_news_and_loses_none() {
     let mut portal = portal(&[]);
     let (operator, reader) = (portal.operator(), portal.reader("reader", "A"));
     revise(&mut portal, "vault", &["PIN-1 C approved A"]);
@@ -140,7 +140,9 @@ fn a_site_that_is_down_paused_or_stale_makes_no_news_and_loses_none() {
     door.learns(&["Revision E of drawing PIN-1 is approved."]);
 
     portal.folder.write("vault/drawings.xml", "<dip1><document>");
-    eventually("the site is stale", || lacks(&door).contains("vault"));
+    eventually("the site has seen the damage", || {
+        operator.json("/api/v1/sites").to_string().contains("The last good data stays")
+    });
     door.learns(&[]);
     revise(&mut portal, "vault", &["PIN-1 E approved A", "PIN-1 F approved A"]);
     door.learns(&["Revision F of drawing PIN-1 is approved."]);

@@ -39,7 +39,7 @@ impl FromRequest for Visit {
 }
 
 pub(crate) fn is_api(request: &HttpRequest) -> bool {
-    request.path().starts_with("/api/") || request.path() == "/metrics"
+    request.path().starts_with("/api/")
 }
 
 pub(super) async fn admit(
@@ -117,9 +117,9 @@ fn check_role(visit: &Visit, role: Role) -> Result<(), Problem> {
     }
 }
 
-/// JSON for the API, and a page for a reader.
+/// JSON for a program, and a page for a reader.
 fn refusal(visit: &Visit, request: &HttpRequest, problem: &Problem) -> HttpResponse {
-    if is_api(request) {
+    if is_api(request) || request.path() == "/metrics" {
         return problem.error_response();
     }
     let has_token = request.headers().contains_key(header::AUTHORIZATION);
