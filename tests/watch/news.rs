@@ -141,7 +141,7 @@ fn a_site_that_is_down_paused_or_damaged_makes_no_news_and_loses_none() {
 
     portal.folder.write("vault/drawings.xml", "<dip1><document>");
     eventually("the site has seen the damage", || {
-        operator.json("/api/v1/sites").to_string().contains("The last good data stays")
+        operator.json("/api/v1/sites").to_string().contains("not up to date")
     });
     door.learns(&[]);
     revise(&mut portal, "vault", &["PIN-1 E approved A", "PIN-1 F approved A"]);

@@ -52,9 +52,9 @@ fn write(exchange: &Exchange, names: &BTreeSet<String>) -> String {
         let records = names.iter().filter(|name| instance.is(name)).map(|name| {
             format!("{name}({})", list((0..ATTRIBUTES).map(|at| instance.attribute(name, 0, at))))
         });
-        format!("#{}=({});\n", instance.id, Vec::from_iter(records).join(" "))
+        format!("#{}=({});\n", instance.id, records.collect::<Vec<_>>().join(" "))
     });
-    format!("ISO-10303-21;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21", String::from_iter(instances))
+    format!("ISO-10303-21;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21", instances.collect::<String>())
 }
 
 fn list<'a>(values: impl Iterator<Item = &'a Value>) -> String {
@@ -70,7 +70,7 @@ fn spelt(value: &Value) -> String {
                 ' '..='~' if c != ';' => c.to_string(),
                 _ => format!("\\X4\\{:08X}\\X0\\", u32::from(c)),
             });
-            format!("'{}'", String::from_iter(escaped))
+            format!("'{}'", escaped.collect::<String>())
         }
         Value::Number(number) => number.clone(),
         // The space keeps an item that starts with a digit from being a number.

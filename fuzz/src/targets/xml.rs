@@ -52,7 +52,7 @@ fn check_answer(bytes: &[u8]) -> bool {
     let again = again.expect("an answer that is written should be read");
     assert_eq!((again.total, again.next), (Some(total), next));
     let records =
-        |all: &[Document]| Vec::from_iter(all.iter().map(|it| it.content().records.clone()));
+        |all: &[Document]| all.iter().map(|it| it.content().records.clone()).collect::<Vec<_>>();
     assert_eq!(records(&again.documents), records(&documents));
 
     // A reply that was cut must never pass for a whole one.

@@ -1,6 +1,7 @@
 //! The files that describe the API, read for one kind of portal.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
+
 
 use serde::Deserialize;
 
@@ -164,10 +165,10 @@ fn objects(
     let mut pending: Vec<String> = names.map(str::to_owned).collect();
     let mut objects = BTreeMap::new();
     while let Some(name) = pending.pop() {
-        if !objects.contains_key(&name) {
-            let fields = glossary.fields(&format!("+{name}"))?;
+        if let btree_map::Entry::Vacant(object) = objects.entry(name) {
+            let fields = glossary.fields(&format!("+{}", object.key()))?;
             pending.extend(fields.iter().flat_map(|it| it.kind.objects()).map(str::to_owned));
-            objects.insert(name, fields);
+            object.insert(fields);
         }
     }
     Ok(objects)

@@ -26,11 +26,19 @@ struct Offer<'a> {
     query: &'a str,
     is_document: bool,
     has_parts: bool,
-    is_watched: bool,
-    below: bool,
-    mail: bool,
+    watch: Option<&'a Watch>,
     sends_mail: bool,
     email: Option<&'a str>,
+}
+
+impl Offer<'_> {
+    fn below(&self) -> bool {
+        self.watch.is_some_and(|it| it.below)
+    }
+
+    fn mail(&self) -> bool {
+        self.watch.is_some_and(|it| it.mail)
+    }
 }
 
 #[derive(Template)]
@@ -63,9 +71,7 @@ pub(super) async fn offer(visit: Visit, parameters: Parameters) -> Result<Page, 
         query: &query,
         is_document: lookup.exact_items().next().is_none(),
         has_parts: has_parts || watch.as_ref().is_some_and(|it| it.below),
-        is_watched: watch.is_some(),
-        below: watch.as_ref().is_some_and(|it| it.below),
-        mail: watch.as_ref().is_some_and(|it| it.mail),
+        watch: watch.as_ref(),
         sends_mail: visit.shared()?.config.smtp.is_some(),
         email: visit.signed_in()?.email.as_deref(),
     };

@@ -46,7 +46,7 @@ pub(super) async fn tag(
     if let Some(tag) = tag {
         let is_held = match request.get_header::<IfNoneMatch>() {
             Some(IfNoneMatch::Any) => true,
-            Some(IfNoneMatch::Items(held)) => held.iter().any(|it| it.weak_eq(&tag)),
+            Some(IfNoneMatch::Items(known)) => known.iter().any(|it| it.weak_eq(&tag)),
             None => false,
         };
         head.headers_mut().insert(ETAG, tag.try_into_value()?);
