@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, btree_map};
 
-
 use serde::Deserialize;
 
 use super::notation::{Field, Glossary, Kind, columns};
