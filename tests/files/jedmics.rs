@@ -111,11 +111,13 @@ fn a_restricted_image_and_its_links_never_take_the_sites_public_marking() {
         &image(&[(2, "3"), (64, "Y")]),
         &image(&[(2, "4"), (50, "X")]),
         &image(&[(2, "5"), (50, "D"), (27, "C")]),
+        &image(&[(2, "6"), (50, "Dist. A"), (30, "Y")]),
         "PARTN|5|0DEM1||B||||P-5|0DEM1|",
     ]);
     folder.write("site.toml", "distribution = \"A\"");
     let records = Records::of(&folder);
-    let expected = ["1|A|", "2|no foreign release|", "3|export controlled|Y", "4|X|Y", "5|D|"];
+    let expected =
+        ["1|A|", "2|no foreign release|", "3|export controlled|Y", "4|X|Y", "5|D|", "6|nuclear|"];
     assert_eq!(records.pick("jedmics", "drawing_number dist export_control"), expected);
     assert_eq!(records.pick("drawing_part", "distribution"), ["D, classified"]);
 }

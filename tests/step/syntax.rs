@@ -53,6 +53,7 @@ fn comments_spaces_case_and_line_ends_change_nothing() {
     let forms = [
         format!("\u{FEFF}/* it's; #1=X( */ {}", plain.replace('=', " /* ; ' */ = ")),
         plain.replace(',', " ,\t").replace('(', " ( ").replace('\n', "\r"),
+        plain.replace("PRODUCT(", "PRODUCT\u{A0}(").replace("OCCURRENCE(", "OCCURRENCE\u{B}("),
         plain.replace("PRODUCT", "product").replace("DATA;", "DATA('one',('S'));"),
         plain.replace("#21=", "ENDSEC;DATA;#5=(B_SPLINE_CURVE(1,(#1))CURVE());#21="),
         plain.trim_end_matches([';', '\n']).to_owned(),

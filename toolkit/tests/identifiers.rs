@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use pdml_toolkit::identifier::{
     Cage, DocumentNumber, IdentifierError, Key, KeyKind, LONGEST_QUERY, PartNumber, Query, Serial,
-    StockNumber, fold, is_placeholder, is_rounded, natural_order, same_but_for_spelling, tidy,
+    StockNumber, fold, is_placeholder, is_rounded, natural_order, printable, same_but_for_spelling,
+    tidy,
 };
 
 fn nsn(text: &str) -> StockNumber {
@@ -295,6 +296,16 @@ mod queries {
         assert!(Query::parse(&"é".repeat(LONGEST_QUERY)).is_ok());
         let over = LONGEST_QUERY + 1;
         assert_eq!(Query::parse(&"é".repeat(over)), Err(IdentifierError::TooLong(over)));
+    }
+
+    #[test]
+    fn a_label_is_as_long_when_it_is_scanned_as_when_it_is_shown() {
+        let label = |length: usize| format!("{:\u{1D}<length$}", "[)>\u{1E}06\u{1D}S42");
+        for form in [str::to_owned, printable] {
+            assert!(Query::parse(&form(&label(LONGEST_QUERY))).is_ok());
+            let over = LONGEST_QUERY + 1;
+            assert_eq!(Query::parse(&form(&label(over))), Err(IdentifierError::TooLong(over)));
+        }
     }
 }
 

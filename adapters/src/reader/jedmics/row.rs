@@ -3,6 +3,7 @@
 use std::fmt;
 
 use pdml_toolkit::identifier::Cage;
+use pdml_toolkit::marking::Marking;
 
 use crate::reader::error::quoted;
 use crate::reader::table::marking;
@@ -227,10 +228,9 @@ impl<'a> Image<'a> {
     /// Its distribution statement. Where that restricts nothing and another field does, it is that
     /// restriction, so that neither an A nor the site's usual marking releases the image.
     pub fn marking(&self) -> String {
-        match (marking(self.field(50)), self.restrictions()) {
-            (open, all) if matches!(open.as_str(), "" | "A") && !all.is_empty() => all.join(", "),
-            (stated, _) => stated,
-        }
+        let (stated, all) = (marking(self.field(50)), self.restrictions());
+        let is_open = stated.is_empty() || Marking::read(&stated).is_public();
+        if is_open && !all.is_empty() { all.join(", ") } else { stated }
     }
 
     /// Its statement with every restriction, for records that have no fields for those.

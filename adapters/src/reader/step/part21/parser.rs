@@ -16,11 +16,13 @@ pub fn named(statement: &[u8]) -> Result<(u64, &[u8]), String> {
 /// The entity of a simple instance. For a complex one, every word before a bracket: its entities,
 /// and perhaps more.
 pub fn keywords(body: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let most = if body.starts_with(b"(") { usize::MAX } else { 1 };
-    body.split_inclusive(|&byte| byte == b'(').take(most).filter_map(|piece| {
-        let before = piece.strip_suffix(b"(")?.trim_ascii_end();
-        before.rsplit(|&byte| !is_in_keyword(byte.into())).next()
-    })
+    // Any kind of space may stand before a bracket, and the encoding is not yet known.
+    let words = body.split_inclusive(|&byte| byte == b'(').map(|piece| {
+        let mut words = piece.strip_suffix(b"(")?.rsplit(|&byte| !is_in_keyword(byte.into()));
+        words.find(|word| !word.is_empty())
+    });
+    let is_simple = words.clone().next().flatten().is_some();
+    words.take(if is_simple { 1 } else { usize::MAX }).flatten()
 }
 
 /// `A(...)`, or `(A(...) B(...))`.
