@@ -14,6 +14,8 @@ from typing import Any
 from model import SECRET, Part
 
 KINDS = ("look-up", "missing", "page", "batch", "bill", "totals", "where-used", "package")
+# These count as incomplete. Readers share two identities, so lists pile up behind a frozen site.
+REFUSALS = {429: "too_many_lists", 503: "incomplete"}
 
 
 class Wrong(Exception):
@@ -37,7 +39,7 @@ class Question:
         """Whether the answer is complete. Raises `Wrong`."""
         if not cleared and SECRET in everything_in(body).upper():
             raise Wrong("it shows restricted data")
-        if status == 503 and json.loads(body)["code"] == "incomplete":
+        if status in REFUSALS and json.loads(body)["code"] == REFUSALS[status]:
             return False
         if status != 200:
             raise Wrong(f"its status is {status}")
@@ -156,6 +158,7 @@ def prove() -> None:
         (200, "part,quantity,incomplete\nC,1,x"),
         (200, f"part,quantity,name\nA,2,{SECRET}\nB,3,"),
         (404, "{}"),
+        (429, '{"code": "rate_limited"}'),
         (503, '{"code": "store_failed"}'),
     ]:
         try:
