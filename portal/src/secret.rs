@@ -1,4 +1,4 @@
-//! Tokens and ids that nobody can guess.
+//! Tokens and ids that nobody can guess, and digests.
 
 use sha2::{Digest, Sha256};
 
@@ -15,4 +15,9 @@ pub(crate) fn random() -> Result<String, Problem> {
 /// What is stored in a secret's place. One of [`random`] needs no salt and no slow hash.
 pub(crate) fn digest(secret: &str) -> [u8; 32] {
     Sha256::digest(secret).into()
+}
+
+/// Half of a digest, to name a thing by its content.
+pub(crate) fn fingerprint(content: impl AsRef<[u8]>) -> u128 {
+    Sha256::digest(content).first_chunk().copied().map_or(0, u128::from_be_bytes)
 }

@@ -60,7 +60,9 @@ pub(super) async fn check(portal: &Arc<Portal>, account: i64, id: &str) -> Resul
 async fn attempt(visit: &Visit, id: &str) -> Result<bool, Problem> {
     let (store, account, id) = (&visit.shared()?.store, visit.signed_in()?.id, id.to_owned());
     let stored = store.read(move |store| {
-        let Some(watch) = Watch::load(store, account, &id)? else { return Ok(None) };
+        let Some(watch) = Watch::load(store, account, &id, Clearance::EVERYTHING)? else {
+            return Ok(None);
+        };
         let query = "SELECT version, memory FROM watch WHERE id = ?";
         let memory = store.query_row(query, [&id], |row| <(i64, String)>::try_from(row))?;
         Ok(Some((watch, memory)))

@@ -103,7 +103,7 @@ async fn draw(visit: &Visit, own_path: Option<&'static str>) -> Result<String, P
 
 /// A UUID of version 8, which stays the same wherever the portal moves.
 fn urn(name: &str) -> String {
-    let bits = secret::digest(name).first_chunk().copied().map_or(0, u128::from_be_bytes);
+    let bits = secret::fingerprint(name);
     let hex = format!("{:032x}", (bits & !(0xF << 76) & !(0b11 << 62)) | (8 << 76) | (0b10 << 62));
     let groups = [&hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]];
     format!("urn:uuid:{}", groups.join("-"))

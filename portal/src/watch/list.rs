@@ -62,12 +62,16 @@ impl Title {
 }
 
 impl Watch {
-    /// With its title, whoever may see that.
-    pub fn load(store: &Connection, account: i64, id: &str) -> Result<Option<Self>, Problem> {
+    /// With its title, if `rights` admit that.
+    pub fn load(
+        store: &Connection,
+        account: i64,
+        id: &str,
+        rights: Clearance,
+    ) -> Result<Option<Self>, Problem> {
         let query = format!("SELECT {COLUMNS} FROM watch WHERE account = ? AND id = ?");
         let mut query = store.prepare_cached(&query)?;
-        let read = |row: &Row| Self::of(row, Clearance::EVERYTHING);
-        query.query_and_then(params![account, id], read)?.next().transpose()
+        query.query_and_then(params![account, id], |row| Self::of(row, rights))?.next().transpose()
     }
 
     fn of(row: &Row, rights: Clearance) -> Result<Self, Problem> {
@@ -85,9 +89,7 @@ impl Watch {
     }
 
     pub fn question(&self) -> Result<Question, Problem> {
-        let pairs: Vec<_> = form_urlencoded::parse(self.query.as_bytes()).collect();
-        let given = |name: &str| pairs.iter().find(|(own, _)| own == name).map(|(_, it)| &**it);
-        Question::from_parameters(given)
+        Parameters::read(&self.query).question()
     }
 
     pub fn last_check(&self) -> Option<String> {
@@ -182,7 +184,10 @@ pub(super) async fn all(visit: &Visit) -> Result<Vec<Watch>, Problem> {
 }
 
 pub(super) async fn one(visit: &Visit, id: &str) -> Result<Watch, Problem> {
-    all(visit).await?.into_iter().find(|watch| watch.id == id).ok_or_else(no_such_watch)
+    let Account { id: account, clearance: rights, .. } = *visit.signed_in()?;
+    let id = id.to_owned();
+    let loaded = visit.shared()?.store.read(move |store| Watch::load(store, account, &id, rights));
+    loaded.await?.ok_or_else(no_such_watch)
 }
 
 pub(super) fn note_served(visit: &Visit, watches: &[Watch]) {

@@ -120,9 +120,9 @@ impl Mailer {
         news::serve(visit, &mut public, MOST_LISTED);
         let origin = store.read(|store| feed::address(store)).await?;
         // The same for a mail that is sent again after a crash, so that it can be told for one.
-        let name = secret::digest(&ids.concat()).first_chunk().copied().map(u128::from_be_bytes);
+        let name = secret::fingerprint(ids.concat());
         let message = Message::builder()
-            .message_id(Some(format!("<{:032x}@{}>", name.unwrap_or(0), self.from.email.domain())))
+            .message_id(Some(format!("<{name:032x}@{}>", self.from.email.domain())))
             .from(self.from.clone())
             .to(Mailbox::new(None, to.parse().map_err(Problem::internal)?))
             .subject("News from your pdml watches")

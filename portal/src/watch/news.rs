@@ -18,7 +18,7 @@ use crate::{Problem, Visit, secret};
 /// Half of an id is its time, and half is random.
 const HALF_ID: usize = 16;
 /// `?1` is the account, and `?2` its rights.
-pub(super) const VISIBLE: &str = "news.account = ?1 AND news.marking & ~?2 = 0";
+const VISIBLE: &str = "news.account = ?1 AND news.marking & ~?2 = 0";
 
 pub(super) struct News {
     pub id: String,

@@ -10,10 +10,10 @@ use actix_web::http::{Method, StatusCode};
 use actix_web::middleware::Next;
 use actix_web::{Error, HttpMessage, web};
 use serde::Deserialize;
-use sha2::{Digest, Sha256};
 
 use super::is_api;
 use super::request::Parameters;
+use crate::secret;
 
 /// More than this is read off the threads that serve requests.
 const LIGHT_BYTES: usize = 64 << 10;
@@ -60,9 +60,7 @@ pub(super) async fn tag(
 }
 
 fn of(bytes: &[u8]) -> EntityTag {
-    let digest: [u8; 32] = Sha256::digest(bytes).into();
-    let half = digest.first_chunk().copied().map_or(0, u128::from_be_bytes);
-    EntityTag::new_strong(format!("{half:032x}"))
+    EntityTag::new_strong(format!("{:032x}", secret::fingerprint(bytes)))
 }
 
 fn says_complete(json: &[u8]) -> Option<bool> {

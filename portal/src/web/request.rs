@@ -30,7 +30,11 @@ impl FromRequest for Parameters {
 
 impl Parameters {
     pub fn of(request: &HttpRequest) -> Self {
-        Self(form_urlencoded::parse(request.query_string().as_bytes()).into_owned().collect())
+        Self::read(request.query_string())
+    }
+
+    pub fn read(query: &str) -> Self {
+        Self(form_urlencoded::parse(query.as_bytes()).into_owned().collect())
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
