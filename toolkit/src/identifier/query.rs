@@ -55,9 +55,9 @@ const AFTER_LABEL: [char; 3] = [' ', ':', '#'];
 
 impl Query {
     pub fn parse(typed: &str) -> Result<Self, IdentifierError> {
-        let text = tidy(typed);
         // A label is measured as the search box shows it, so that it can be sent again.
-        match tidy(&scan::printable(typed)).chars().count() {
+        let text = tidy(&scan::printable(typed));
+        match text.chars().count() {
             0 => return Err(IdentifierError::Empty),
             length if length > LONGEST_QUERY => return Err(IdentifierError::TooLong(length)),
             _ if is_rounded(&text) => return Err(IdentifierError::Rounded(text)),
