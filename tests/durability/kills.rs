@@ -12,20 +12,11 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use super::{PARTS, begin, edition, head, records};
-use crate::support::{Caller, Folder, Server, Shared, eventually};
+use crate::support::{Caller, Chance, Folder, Server, Shared, eventually};
 
 const WRITERS: usize = 3;
 const KILLS: usize = 6;
 const ROWS: usize = 1_000;
-
-struct Chance(u64);
-
-impl Chance {
-    fn below(&mut self, bound: u32) -> u32 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        u32::try_from(self.0 >> 40).unwrap() % bound
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Deed {

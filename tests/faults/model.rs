@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use crate::support::Folder;
+use crate::support::{Chance, Folder};
 
 pub const SITES: [&str; 3] = ["east", "north", "west"];
 const PARTS: usize = 7;
@@ -28,11 +28,8 @@ pub fn nsn(part: usize) -> String {
 
 impl Model {
     pub fn random(seed: u64) -> Self {
-        let mut state = seed;
-        let mut below = |bound: usize| {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            usize::try_from(state >> 40).unwrap() % bound
-        };
+        let mut chance = Chance(seed);
+        let mut below = |bound: usize| chance.below(bound.try_into().unwrap()) as usize;
         let mut lines = Vec::new();
         for child in 1..PARTS {
             for parent in BTreeSet::from([below(child), below(child)]) {

@@ -36,9 +36,12 @@ fn a_reader_types_an_nsn_changes_view_and_downloads_the_xml() {
 fn the_keyboard_reaches_the_tabs_and_no_view_overflows_a_tablet() {
     let (portal, browser) = (Portal::demo(), Browser::start());
     browser.open(&format!("{}/lookup?q=8-6515-3", portal.server.url));
-    let mut stops = (0..24).map(|_| browser.press(&Key::Tab.to_string()));
-    assert_eq!(stops.next().unwrap(), "Skip to the content");
-    assert!(stops.any(|stop| stop == "Stock item"));
+    let stops: Vec<String> = (0..14).map(|_| browser.press(&Key::Tab.to_string())).collect();
+    assert_eq!(
+        (stops[0].as_str(), stops[13].as_str()),
+        ("Skip to the content", "Stock item"),
+        "{stops:?}"
+    );
     browser.press(&Key::Enter.to_string());
     browser.find(Locator::Css(".view.stock-item"));
 

@@ -4,6 +4,7 @@
 pub mod answers;
 mod browser;
 pub mod certificates;
+mod chance;
 mod grants;
 mod server;
 mod shared;
@@ -19,6 +20,7 @@ use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
 pub use browser::Browser;
+pub use chance::Chance;
 pub use server::{Server, eventually};
 pub use shared::{Caller, Shared};
 pub use stub::{Reply, Request, Stub};
