@@ -33,6 +33,11 @@ use pdml_toolkit::Views;
 
 use failure::Failure;
 
+/// A look-up makes and drops many small values. It stands in for `malloc` too, which libxslt and
+/// SQLite call.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A federated product data portal: one number in, every site's answer out.
 #[derive(Parser)]
 #[command(
