@@ -1,0 +1,1 @@
+//! Two portals on one PostgreSQL store, behind nginx.
