@@ -1,6 +1,7 @@
 //! A site's records in SQLite, filed under their keys. It is loaded once and then only read.
 
 mod cache;
+mod keys;
 mod load;
 mod names;
 mod records;
@@ -21,6 +22,8 @@ pub use load::Loader;
 pub use records::Selection;
 pub use spellings::Origin;
 use store::Store;
+
+const KINDS: [KeyKind; 4] = [KeyKind::Nsn, KeyKind::Part, KeyKind::Serial, KeyKind::Document];
 
 pub struct Index {
     store: Store,

@@ -7,9 +7,7 @@ use pdml_toolkit::identifier::{Key, KeyKind, head_of, look_alikes};
 use pdml_toolkit::protocol::{OPTIONAL_SEARCH_MEMBERS, SearchAnswer, SearchRequest};
 use rusqlite::{Connection, OptionalExtension, Result, ToSql, params, params_from_iter};
 
-use super::{Index, IndexError, kind_code};
-
-const KINDS: [KeyKind; 4] = [KeyKind::Nsn, KeyKind::Part, KeyKind::Serial, KeyKind::Document];
+use super::{Index, IndexError, KINDS, kind_code};
 
 /// A pattern that starts with `*` reads every key. One such search runs at a time, so that they
 /// cannot take all the connections from look-ups.
