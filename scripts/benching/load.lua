@@ -1,4 +1,4 @@
--- For wrk: asks for the paths of a file in turn, and counts the replies that lack a given text.
+-- For wrk: asks for the paths of a file in turn, and counts the replies that are wrong.
 local requests, at, threads = {}, 0, {}
 wrong = 0
 
@@ -18,10 +18,12 @@ function init(arguments)
       return requests[at]
     end
   end
-  local sign = arguments[2]
+  local sign, notice = arguments[2], 'id="incomplete"'
   if sign ~= "" then
     response = function(status, _, body)
-      if status ~= 200 or not body:find(sign, 1, true) then wrong = wrong + 1 end
+      if status ~= 200 or not body:find(sign, 1, true) or body:find(notice, 1, true) then
+        wrong = wrong + 1
+      end
     end
   end
 end
