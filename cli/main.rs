@@ -8,11 +8,13 @@ mod destination;
 mod documents;
 mod failure;
 mod find;
+mod health;
 mod http;
 mod init;
 mod input;
 mod listen;
 mod logging;
+mod manual;
 mod output;
 mod package;
 mod portal;
@@ -74,10 +76,18 @@ enum Command {
     Documents(documents::Command),
     #[command(flatten)]
     Schemas(schemas::Command),
+    /// Ask a portal or a site whether it is well. The status is 1 if it is not
+    Health(health::Arguments),
+    #[command(flatten)]
+    Manual(manual::Command),
+}
+
+fn definition() -> clap::Command {
+    view_folders::with_flag(Arguments::command())
 }
 
 fn main() -> ExitCode {
-    let matches = view_folders::with_flag(Arguments::command()).get_matches();
+    let matches = definition().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match view_folders::load(&matches).and_then(|views| run(arguments, views)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -100,6 +110,8 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,
+            Command::Health(arguments) => health::run(arguments).await,
+            Command::Manual(command) => manual::run(command, &definition()),
         }
     })
 }

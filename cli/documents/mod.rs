@@ -64,7 +64,7 @@ pub enum Command {
         destination: Destination,
     },
     /// Write documents, their integration in each view, and their pages as a static folder
-    #[command(after_help = "Example:
+    #[command(after_help = "Examples:
   pdml publish manual.xml drawings.xml --out public")]
     Publish {
         #[arg(value_name = "FILE", help = NAMED_FILE)]
