@@ -1,1 +1,18 @@
 //! The files and packages that deploy pdml.
+
+mod health;
+mod manual;
+mod package;
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::Run;
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn run(command: &mut Command) -> Run {
+    Run::of(command, b"")
+}
