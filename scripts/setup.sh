@@ -17,9 +17,14 @@ is_present() {
     # Ubuntu's packages install commands that exist even where their snap does not.
     chromium) { chromium --version || chromium-browser --version || google-chrome --version; } &>/dev/null ;;
     chromedriver) chromedriver --version &>/dev/null ;;
-    # Debian keeps both servers off an ordinary user's PATH.
+    # Debian keeps servers off an ordinary user's PATH.
     postgres) compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || have initdb ;;
     mariadb) PATH=$PATH:/usr/sbin have mariadbd && have mariadb-install-db && have mariadb ;;
+    nginx) PATH=$PATH:/usr/sbin have nginx ;;
+    compose) { docker-compose --version || docker compose version; } &>/dev/null ;;
+    # A slim Ubuntu image has a stand-in, which only says that manuals were removed.
+    man) [[ $(man --version 2>/dev/null) == man\ * ]] ;;
+    systemd) have systemd-analyze && have systemd-sysusers ;;
     # Debian's python3 lacks the part that makes a venv.
     venv) python3 -c 'import ensurepip, venv' &>/dev/null ;;
     *) have "$1" ;;
@@ -37,6 +42,9 @@ package_of() {
     venv) echo python3-venv ;;
     xmllint) echo libxml2-utils ;;
     postgres) echo postgresql ;;
+    compose) echo docker-compose ;;
+    man) echo man-db ;;
+    dpkg-shlibdeps) echo dpkg-dev ;;
     # The programs alone: the tests start servers of their own, and need no service.
     mariadb) echo mariadb-server-core mariadb-client-core ;;
     chromium) if is_ubuntu; then echo chromium-browser; else echo chromium; fi ;;
@@ -45,18 +53,37 @@ package_of() {
   esac
 }
 
+as_root() { if (($(id -u) == 0)); then "$@"; else sudo "$@"; fi; }
+
+# Runs a command that installs nginx. Its package would start a server on port 80, now and at each
+# boot, and fails if it cannot.
+without_nginx_service() {
+  local policy=/usr/sbin/policy-rc.d status=0
+  if [[ -e $policy ]]; then
+    "$@" || status=$?
+  else
+    printf '%s\n' '#!/bin/sh' 'case "$*" in *nginx*) exit 101 ;; esac' |
+      as_root install /dev/stdin $policy
+    "$@" || status=$?
+    as_root rm $policy
+  fi
+  as_root /usr/sbin/update-rc.d nginx disable || say "nginx may start at the next boot"
+  return $status
+}
+
 apt_install() {
-  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  local apt=(as_root env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
   if ! have apt-get; then
     say "install your system's equivalent of these Debian packages, then try again: $*"
     return 1
-  elif (($(id -u) != 0)); then
-    have sudo || { say "as root, run: apt-get update && apt-get install $*"; return 1; }
-    apt=(sudo "${apt[@]}")
+  elif (($(id -u) != 0)) && ! have sudo; then
+    say "as root, run: apt-get update && apt-get install $*"
+    return 1
   fi
   say "installing system packages: $*"
   # One broken source fails the update, though the others may well have what we need.
   "${apt[@]}" update >&2 || say "apt-get update failed; trying the package lists that are here"
+  [[ " $* " != *" nginx "* ]] || apt=(without_nginx_service "${apt[@]}")
   "${apt[@]}" install -y --no-install-recommends "$@" >&2 ||
     { say "could not install: $*"; return 1; }
 }
@@ -91,6 +118,12 @@ set_up_node_packages() {
   [[ node_modules/.package-lock.json -nt package-lock.json ]] && return 0
   say "installing Node.js packages"
   npm ci --ignore-scripts --no-audit --no-fund >&2
+}
+
+# All that the tests run, besides pdml. Run in the root.
+set_up_tests() {
+  set_up chromedriver chromium compose curl dpkg-shlibdeps fakeroot fish man mariadb nginx node npm \
+    openssl postgres python3 systemd unzip xmllint zsh "$@" && set_up_node_packages
 }
 
 # Puts ruff and mypy in target/python/bin. Run in the root.
