@@ -11,6 +11,7 @@ mod drawings;
 mod durability;
 mod faults;
 mod files;
+mod filters;
 mod find;
 mod illustrated;
 mod init;

@@ -11,6 +11,7 @@ mod search;
 use std::io;
 use std::net::TcpListener;
 use std::sync::Arc;
+use std::time::Duration;
 
 use actix_web::dev::Server;
 use actix_web::middleware::{DefaultHeaders, from_fn};
@@ -23,6 +24,8 @@ pub use guard::{Access, Tokens};
 
 /// How long the requests in hand may take once the server is told to stop.
 const SHUTDOWN_SECONDS: u64 = 30;
+/// Longer than a portal keeps an idle connection. A new one costs it two round trips with TLS.
+const KEEP_ALIVE: Duration = Duration::from_secs(75);
 /// These only move bytes; SQLite works on other threads.
 const WORKERS: usize = 2;
 
@@ -75,6 +78,7 @@ fn start(
         app.wrap(from_fn(log::log)).default_service(web::to(routes::not_found))
     });
     let server = server.workers(WORKERS).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
+    let server = server.keep_alive(KEEP_ALIVE);
     let server = if heeds_signals { server } else { server.disable_signals() };
     Ok(match tls {
         Some(tls) => {

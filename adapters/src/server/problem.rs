@@ -28,8 +28,10 @@ pub enum Problem {
          give it a token"
     )]
     ForeignHost,
-    #[error("there is no such route. A site's routes are pdml/v1/site, records, search and files")]
+    #[error("there is no such route. A site's routes are pdml/v1/site, records, search, files and filter")]
     NotFound,
+    #[error("the site has no filter of its keys just now. Ask it for every key")]
+    NoFilter,
     #[error("this route takes {0}")]
     WrongMethod(&'static str),
     #[error("the body did not arrive within {BODY_SECONDS} seconds")]
@@ -53,6 +55,7 @@ impl Problem {
             Self::Unauthorized | Self::Uncertified => (StatusCode::UNAUTHORIZED, "unauthorized"),
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
             Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
+            Self::NoFilter => (StatusCode::NOT_FOUND, "no_filter"),
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::SlowBody => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),
             Self::LargeBody => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),

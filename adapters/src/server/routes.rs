@@ -7,7 +7,7 @@ use actix_web::http::Method;
 use actix_web::rt::time::timeout;
 use actix_web::{HttpResponse, web};
 use pdml_toolkit::protocol::{
-    Answer, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SITE_PATH,
+    Answer, FILTER_HEADER, FILTER_PATH, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SITE_PATH,
     SearchRequest,
 };
 use serde::de::DeserializeOwned;
@@ -36,6 +36,7 @@ pub fn add(config: &mut web::ServiceConfig) {
     config
         .service(resource("health", "GET").get(health).route(web::method(Method::HEAD).to(health)))
         .service(resource(SITE_PATH, "GET").get(describe))
+        .service(resource(FILTER_PATH, "GET").get(filter))
         .service(resource(RECORDS_PATH, "POST").post(records))
         .service(resource(SEARCH_PATH, "POST").post(search));
 }
@@ -52,6 +53,12 @@ async fn describe(site: web::Data<Site>) -> HttpResponse {
     HttpResponse::Ok().json(site.describe())
 }
 
+async fn filter(site: web::Data<Site>) -> Outcome {
+    let data = site.data_at_hand()?;
+    let filter = data.filter().ok_or(Problem::NoFilter)?;
+    Ok(HttpResponse::Ok().content_type("application/octet-stream").body(filter.bytes.clone()))
+}
+
 async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {
     let turn = take_turn(&turns)?;
     let RecordsRequest { keys, all, file, cursor, limit } = read(body).await?;
@@ -63,7 +70,7 @@ async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Out
         (false, None, _) => Selection::Keys(keys.into_iter().collect()),
         _ => return Err(Problem::BadRequest("give one of `keys`, `all` and `file`".to_owned())),
     };
-    let xml = off_thread(turn, move || {
+    let answer = off_thread(turn, move || {
         let data = site.data_for(&selection, cursor.is_none())?;
         let cursors = Cursors::of(data.index(), &selection);
         let start = cursor.map_or(Ok(0), |cursor| cursors.read(&cursor))?;
@@ -75,9 +82,14 @@ async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Out
         // From a site that lacks data, no records must not read as "not found".
         let documents = (page.documents.iter().map(|(root, records)| (*root, records.as_str())))
             .filter(|(_, records)| !records.is_empty() || data.incomplete().is_some());
-        Ok(Answer::write(page.total, next.as_deref(), data.incomplete(), documents))
+        let xml = Answer::write(page.total, next.as_deref(), data.incomplete(), documents);
+        Ok((xml, data.filter().map(|filter| filter.tag.clone())))
     });
-    Ok(HttpResponse::Ok().content_type("application/xml; charset=utf-8").body(xml.await?))
+    let ((xml, tag), mut response) = (answer.await?, HttpResponse::Ok());
+    if let Some(tag) = tag {
+        response.insert_header((FILTER_HEADER, tag));
+    }
+    Ok(response.content_type("application/xml; charset=utf-8").body(xml))
 }
 
 async fn search(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use pdml_toolkit::Views;
 use pdml_toolkit::protocol::{SiteDescription, VERSION};
 use serde::{Deserialize, Serialize};
 
 use super::damage::Wholeness;
+use super::filter::Filter;
 use super::intake::Intake;
 use super::live::Live;
 use super::release::Release;
@@ -21,6 +23,7 @@ pub struct Edition {
     pub about: About,
     /// For a database, whose index serves only to find its rows.
     pub live: Option<Live>,
+    pub filter: OnceLock<Option<Filter>>,
 }
 
 /// What is kept with an index.
@@ -38,6 +41,10 @@ pub struct About {
 }
 
 impl Edition {
+    pub fn new(index: Index, about: About, live: Option<Live>) -> Self {
+        Self { index, about, live, filter: OnceLock::new() }
+    }
+
     pub fn of_files(source: &Path, views: &Views) -> Result<Self, ReadError> {
         let before = Stamp::of(source, &[]);
         before.outlast();
@@ -62,14 +69,14 @@ impl Edition {
         let (wholeness, stamp) = (Wholeness::of(source, &report), Stamp::of(source, &beside));
         let stamp = (Stamp::of(source, &[]) == before).then_some(stamp);
         let about = About { description, report, wholeness, beside, terms: terms.digest(), stamp };
-        Ok(Self { index, about, live: None })
+        Ok(Self::new(index, about, None))
     }
 
     /// The kept edition of a source that has not changed since.
     pub fn kept(source: &Path, views: &Views, cache: &Cache) -> Option<Self> {
         let is_current = |about: &About| about.stamp == Some(Stamp::of(source, &about.beside));
         let (index, about) = cache.find(source, views, is_current)?;
-        Some(Self { index, about, live: None })
+        Some(Self::new(index, about, None))
     }
 
     pub fn keep(&self, source: &Path, views: &Views, cache: &Cache) {

@@ -2,6 +2,7 @@
 
 mod damage;
 mod edition;
+mod filter;
 mod intake;
 mod live;
 mod record;

@@ -1,4 +1,4 @@
-//! What a site answers from. All but the description may block.
+//! What a site answers from. All but the description and the data at hand may block.
 
 use std::sync::{Arc, PoisonError};
 use std::time::Instant;
@@ -6,6 +6,7 @@ use std::time::Instant;
 use pdml_toolkit::protocol::SiteDescription;
 
 use super::edition::Edition;
+use super::filter::Filter;
 use super::{Shared, Site};
 use crate::database::DatabaseError;
 use crate::index::{Index, Selection};
@@ -27,6 +28,10 @@ impl Data {
     pub fn incomplete(&self) -> Option<&str> {
         self.edition.about.description.incomplete.as_deref()
     }
+
+    pub fn filter(&self) -> Option<&Filter> {
+        self.edition.filter.get()?.as_ref()
+    }
 }
 
 impl Site {
@@ -40,6 +45,11 @@ impl Site {
         }
         let fault = fault.map(|it| if about.terms.is_some() { IN_THE_LOG.to_owned() } else { it });
         SiteDescription { fault, ..about.description.clone() }
+    }
+
+    /// Without a call to a database.
+    pub(crate) fn data_at_hand(&self) -> Result<Data, DatabaseError> {
+        Ok(Data { edition: self.shared.in_service()?, excerpt: None })
     }
 
     /// A listing of a database reads all of it for the first page, and takes the others from that.

@@ -18,7 +18,8 @@ const RETRY: Duration = Duration::from_secs(10);
 const THRIFT: u32 = 20;
 
 impl Site {
-    /// Picks up changed files, and refreshes a database's keys, for as long as the site lives.
+    /// Picks up changed files, refreshes a database's keys and makes the filter of keys, for as long
+    /// as the site lives.
     pub fn watch(&self) {
         if !can_be_read_again(self.source()) {
             return;
@@ -33,11 +34,12 @@ impl Site {
             pause: POLL,
         };
         std::thread::spawn(move || {
-            loop {
-                std::thread::sleep(watcher.pause);
-                let Some(site) = site.upgrade() else { return };
+            while let Some(site) = site.upgrade() {
                 watcher.poll_files(&site);
                 watcher.poll_database(&site);
+                site.edition().make_filter();
+                drop(site);
+                std::thread::sleep(watcher.pause);
             }
         });
     }

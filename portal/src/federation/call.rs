@@ -29,9 +29,9 @@ pub(crate) enum Freshness {
 }
 
 /// What the calls of one request have in common.
-#[derive(Default)]
 pub(crate) struct Errand {
     pub freshness: Freshness,
+    pub(super) began: Instant,
     /// Goes to the sites, so that their logs can be matched with the portal's.
     pub(super) id: Option<String>,
     /// The sites that have run out its patience, and are not waited for again.
@@ -47,7 +47,7 @@ pub(super) struct Deadline {
 
 impl Errand {
     pub fn new(freshness: Freshness, id: Option<String>) -> Self {
-        Self { freshness, id, ..Self::default() }
+        Self { freshness, began: Instant::now(), id, timed_out: Mutex::default() }
     }
 
     fn timed_out(&self) -> MutexGuard<'_, HashMap<String, Failure>> {
@@ -82,6 +82,7 @@ impl Federation {
         let word = outcome.as_ref().map_or_else(Failure::word, |_| "answered");
         METRICS.call(&site.name, word, Some(now.elapsed()));
         if let Err(failure) = &outcome {
+            site.filter.doubt();
             let request_id = self.errand.id.as_deref();
             tracing::warn!(request_id, site = site.name, %failure, "a call to a site failed");
         }

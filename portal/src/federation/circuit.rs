@@ -74,9 +74,7 @@ impl Site {
             let rest = (SHORTEST_REST * (1 << state.rests.min(8))).min(LONGEST_REST);
             state.rests += 1;
             tracing::warn!(site = self.name, %failure, "a site keeps failing, and is rested");
-            // With a circuit of its own, so that the probing ends when the site leaves the registry.
-            let site = Self { circuit: Arc::new(Circuit::new()), ..self.clone() };
-            tokio::spawn(probe(site, Arc::downgrade(&self.circuit), rest, patience));
+            tokio::spawn(probe(self.apart(), Arc::downgrade(&self.circuit), rest, patience));
         }
     }
 }

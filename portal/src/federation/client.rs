@@ -3,6 +3,7 @@
 
 use std::error::Error;
 
+use actix_web::web::Bytes;
 use pdml_toolkit::protocol::{self, RecordsRequest, SearchAnswer, SearchRequest, SiteDescription};
 use reqwest::{Method, RequestBuilder, Response};
 use serde::de::DeserializeOwned;
@@ -16,6 +17,13 @@ tokio::task_local! {
     pub(super) static REQUEST_ID: Option<String>;
 }
 
+/// One page of records, unread.
+pub(super) struct Sent {
+    pub xml: Bytes,
+    /// The tag of the site's filter.
+    pub filter: Option<String>,
+}
+
 impl Site {
     pub(super) async fn describe(&self) -> Result<SiteDescription, Failure> {
         from_json(&fetch(self.request(Method::GET, protocol::SITE_PATH)?).await?)
@@ -25,9 +33,14 @@ impl Site {
         from_json(&fetch(self.request(Method::POST, protocol::SEARCH_PATH)?.json(search)).await?)
     }
 
-    /// The XML of one page.
-    pub(super) async fn records(&self, request: &RecordsRequest) -> Result<Vec<u8>, Failure> {
-        fetch(self.request(Method::POST, protocol::RECORDS_PATH)?.json(request)).await
+    pub(super) async fn records(&self, request: &RecordsRequest) -> Result<Sent, Failure> {
+        let request = self.request(Method::POST, protocol::RECORDS_PATH)?.json(request);
+        let response = success(request).await?;
+        Ok(Sent { filter: filter_tag(&response), xml: body(response).await?.into() })
+    }
+
+    pub(super) async fn key_filter(&self) -> Result<Vec<u8>, Failure> {
+        fetch(self.request(Method::GET, protocol::FILTER_PATH)?).await
     }
 
     pub(super) fn request(&self, method: Method, path: &str) -> Result<RequestBuilder, Failure> {
@@ -53,19 +66,28 @@ pub(super) async fn send(request: RequestBuilder) -> Result<Response, Failure> {
     })
 }
 
-async fn fetch(request: RequestBuilder) -> Result<Vec<u8>, Failure> {
+async fn success(request: RequestBuilder) -> Result<Response, Failure> {
     let response = send(request).await?;
     match response.status().as_u16() {
-        200 => body(response).await,
+        200 => Ok(response),
         status => Err(Failure::of_status(status)),
     }
+}
+
+async fn fetch(request: RequestBuilder) -> Result<Vec<u8>, Failure> {
+    body(success(request).await?).await
+}
+
+fn filter_tag(response: &Response) -> Option<String> {
+    Some(response.headers().get(protocol::FILTER_HEADER)?.to_str().ok()?.to_owned())
 }
 
 pub(super) async fn body(mut response: Response) -> Result<Vec<u8>, Failure> {
     if response.content_length().is_some_and(|length| length > (LARGEST_PAGE_MB as u64) << 20) {
         return Err(Failure::TooLarge(LARGEST_PAGE_MB));
     }
-    let mut body = Vec::new();
+    let announced = response.content_length().and_then(|length| usize::try_from(length).ok());
+    let mut body = Vec::with_capacity(announced.unwrap_or_default());
     while let Some(chunk) =
         response.chunk().await.map_err(|error| Failure::CutOff(root_cause(&error)))?
     {

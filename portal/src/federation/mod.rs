@@ -10,6 +10,7 @@ mod client;
 mod conformance;
 mod context;
 mod files;
+mod filter;
 pub(crate) mod guard;
 mod masters;
 mod paging;

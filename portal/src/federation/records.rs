@@ -6,12 +6,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use actix_web::web::Bytes;
 use pdml_toolkit::access::topics::{Gist, Inspector};
 use pdml_toolkit::protocol::{self, Answer, RecordsRequest, Wanted};
 use pdml_toolkit::{Document, Views};
 use tokio::time::Instant;
 
+use super::client::Sent;
 use super::context::Context;
 use super::screen::Revisions;
 use super::{Failure, Federation, Freshness, Paging, Site};
@@ -35,6 +35,8 @@ pub(crate) struct Records<'a> {
     context: Option<Context>,
     /// Whether its last answer may stand in for a site that is down.
     may_be_stale: bool,
+    /// Whether the site's filter has yet to be tried.
+    may_be_spared: bool,
     /// For all its pages so far.
     waited: Duration,
     /// How many records have come, and what the answer lacks.
@@ -85,6 +87,7 @@ impl Federation {
             revisions,
             context,
             may_be_stale,
+            may_be_spared: true,
             waited,
             paging,
         }
@@ -95,7 +98,9 @@ impl Federation {
         let request = RecordsRequest { keys, ..RecordsRequest::default() };
         let (mut records, mut batch) =
             (self.records(site, request, MOST_RECORDS), Batch::default());
-        records.may_be_stale = self.deadline.get().is_some();
+        // A look-up tries the filters itself.
+        let is_lookup = self.deadline.get().is_some();
+        (records.may_be_stale, records.may_be_spared) = (is_lookup, !is_lookup);
         while let Some(page) = records.next().await? {
             batch.bytes += page.bytes;
             page.documents.into_iter().for_each(|document| batch.take(document));
@@ -107,6 +112,9 @@ impl Federation {
 impl Records<'_> {
     /// `None` after the last page.
     pub async fn next(&mut self) -> Result<Option<Page>, Failure> {
+        if std::mem::take(&mut self.may_be_spared) && self.is_needless() {
+            self.request = None;
+        }
         let Some(mut page) = self.next_raw().await? else { return Ok(None) };
         let (federation, site, bytes) = (self.federation, self.site, page.bytes);
         if federation.screens() {
@@ -126,8 +134,16 @@ impl Records<'_> {
         Ok(Some(Page { documents: page.documents, bytes: page.bytes }))
     }
 
+    fn is_needless(&self) -> bool {
+        let keys = self.request.as_ref().map_or(&[][..], |request| &request.keys);
+        let filter = self.federation.filter_of(self.site, Instant::now());
+        !keys.is_empty() && filter.is_some_and(|filter| filter.lacks_all(keys))
+    }
+
+    /// No filter stands in for this, by which masters are asked for their markings.
     pub(super) async fn next_raw(&mut self) -> Result<Option<RawPage>, Failure> {
         self.fetch().await.map_err(|failure| {
+            self.site.filter.doubt();
             if matches!(failure, Failure::Unreadable(_)) {
                 METRICS.unreadable(&self.site.name);
             }
@@ -137,11 +153,15 @@ impl Records<'_> {
 
     async fn fetch(&mut self) -> Result<Option<RawPage>, Failure> {
         let Some(mut request) = self.request.take() else { return Ok(None) };
-        let (body, is_first) = (self.body(&request).await?, request.cursor.is_none());
+        let (asked, is_first) = (Instant::now(), request.cursor.is_none());
+        let Sent { xml: body, filter } = self.body(&request).await?;
         let (views, screens) = (self.federation.views.clone(), self.federation.screens());
         let (xml, bytes) = (body.clone(), body.len());
         let (answer, mut gists) = reckon(bytes, move || read(&xml, &views, screens)).await??;
         request.cursor = self.paging.turn(&self.site.name, &answer, self.most)?;
+        let tag = filter.as_deref().filter(|_| answer.incomplete.is_none());
+        let found = if self.paging.records > 0 { &request.keys[..] } else { &[] };
+        self.federation.note_filter(self.site, tag, asked, found);
         if self.may_be_stale && is_first && self.paging.stale.is_none() {
             let whole = answer.next.is_none().then_some(&body);
             self.site.last_answers.keep(self.federation.clearance, &request.keys, whole).await;
@@ -151,7 +171,7 @@ impl Records<'_> {
         Ok(Some(RawPage { documents: answer.documents, gists, bytes }))
     }
 
-    async fn body(&mut self, request: &RecordsRequest) -> Result<Bytes, Failure> {
+    async fn body(&mut self, request: &RecordsRequest) -> Result<Sent, Failure> {
         let (federation, site, began) = (self.federation, self.site, Instant::now());
         if request.cursor.is_some() {
             self.check_pace()?;
@@ -166,9 +186,9 @@ impl Records<'_> {
                     return Err(failure);
                 };
                 self.paging.stale = Some((failure, last.given));
-                Ok(last.body)
+                Ok(Sent { xml: last.body, filter: None })
             }
-            fetched => fetched.map(Bytes::from),
+            fetched => fetched,
         }
     }
 

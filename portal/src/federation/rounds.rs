@@ -1,15 +1,16 @@
 //! One look-up, in rounds under one deadline.
 //!
 //! Each round sends each site, in one batch, the keys that it has not been asked. The answers may
-//! name more keys, as an NSN's do its part numbers, and the rounds end when they name none.
+//! name more keys, as an NSN's do its part numbers, and the rounds end when they name none. A site
+//! whose filter lacks all of a batch is not sent it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use futures_util::stream::{self, FuturesUnordered};
 use futures_util::{StreamExt, TryStreamExt};
 
-use pdml_toolkit::protocol::{Intent, MOST_KEYS, SearchRequest, Wanted};
+use pdml_toolkit::protocol::{Intent, KeyDigest, KeyFilter, MOST_KEYS, SearchRequest, Wanted};
 use pdml_toolkit::{Document, Integration, Views};
 use tokio::time::{Instant, timeout_at};
 
@@ -28,6 +29,9 @@ const LONGEST_GRACE: Duration = Duration::from_millis(100);
 const HASTE: u32 = 5;
 /// A short page is filled up only within this fraction of the time, since each try takes longer.
 const FILLING: u32 = 4;
+/// The sites that have been spared are searched once the others have no exact match, or after this
+/// fraction of the time.
+const SPARING: u32 = 5;
 const SEARCHES_AT_ONCE: usize = 3;
 
 enum Call {
@@ -48,6 +52,8 @@ struct Progress {
     site: usize,
     report: SiteReport,
     asked: BTreeSet<Wanted>,
+    /// Whether its filter has answered for it so far.
+    is_spared: bool,
     has_searched: bool,
     is_busy: bool,
     /// Whether the call under way was made before the gathering was set back.
@@ -64,7 +70,7 @@ struct Gathering {
     integration: Integration,
     candidates: Candidates,
     matches: Matches,
-    wanted: BTreeSet<Wanted>,
+    wanted: BTreeMap<Wanted, KeyDigest>,
     bytes: usize,
 }
 
@@ -78,8 +84,18 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
     let mut gathering = Gathering::new(federation, question);
     let mut calls = FuturesUnordered::new();
     loop {
+        let (now, sparing) = (Instant::now(), began + time / SPARING);
+        let is_early = now < sparing && gathering.sites.iter().any(Progress::is_unheard);
+        let seeks_inexact = gathering.seeks_inexact();
         for at in 0..gathering.sites.len() {
-            if let Some(call) = gathering.next_call(at) {
+            let site = &gathering.sites[at];
+            let filter = (site.first.is_some() || federation.spares_sites())
+                .then(|| federation.filter_of(&federation.sites()[site.site], now))
+                .flatten();
+            let call = gathering.next_keys(at, filter.as_ref().map(|filter| &filter.keys));
+            let may_search = seeks_inexact && !(is_early && gathering.sites[at].is_spared);
+            if let Some(call) = call.or_else(|| may_search.then(|| gathering.search(at))?) {
+                gathering.sites[at].is_busy = true;
                 let sent = send(federation, gathering.sites[at].site, call);
                 calls.push(async move {
                     let reply = timeout_at(end, sent).await;
@@ -87,7 +103,13 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
                 });
             }
         }
-        let Some(first) = calls.next().await else {
+        let first = if is_early && gathering.sites.iter().any(|site| site.is_spared) {
+            let Ok(Some(first)) = timeout_at(sparing, calls.next()).await else { continue };
+            Some(first)
+        } else {
+            calls.next().await
+        };
+        let Some(first) = first else {
             if !is_hasty && began.elapsed() < time / FILLING && gathering.widen() {
                 continue;
             }
@@ -132,12 +154,25 @@ async fn send(federation: &Federation, site: usize, call: Call) -> Result<Reply,
     }
 }
 
+impl Progress {
+    /// A site has one call under way at a time, and none after it has failed.
+    fn is_ready(&self) -> bool {
+        !self.is_busy && matches!(self.report.status, Status::Answered | Status::Stale)
+    }
+
+    /// Whether its answer to the question's own keys is yet to come.
+    fn is_unheard(&self) -> bool {
+        self.first.is_none() && self.report.status == Status::Answered
+    }
+}
+
 impl Gathering {
     fn new(federation: &Federation, question: &Question) -> Self {
         let progress = |site: usize| Progress {
             site,
             report: SiteReport::new(&federation.sites()[site].name),
             asked: BTreeSet::new(),
+            is_spared: false,
             has_searched: false,
             is_busy: false,
             is_outdated: false,
@@ -157,31 +192,41 @@ impl Gathering {
         }
     }
 
-    /// A site has one call under way at a time, and none after it has failed.
-    fn next_call(&mut self, site: usize) -> Option<Call> {
-        let seeks_inexact = self.seeks_inexact();
-        let site = &mut self.sites[site];
-        if site.is_busy || !matches!(site.report.status, Status::Answered | Status::Stale) {
-            return None;
-        }
+    /// Asks for the keys that are new to the site, unless its filter lacks them all.
+    fn next_keys(&mut self, site: usize, filter: Option<&KeyFilter>) -> Option<Call> {
+        let site = Some(&mut self.sites[site]).filter(|site| site.is_ready())?;
         let is_new = |wanted: &&Wanted| {
             !site.asked.contains(wanted)
                 && !site.asked.contains(&Wanted { key: wanted.key.clone(), intent: None })
         };
-        let keys: Vec<Wanted> =
-            self.wanted.iter().filter(is_new).take(MOST_KEYS).cloned().collect();
-        // Even with no keys, since only records say that a site's data is incomplete.
-        let call = if !keys.is_empty() || site.first.is_none() {
-            site.asked.extend(keys.iter().cloned());
-            Call::Records(keys)
-        } else if !site.has_searched && seeks_inexact {
-            site.has_searched = true;
-            Call::Search(Some(self.candidates.requests()).filter(|searches| !searches.is_empty())?)
-        } else {
-            return None;
+        let new = self.wanted.keys().filter(is_new).cloned();
+        let may_hold = |filter: &KeyFilter| {
+            self.wanted.iter().any(|(wanted, digest)| filter.may_hold(*digest) && is_new(&wanted))
         };
-        site.is_busy = true;
-        Some(call)
+        if filter.is_some_and(|filter| !may_hold(filter)) {
+            site.is_spared |= site.first.is_none();
+            site.first.get_or_insert_default();
+            // Its later batches are then as they would be with no filter, and match its last answers.
+            if !site.is_spared {
+                let new: Vec<Wanted> = new.collect();
+                site.asked.extend(new);
+            }
+            return None;
+        }
+        let keys: Vec<Wanted> = new.take(MOST_KEYS).collect();
+        // Even with no keys, since only records say that a site's data is incomplete.
+        if keys.is_empty() && site.first.is_some() {
+            return None;
+        }
+        site.is_spared = false;
+        site.asked.extend(keys.iter().cloned());
+        Some(Call::Records(keys))
+    }
+
+    fn search(&mut self, site: usize) -> Option<Call> {
+        let site = Some(&mut self.sites[site]).filter(|it| it.is_ready() && !it.has_searched)?;
+        site.has_searched = true;
+        Some(self.candidates.requests()).filter(|searches| !searches.is_empty()).map(Call::Search)
     }
 
     fn absorb(mut self, outcomes: Vec<Outcome>) -> Self {
@@ -210,7 +255,9 @@ impl Gathering {
         if !self.seeks_inexact() && self.candidates.keys().next().is_some() {
             self.set_back();
         }
-        self.wanted.extend(self.matches.wanted(&self.candidates, &self.integration));
+        for wanted in self.matches.wanted(&self.candidates, &self.integration) {
+            self.wanted.entry(wanted).or_insert_with_key(|wanted| (&wanted.key).into());
+        }
         self
     }
 
@@ -232,7 +279,7 @@ impl Gathering {
             (Integration::new(&self.views), Candidates::new(&self.question));
         self.wanted = first_keys(&self.question);
         for site in &mut self.sites {
-            site.asked.clone_from(&self.wanted);
+            site.asked = self.wanted.keys().cloned().collect();
             site.is_outdated = site.is_busy && site.first.is_some();
             enter(
                 site.first.as_deref().unwrap_or_default(),
@@ -254,9 +301,10 @@ impl Gathering {
     }
 }
 
-fn first_keys(question: &Question) -> BTreeSet<Wanted> {
+fn first_keys(question: &Question) -> BTreeMap<Wanted, KeyDigest> {
     let intent = (question.scope.purpose == Purpose::Suggest).then_some(Intent::Identify);
-    question.keys().into_iter().map(|key| Wanted { key, intent }).collect()
+    let keys = question.keys().into_iter().map(|key| (KeyDigest::from(&key), key));
+    keys.map(|(digest, key)| (Wanted { key, intent }, digest)).collect()
 }
 
 fn enter(documents: &[Document], integration: &mut Integration, report: &mut SiteReport) {

@@ -10,13 +10,14 @@ use reqwest::{Certificate, Identity, Url, redirect};
 use super::Failure;
 use super::circuit::Circuit;
 use super::client::root_cause;
+use super::filter::Holder;
 use super::guard::Guard;
 use super::stale::LastAnswers;
 use crate::Problem;
 
-/// Below the five seconds for which many servers keep an idle connection, so that a request is not
-/// sent into one that is just closing.
-const IDLE_CONNECTION: Duration = Duration::from_secs(3);
+/// A new connection costs two round trips with TLS. This is below the minute for which proxies keep
+/// an idle one; a call into one that a site is just closing is tried again.
+const IDLE_CONNECTION: Duration = Duration::from_secs(55);
 
 /// What the portal needs in order to call a site.
 #[derive(Clone, PartialEq, Eq)]
@@ -39,6 +40,15 @@ pub(crate) struct Site {
     pub(super) http: Result<reqwest::Client, Failure>,
     pub(super) circuit: Arc<Circuit>,
     pub(super) last_answers: LastAnswers,
+    pub(super) filter: Arc<Holder>,
+}
+
+impl Site {
+    /// For work in the background, which holds the site's state weakly so that it ends when the site
+    /// leaves the registry.
+    pub(super) fn apart(&self) -> Self {
+        Self { circuit: Arc::new(Circuit::new()), filter: Arc::default(), ..self.clone() }
+    }
 }
 
 impl Endpoint {
@@ -91,7 +101,7 @@ impl Connector {
             clients.or_insert_with_key(|kind| client(kind, guard, uses_proxy)).clone()
         };
         let (circuit, last_answers) = (Arc::new(Circuit::new()), self.last_answers.another());
-        Site { name: name.to_owned(), base, token, http, circuit, last_answers }
+        Site { name: name.to_owned(), base, token, http, circuit, last_answers, filter: Arc::default() }
     }
 }
 

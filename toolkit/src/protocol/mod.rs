@@ -1,6 +1,7 @@
 //! The messages of the site protocol, version 1.
 
 mod files;
+mod filter;
 mod search;
 
 use std::net::IpAddr;
@@ -14,6 +15,8 @@ use crate::marking::Marking;
 use crate::{Document, Fault, Faults, View, Views};
 
 pub use files::*;
+#[doc(hidden)]
+pub use filter::*;
 pub use search::*;
 
 pub const VERSION: u32 = 1;

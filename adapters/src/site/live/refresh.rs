@@ -79,7 +79,7 @@ impl Repository {
             terms: self.terms.digest(),
             stamp,
         };
-        Edition { index, about, live: Some(Live { repository: Arc::clone(self), plans }) }
+        Edition::new(index, about, Some(Live { repository: Arc::clone(self), plans }))
     }
 }
 

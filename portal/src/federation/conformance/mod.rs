@@ -108,7 +108,8 @@ impl Site {
             ("markings", Ok(probes::markings(&sample))),
             ("errors", probes::errors(&site).await),
         ];
-        Ok(verdicts.into_iter().map(|(check, verdict)| finding(check, verdict)).collect())
+        let filter = probes::filter(&site, &sample).await.map(|verdict| ("key filter", verdict));
+        Ok(verdicts.into_iter().chain(filter).map(|(check, verdict)| finding(check, verdict)).collect())
     }
 }
 

@@ -6,7 +6,7 @@ use pdml_toolkit::access::topics::{Gist, Inspector};
 use pdml_toolkit::access::{Filer, Filing};
 use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::protocol::{
-    Answer, Intent, LARGEST_PAGE, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SearchRequest,
+    Answer, FILTER_PATH, Intent, KeyFilter, LARGEST_PAGE, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SearchRequest,
     VERSION, Wanted,
 };
 use reqwest::StatusCode;
@@ -186,6 +186,22 @@ pub(super) async fn files(site: &Client<'_>, sample: &Sample) -> Verdict {
         );
     }
     passed("a file is sent, and leads to its record", format!("{name} leads to its record"))
+}
+
+/// `None` for a site that names no filter.
+pub(super) async fn filter(site: &Client<'_>, sample: &Sample) -> Option<Verdict> {
+    let tag = site.site.records(&RecordsRequest::default()).await.ok()?.filter?;
+    Some(site.get(FILTER_PATH).await.and_then(|reply| {
+        let filter = KeyFilter::read(reply.success()?).filter(|filter| filter.tag() == tag);
+        let filter = filter.ok_or_else(|| Words::plain("it is not the filter that answers name"))?;
+        let keys = sample.0.iter().flat_map(|it| &it.filing.keys).map(|(key, _)| key);
+        let keys: BTreeSet<&Key> = keys.collect();
+        if let Some(key) = keys.iter().find(|key| !filter.may_hold((**key).into())) {
+            let evidence = format!("it lacks {}", serde_json::json!(key));
+            return Err(Words::new("it lacks a key that a record names", evidence));
+        }
+        passed("it holds the records' keys", format!("it holds {} listed keys", keys.len()))
+    }))
 }
 
 pub(super) fn markings(sample: &Sample) -> Pass {
