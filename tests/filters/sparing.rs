@@ -15,7 +15,8 @@ fn only_the_sites_that_hold_a_key_are_asked_and_the_answer_is_the_same() {
         ("shop.csv", "parent,child,quantity\nSUB-1,W-1,3\n"),
     ]);
     let path = |name: &str| folder.path().join(name).display().to_string();
-    let sites = Federation::of(MANY, &[&path("supply.csv"), &path("design.csv"), &path("shop.csv")]);
+    let sites =
+        Federation::of(MANY, &[&path("supply.csv"), &path("design.csv"), &path("shop.csv")]);
     sites.comes_to_ask(&["maker"]);
 
     for (path, asked, holds) in [

@@ -28,7 +28,9 @@ pub enum Problem {
          give it a token"
     )]
     ForeignHost,
-    #[error("there is no such route. A site's routes are pdml/v1/site, records, search, files and filter")]
+    #[error(
+        "there is no such route. A site's routes are pdml/v1/site, records, search, files and filter"
+    )]
     NotFound,
     #[error("the site has no filter of its keys just now. Ask it for every key")]
     NoFilter,

@@ -7,8 +7,8 @@ use actix_web::http::Method;
 use actix_web::rt::time::timeout;
 use actix_web::{HttpResponse, web};
 use pdml_toolkit::protocol::{
-    Answer, FILTER_HEADER, FILTER_PATH, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SITE_PATH,
-    SearchRequest,
+    Answer, FILTER_HEADER, FILTER_PATH, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest,
+    SEARCH_PATH, SITE_PATH, SearchRequest,
 };
 use serde::de::DeserializeOwned;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};

@@ -60,6 +60,11 @@ impl Holder {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// A guess, from a filter that may be outdated.
+    pub fn has_lacked<'a>(&self, mut keys: impl Iterator<Item = &'a KeyDigest>) -> bool {
+        self.state().filter.as_ref().is_some_and(|it| !keys.any(|key| it.keys.may_hold(*key)))
+    }
+
     /// The site is asked for everything until it names its filter again.
     pub fn doubt(&self) {
         self.state().confirmed = None;

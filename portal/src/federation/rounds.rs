@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
+use futures_util::future::{OptionFuture, join};
 use futures_util::stream::{self, FuturesUnordered};
 use futures_util::{StreamExt, TryStreamExt};
 
@@ -16,7 +17,7 @@ use tokio::time::{Instant, timeout_at};
 
 use super::call::{Deadline, OVERTIME};
 use super::records::{Batch, LIGHT_BYTES};
-use super::{Failure, Federation, Found, SiteReport, Status};
+use super::{Failure, Federation, Found, Site, SiteReport, Status};
 use crate::find::Purpose;
 use crate::lookup::{Candidates, Closeness, Matches};
 use crate::{Lookup, Question};
@@ -34,18 +35,19 @@ const FILLING: u32 = 4;
 const SPARING: u32 = 5;
 const SEARCHES_AT_ONCE: usize = 3;
 
-enum Call {
-    Records(Vec<Wanted>),
-    Search(Vec<(Closeness, SearchRequest)>),
+/// What one site is asked in one round.
+struct Call {
+    keys: Option<Vec<Wanted>>,
+    searches: Vec<(Closeness, SearchRequest)>,
 }
 
-enum Reply {
-    Records(Batch),
-    Search(Vec<(Closeness, Found)>),
+/// How that ended.
+struct Outcome {
+    /// The site's position in the gathering.
+    site: usize,
+    batch: Option<Result<Batch, Failure>>,
+    found: Result<Vec<(Closeness, Found)>, Failure>,
 }
-
-/// A site, by its position, and how its call ended.
-type Outcome = (usize, Result<Reply, Failure>);
 
 struct Progress {
     /// Its position among all the sites.
@@ -56,7 +58,8 @@ struct Progress {
     is_spared: bool,
     has_searched: bool,
     is_busy: bool,
-    /// Whether the call under way was made before the gathering was set back.
+    /// Whether the call under way was made before the gathering was set back. Of its answer only
+    /// that to the question's own keys then counts.
     is_outdated: bool,
     /// Its answer to the question's own keys.
     first: Option<Vec<Document>>,
@@ -71,6 +74,10 @@ struct Gathering {
     candidates: Candidates,
     matches: Matches,
     wanted: BTreeMap<Wanted, KeyDigest>,
+    /// Whether the sites' filters, however old, lack the question's keys.
+    expects_miss: bool,
+    /// Whether the matches are those of what is known.
+    is_judged: bool,
     bytes: usize,
 }
 
@@ -86,21 +93,12 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
     loop {
         let (now, sparing) = (Instant::now(), began + time / SPARING);
         let is_early = now < sparing && gathering.sites.iter().any(Progress::is_unheard);
-        let seeks_inexact = gathering.seeks_inexact();
         for at in 0..gathering.sites.len() {
-            let site = &gathering.sites[at];
-            let filter = (site.first.is_some() || federation.spares_sites())
-                .then(|| federation.filter_of(&federation.sites()[site.site], now))
-                .flatten();
-            let call = gathering.next_keys(at, filter.as_ref().map(|filter| &filter.keys));
-            let may_search = seeks_inexact && !(is_early && gathering.sites[at].is_spared);
-            if let Some(call) = call.or_else(|| may_search.then(|| gathering.search(at))?) {
-                gathering.sites[at].is_busy = true;
-                let sent = send(federation, gathering.sites[at].site, call);
-                calls.push(async move {
-                    let reply = timeout_at(end, sent).await;
-                    (at, reply.unwrap_or(Err(Failure::TimedOut(time))))
-                });
+            if let Some(call) = gathering.next_call(federation, at, now, is_early) {
+                let site = &federation.sites()[gathering.sites[at].site];
+                let late = Outcome { site: at, batch: None, found: Err(Failure::TimedOut(time)) };
+                let sent = Box::pin(send(federation, site, at, call));
+                calls.push(async move { timeout_at(end, sent).await.unwrap_or(late) });
             }
         }
         let first = if is_early && gathering.sites.iter().any(|site| site.is_spared) {
@@ -136,22 +134,17 @@ pub(super) async fn gather(federation: &Federation, question: &Question) -> Look
     }
 }
 
-fn size((_, reply): &Outcome) -> usize {
-    if let Ok(Reply::Records(batch)) = reply { batch.bytes } else { 0 }
+fn size(outcome: &Outcome) -> usize {
+    if let Some(Ok(batch)) = &outcome.batch { batch.bytes } else { 0 }
 }
 
-async fn send(federation: &Federation, site: usize, call: Call) -> Result<Reply, Failure> {
-    let site = &federation.sites()[site];
-    match call {
-        Call::Records(keys) => federation.batch(site, keys).await.map(Reply::Records),
-        Call::Search(searches) => {
-            let answers = searches.into_iter().map(|(way, search)| async move {
-                federation.search(site, &search).await.map(|keys| (way, keys))
-            });
-            let answers = stream::iter(answers).buffered(SEARCHES_AT_ONCE);
-            answers.try_collect().await.map(Reply::Search)
-        }
-    }
+async fn send(federation: &Federation, site: &Site, at: usize, call: Call) -> Outcome {
+    let batch = OptionFuture::from(call.keys.map(|keys| federation.batch(site, keys)));
+    let answers = stream::iter(call.searches).map(|(way, search)| async move {
+        federation.search(site, &search).await.map(|keys| (way, keys))
+    });
+    let (batch, found) = join(batch, answers.buffered(SEARCHES_AT_ONCE).try_collect()).await;
+    Outcome { site: at, batch, found }
 }
 
 impl Progress {
@@ -180,21 +173,53 @@ impl Gathering {
         };
         let only = question.scope.site.as_ref();
         let is_asked = |site: &usize| only.is_none_or(|it| *it == federation.sites()[*site].name);
+        let wanted = first_keys(question);
         Self {
+            expects_miss: federation.sites().iter().all(|it| it.filter.has_lacked(wanted.values())),
+            is_judged: false,
             views: federation.views.clone(),
             question: question.clone(),
             sites: (0..federation.sites().len()).filter(is_asked).map(progress).collect(),
             integration: Integration::new(&federation.views),
             candidates: Candidates::new(question),
             matches: Matches::default(),
-            wanted: first_keys(question),
+            wanted,
             bytes: 0,
         }
     }
 
-    /// Asks for the keys that are new to the site, unless its filter lacks them all.
-    fn next_keys(&mut self, site: usize, filter: Option<&KeyFilter>) -> Option<Call> {
-        let site = Some(&mut self.sites[site]).filter(|site| site.is_ready())?;
+    /// While it `is_early`, the sites that were spared wait for the first answers of the others.
+    fn next_call(
+        &mut self,
+        federation: &Federation,
+        at: usize,
+        now: Instant,
+        is_early: bool,
+    ) -> Option<Call> {
+        let site = Some(&self.sites[at]).filter(|site| site.is_ready())?;
+        let is_first = site.first.is_none();
+        let filter = (!is_first || federation.spares_sites())
+            .then(|| federation.filter_of(&federation.sites()[site.site], now));
+        let keys = self.new_keys(at, filter.flatten().as_ref().map(|filter| &filter.keys));
+
+        // A search that is all but sure to be needed goes with the first keys, and saves a round.
+        let is_due = match (&keys, &self.sites[at]) {
+            (Some(_), _) => {
+                is_first && (self.expects_miss || self.question.scope.purpose != Purpose::LookUp)
+            }
+            (None, site) => !(is_early && site.is_spared),
+        };
+        let is_searched = is_due && !self.sites[at].has_searched && self.seeks_inexact();
+        let searches = if is_searched { self.candidates.requests() } else { Vec::new() };
+        let site = &mut self.sites[at];
+        site.has_searched |= is_searched;
+        site.is_busy = keys.is_some() || !searches.is_empty();
+        site.is_busy.then_some(Call { keys, searches })
+    }
+
+    /// The keys that are new to the site, unless its filter lacks them all.
+    fn new_keys(&mut self, site: usize, filter: Option<&KeyFilter>) -> Option<Vec<Wanted>> {
+        let site = &mut self.sites[site];
         let is_new = |wanted: &&Wanted| {
             !site.asked.contains(wanted)
                 && !site.asked.contains(&Wanted { key: wanted.key.clone(), intent: None })
@@ -220,36 +245,43 @@ impl Gathering {
         }
         site.is_spared = false;
         site.asked.extend(keys.iter().cloned());
-        Some(Call::Records(keys))
-    }
-
-    fn search(&mut self, site: usize) -> Option<Call> {
-        let site = Some(&mut self.sites[site]).filter(|it| it.is_ready() && !it.has_searched)?;
-        site.has_searched = true;
-        Some(self.candidates.requests()).filter(|searches| !searches.is_empty()).map(Call::Search)
+        Some(keys)
     }
 
     fn absorb(mut self, outcomes: Vec<Outcome>) -> Self {
-        for (site, reply) in outcomes {
+        let mut has_news = false;
+        for Outcome { site, batch, found } in outcomes {
             let site = &mut self.sites[site];
             site.is_busy = false;
-            match (reply, std::mem::take(&mut site.is_outdated)) {
-                (Err(failure), _) => site.report.fail(&failure),
-                (Ok(_), true) => {}
-                (Ok(Reply::Records(batch)), false) => {
+            let is_current = !std::mem::take(&mut site.is_outdated);
+            match batch {
+                Some(Ok(batch)) if is_current || site.first.is_none() => {
                     if let Some((failure, given)) = &batch.paging.stale {
                         site.report.go_stale(failure, *given);
                     }
                     site.report.take_note(batch.paging.lack, batch.paging.warnings);
                     enter(&batch.documents, &mut self.integration, &mut site.report);
+                    has_news |= !batch.documents.is_empty();
                     site.first.get_or_insert(batch.documents);
                 }
-                (Ok(Reply::Search(answers)), false) => {
-                    for (way, keys) in answers {
+                Some(Err(failure)) => {
+                    site.report.fail(&failure);
+                    continue;
+                }
+                _ => {}
+            }
+            match found {
+                Ok(answers) => {
+                    for (way, keys) in answers.into_iter().filter(|_| is_current) {
                         self.candidates.add(&site.report.name, way, keys);
+                        has_news = true;
                     }
                 }
+                Err(failure) => site.report.fail(&failure),
             }
+        }
+        if std::mem::replace(&mut self.is_judged, true) && !has_news {
+            return self;
         }
         self.matches = Matches::of(&self.question, &self.candidates, &self.integration);
         if !self.seeks_inexact() && self.candidates.keys().next().is_some() {
@@ -280,7 +312,7 @@ impl Gathering {
         self.wanted = first_keys(&self.question);
         for site in &mut self.sites {
             site.asked = self.wanted.keys().cloned().collect();
-            site.is_outdated = site.is_busy && site.first.is_some();
+            site.is_outdated = site.is_busy;
             enter(
                 site.first.as_deref().unwrap_or_default(),
                 &mut self.integration,

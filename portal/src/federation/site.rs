@@ -101,7 +101,15 @@ impl Connector {
             clients.or_insert_with_key(|kind| client(kind, guard, uses_proxy)).clone()
         };
         let (circuit, last_answers) = (Arc::new(Circuit::new()), self.last_answers.another());
-        Site { name: name.to_owned(), base, token, http, circuit, last_answers, filter: Arc::default() }
+        Site {
+            name: name.to_owned(),
+            base,
+            token,
+            http,
+            circuit,
+            last_answers,
+            filter: Arc::default(),
+        }
     }
 }
 

@@ -106,7 +106,8 @@ mod tests {
 
     #[test]
     fn it_holds_every_key_and_few_others() {
-        for (room, keys, most_false) in [(0, 1, 0), (80, 80, 5), (5_000, 5_000, 5), (9, 200, 2_500)] {
+        for (room, keys, most_false) in [(0, 1, 0), (80, 80, 5), (5_000, 5_000, 5), (9, 200, 2_500)]
+        {
             let mut filter = KeyFilter::with_room(room);
             (0..keys).for_each(|number| filter.insert(part(number)));
             let filter = KeyFilter::read(filter.into_bytes()).unwrap();

@@ -109,7 +109,11 @@ impl Site {
             ("errors", probes::errors(&site).await),
         ];
         let filter = probes::filter(&site, &sample).await.map(|verdict| ("key filter", verdict));
-        Ok(verdicts.into_iter().chain(filter).map(|(check, verdict)| finding(check, verdict)).collect())
+        Ok(verdicts
+            .into_iter()
+            .chain(filter)
+            .map(|(check, verdict)| finding(check, verdict))
+            .collect())
     }
 }
 

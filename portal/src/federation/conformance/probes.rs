@@ -6,8 +6,8 @@ use pdml_toolkit::access::topics::{Gist, Inspector};
 use pdml_toolkit::access::{Filer, Filing};
 use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::protocol::{
-    Answer, FILTER_PATH, Intent, KeyFilter, LARGEST_PAGE, RECORDS_PATH, RecordsRequest, SEARCH_PATH, SearchRequest,
-    VERSION, Wanted,
+    Answer, FILTER_PATH, Intent, KeyFilter, LARGEST_PAGE, RECORDS_PATH, RecordsRequest,
+    SEARCH_PATH, SearchRequest, VERSION, Wanted,
 };
 use reqwest::StatusCode;
 
@@ -193,7 +193,8 @@ pub(super) async fn filter(site: &Client<'_>, sample: &Sample) -> Option<Verdict
     let tag = site.site.records(&RecordsRequest::default()).await.ok()?.filter?;
     Some(site.get(FILTER_PATH).await.and_then(|reply| {
         let filter = KeyFilter::read(reply.success()?).filter(|filter| filter.tag() == tag);
-        let filter = filter.ok_or_else(|| Words::plain("it is not the filter that answers name"))?;
+        let filter =
+            filter.ok_or_else(|| Words::plain("it is not the filter that answers name"))?;
         let keys = sample.0.iter().flat_map(|it| &it.filing.keys).map(|(key, _)| key);
         let keys: BTreeSet<&Key> = keys.collect();
         if let Some(key) = keys.iter().find(|key| !filter.may_hold((**key).into())) {
