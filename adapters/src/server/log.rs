@@ -5,6 +5,7 @@ use std::time::Instant;
 use actix_web::Error;
 use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::http::header::HeaderName;
 use actix_web::middleware::Next;
 use pdml_toolkit::protocol::{REQUEST_ID, request_id};
 
@@ -12,10 +13,10 @@ pub(super) async fn log(
     request: ServiceRequest,
     next: Next<impl MessageBody + 'static>,
 ) -> Result<ServiceResponse<impl MessageBody>, Error> {
-    let id = request.headers().get(REQUEST_ID).and_then(|id| request_id(id.as_bytes()));
-    let (request_id, path, began) =
-        (id.map(str::to_owned), request.path().to_owned(), Instant::now());
+    let id = request.headers().get(const { HeaderName::from_static(REQUEST_ID) }).cloned();
+    let (uri, began) = (request.uri().clone(), Instant::now());
     let outcome = next.call(request).await;
+    let (request_id, path) = (id.as_ref().and_then(|id| request_id(id.as_bytes())), uri.path());
     let (status, cause) = match &outcome {
         Ok(response) => (response.status(), response.response().error()),
         Err(error) => (error.as_response_error().status_code(), Some(error)),

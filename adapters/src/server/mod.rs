@@ -26,8 +26,8 @@ pub use guard::{Access, Tokens};
 const SHUTDOWN_SECONDS: u64 = 30;
 /// Longer than a portal keeps an idle connection. A new one costs it two round trips with TLS.
 const KEEP_ALIVE: Duration = Duration::from_secs(75);
-/// These only move bytes; SQLite works on other threads.
-const WORKERS: usize = 2;
+/// One for each core, within these. They give the quick answers; long ones take other threads.
+const WORKERS: (usize, usize) = (2, 8);
 
 /// Serves one site at `/`, until SIGINT or SIGTERM. Where access is open, it answers only requests
 /// that are addressed to loopback.
@@ -77,7 +77,11 @@ fn start(
         });
         app.wrap(from_fn(log::log)).default_service(web::to(routes::not_found))
     });
-    let server = server.workers(WORKERS).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
+    let workers = std::thread::available_parallelism().map_or(1, usize::from);
+    let server = server
+        .workers(workers.clamp(WORKERS.0, WORKERS.1))
+        .shutdown_timeout(SHUTDOWN_SECONDS)
+        .tcp_nodelay(true);
     let server = server.keep_alive(KEEP_ALIVE);
     let server = if heeds_signals { server } else { server.disable_signals() };
     Ok(match tls {

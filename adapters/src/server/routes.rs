@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use actix_web::http::Method;
+use actix_web::http::header::{CONTENT_TYPE, HeaderName, HeaderValue};
 use actix_web::rt::time::timeout;
 use actix_web::{HttpResponse, web};
 use pdml_toolkit::protocol::{
@@ -17,6 +18,7 @@ use super::cursor::Cursors;
 use super::problem::Problem;
 use crate::Site;
 use crate::index::Selection;
+use crate::site::Data;
 
 pub const LARGEST_BODY: usize = 1 << 20;
 pub const BODY_SECONDS: u64 = 30;
@@ -34,10 +36,10 @@ pub fn add(config: &mut web::ServiceConfig) {
         }))
     };
     config
+        .service(resource(RECORDS_PATH, "POST").post(records))
         .service(resource("health", "GET").get(health).route(web::method(Method::HEAD).to(health)))
         .service(resource(SITE_PATH, "GET").get(describe))
         .service(resource(FILTER_PATH, "GET").get(filter))
-        .service(resource(RECORDS_PATH, "POST").post(records))
         .service(resource(SEARCH_PATH, "POST").post(search));
 }
 
@@ -54,9 +56,8 @@ async fn describe(site: web::Data<Site>) -> HttpResponse {
 }
 
 async fn filter(site: web::Data<Site>) -> Outcome {
-    let data = site.data_at_hand()?;
-    let filter = data.filter().ok_or(Problem::NoFilter)?;
-    Ok(HttpResponse::Ok().content_type("application/octet-stream").body(filter.bytes.clone()))
+    let bytes = site.data_at_hand()?.filter_bytes().ok_or(Problem::NoFilter)?;
+    Ok(HttpResponse::Ok().content_type("application/octet-stream").body(bytes))
 }
 
 async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {
@@ -70,26 +71,43 @@ async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Out
         (false, None, _) => Selection::Keys(keys.into_iter().collect()),
         _ => return Err(Problem::BadRequest("give one of `keys`, `all` and `file`".to_owned())),
     };
-    let answer = off_thread(turn, move || {
-        let data = site.data_for(&selection, cursor.is_none())?;
-        let cursors = Cursors::of(data.index(), &selection);
-        let start = cursor.map_or(Ok(0), |cursor| cursors.read(&cursor))?;
-        let page = data.index().page(&selection, start, limit)?;
-        if start > page.total {
-            return Err(Problem::BadCursor);
-        }
-        let next = (page.end < page.total).then(|| cursors.write(page.end));
-        // From a site that lacks data, no records must not read as "not found".
-        let documents = (page.documents.iter().map(|(root, records)| (*root, records.as_str())))
-            .filter(|(_, records)| !records.is_empty() || data.incomplete().is_some());
-        let xml = Answer::write(page.total, next.as_deref(), data.incomplete(), documents);
-        Ok((xml, data.filter().map(|filter| filter.tag.clone())))
-    });
-    let ((xml, tag), mut response) = (answer.await?, HttpResponse::Ok());
-    if let Some(tag) = tag {
-        response.insert_header((FILTER_HEADER, tag));
+    let at_hand = site.data_at_hand()?;
+    let (xml, data) = if cursor.is_none() && at_hand.lacks(&selection) {
+        (Answer::write(0, None, None, []), at_hand)
+    } else if at_hand.is_quick(&selection) {
+        (page(&at_hand, &selection, cursor, limit)?, at_hand)
+    } else {
+        let work = move || {
+            let data = site.data_for(&selection, cursor.is_none())?;
+            Ok((page(&data, &selection, cursor, limit)?, data))
+        };
+        off_thread(turn, work).await?
+    };
+    let mut response = HttpResponse::Ok();
+    if let Some(filter) = data.filter() {
+        response.insert_header((const { HeaderName::from_static(FILTER_HEADER) }, &*filter.tag));
     }
-    Ok(response.content_type("application/xml; charset=utf-8").body(xml))
+    let media_type = const { HeaderValue::from_static("application/xml; charset=utf-8") };
+    Ok(response.insert_header((CONTENT_TYPE, media_type)).body(xml))
+}
+
+fn page(
+    data: &Data,
+    selection: &Selection,
+    cursor: Option<String>,
+    limit: usize,
+) -> Result<String, Problem> {
+    let cursors = || Cursors::of(data.index(), selection);
+    let start = cursor.map_or(Ok(0), |cursor| cursors().read(&cursor))?;
+    let page = data.index().page(selection, start, limit)?;
+    if start > page.total {
+        return Err(Problem::BadCursor);
+    }
+    let next = (page.end < page.total).then(|| cursors().write(page.end));
+    // From a site that lacks data, no records must not read as "not found".
+    let documents = (page.documents.iter().map(|(root, records)| (*root, records.as_str())))
+        .filter(|(_, records)| !records.is_empty() || data.incomplete().is_some());
+    Ok(Answer::write(page.total, next.as_deref(), data.incomplete(), documents))
 }
 
 async fn search(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {

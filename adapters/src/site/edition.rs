@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use pdml_toolkit::Views;
 use pdml_toolkit::protocol::{SiteDescription, VERSION};
@@ -23,7 +23,7 @@ pub struct Edition {
     pub about: About,
     /// For a database, whose index serves only to find its rows.
     pub live: Option<Live>,
-    pub filter: OnceLock<Option<Filter>>,
+    pub filter: OnceLock<Option<Arc<Filter>>>,
 }
 
 /// What is kept with an index.

@@ -22,6 +22,7 @@ use crate::index::Cache;
 use crate::reader::{ReadError, Report};
 use edition::Edition;
 use live::Repository;
+pub(crate) use service::Data;
 use stamp::Stamp;
 
 /// Its clones are the same site.

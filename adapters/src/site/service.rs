@@ -3,16 +3,21 @@
 use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
+use actix_web::web::Bytes;
 use pdml_toolkit::protocol::SiteDescription;
 
 use super::edition::Edition;
-use super::filter::Filter;
+use super::filter::{Filter, Sent};
 use super::{Shared, Site};
 use crate::database::DatabaseError;
 use crate::index::{Index, Selection};
 
 /// Stands for the cause of a fault, which may quote what is withheld.
 const IN_THE_LOG: &str = "The site has a fault. Its log gives the cause";
+
+const FEW_KEYS: usize = 32;
+/// An index of so many stays in memory, and has no long answer.
+const FEW_RECORDS: usize = 50_000;
 
 /// The data for one request, whatever is put in service meanwhile.
 pub struct Data {
@@ -30,7 +35,26 @@ impl Data {
     }
 
     pub fn filter(&self) -> Option<&Filter> {
-        self.edition.filter.get()?.as_ref()
+        self.edition.filter.get()?.as_deref()
+    }
+
+    pub fn filter_bytes(&self) -> Option<Bytes> {
+        self.edition.filter.get()?.clone().map(Sent).map(Bytes::from_owner)
+    }
+
+    /// Whether its filter shows that nothing is selected.
+    pub fn lacks(&self, selection: &Selection) -> bool {
+        let (Some(filter), Selection::Keys(keys)) = (self.filter(), selection) else {
+            return false;
+        };
+        !keys.iter().any(|wanted| filter.keys.may_hold((&wanted.key).into()))
+    }
+
+    /// Whether the answer takes about as long as handing the work to another thread.
+    pub fn is_quick(&self, selection: &Selection) -> bool {
+        matches!(selection, Selection::Keys(keys) if keys.len() <= FEW_KEYS)
+            && self.edition.live.is_none()
+            && self.index().record_count() <= FEW_RECORDS
     }
 }
 

@@ -5,7 +5,7 @@ use std::error::Error;
 
 use actix_web::web::Bytes;
 use pdml_toolkit::protocol::{self, RecordsRequest, SearchAnswer, SearchRequest, SiteDescription};
-use reqwest::{Method, RequestBuilder, Response};
+use reqwest::{Method, RequestBuilder, Response, Url};
 use serde::de::DeserializeOwned;
 
 use super::{Failure, Site};
@@ -34,7 +34,7 @@ impl Site {
     }
 
     pub(super) async fn records(&self, request: &RecordsRequest) -> Result<Sent, Failure> {
-        let request = self.request(Method::POST, protocol::RECORDS_PATH)?.json(request);
+        let request = self.request_to(Method::POST, self.records_url.clone())?.json(request);
         let response = success(request).await?;
         Ok(Sent { filter: filter_tag(&response), xml: body(response).await?.into() })
     }
@@ -45,6 +45,10 @@ impl Site {
 
     pub(super) fn request(&self, method: Method, path: &str) -> Result<RequestBuilder, Failure> {
         let url = self.base.join(path).map_err(|error| Failure::Unreachable(error.to_string()))?;
+        self.request_to(method, url)
+    }
+
+    fn request_to(&self, method: Method, url: Url) -> Result<RequestBuilder, Failure> {
         let request = self.http.as_ref().map_err(Failure::clone)?.request(method, url);
         let id = REQUEST_ID.try_with(Clone::clone).ok().flatten();
         let request = id.into_iter().fold(request, |it, id| it.header(protocol::REQUEST_ID, id));

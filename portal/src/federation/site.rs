@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use pdml_toolkit::protocol::is_loopback;
+use pdml_toolkit::protocol::{RECORDS_PATH, is_loopback};
 use reqwest::{Certificate, Identity, Url, redirect};
 
 use super::Failure;
@@ -35,6 +35,8 @@ pub struct Endpoint {
 pub(crate) struct Site {
     pub name: String,
     pub(super) base: Url,
+    /// That of the route which is called most.
+    pub(super) records_url: Url,
     pub(super) token: Option<String>,
     /// Or why it is not to be called.
     pub(super) http: Result<reqwest::Client, Failure>,
@@ -101,9 +103,12 @@ impl Connector {
             clients.or_insert_with_key(|kind| client(kind, guard, uses_proxy)).clone()
         };
         let (circuit, last_answers) = (Arc::new(Circuit::new()), self.last_answers.another());
+        let mut records_url = base.clone();
+        records_url.set_path(&format!("{}{RECORDS_PATH}", base.path()));
         Site {
             name: name.to_owned(),
             base,
+            records_url,
             token,
             http,
             circuit,
@@ -123,6 +128,7 @@ fn client(
     let mut builder = reqwest::Client::builder()
         .user_agent(concat!("pdml/", env!("CARGO_PKG_VERSION")))
         .redirect(redirect::Policy::none())
+        .retry(reqwest::retry::never())
         .pool_idle_timeout(IDLE_CONNECTION);
     if !uses_proxy {
         builder = builder.no_proxy();

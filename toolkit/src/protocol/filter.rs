@@ -96,6 +96,12 @@ impl KeyFilter {
     }
 }
 
+impl AsRef<[u8]> for KeyFilter {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

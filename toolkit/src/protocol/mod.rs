@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::binding::{Record, Strictness, Value, xml};
 use crate::express::EntityId;
-use crate::identifier::Key;
+use crate::identifier::{Key, KeyKind};
 use crate::marking::Marking;
 use crate::{Document, Fault, Faults, View, Views};
 
@@ -117,12 +117,27 @@ pub enum Intent {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "FlatWanted")]
 pub struct Wanted {
     #[serde(flatten)]
     pub key: Key,
     /// `None` asks for every record that names the key.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub intent: Option<Intent>,
+}
+
+/// Read directly, since serde buffers each member of a flattened struct.
+#[derive(Deserialize)]
+struct FlatWanted {
+    kind: KeyKind,
+    value: String,
+    intent: Option<Intent>,
+}
+
+impl From<FlatWanted> for Wanted {
+    fn from(FlatWanted { kind, value, intent }: FlatWanted) -> Self {
+        Self { key: Key { kind, value }, intent }
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
