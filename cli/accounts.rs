@@ -1,15 +1,15 @@
 //! `pdml user` and `pdml token`. A running portal sees their changes at its next request.
 
 use std::fmt::Display;
-use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Subcommand};
-use pdml_portal::{AccountChange, Profile, Store};
+use pdml_portal::{AccountChange, Profile};
 use pdml_toolkit::marking::Clearance;
 use reqwest::Url;
 
 use crate::failure::Failure;
 use crate::output;
+use crate::store::Location;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -42,9 +42,8 @@ pub enum User {
     },
     /// List the accounts
     List {
-        /// The portal's folder
-        #[arg(long, value_name = "DIR")]
-        data: PathBuf,
+        #[command(flatten)]
+        store: Location,
     },
     /// Change an account's rights, roles or e-mail address
     #[command(group(ArgGroup::new("change").required(true).multiple(true)))]
@@ -96,9 +95,8 @@ pub enum Token {
     /// List the tokens of one account, or of all
     List {
         name: Option<String>,
-        /// The portal's folder
-        #[arg(long, value_name = "DIR")]
-        data: PathBuf,
+        #[command(flatten)]
+        store: Location,
     },
     /// Revoke a token, at once
     Revoke {
@@ -117,9 +115,8 @@ pub enum Token {
 pub struct Named {
     /// The account's name
     name: String,
-    /// The portal's folder
-    #[arg(long, value_name = "DIR")]
-    data: PathBuf,
+    #[command(flatten)]
+    store: Location,
 }
 
 pub async fn run(command: Command) -> Result<(), Failure> {
@@ -135,22 +132,22 @@ async fn user(command: User) -> Result<(), Failure> {
         trimmed.filter(|site| !site.is_empty()).collect()
     };
     let state = |disabled| AccountChange { disabled: Some(disabled), ..AccountChange::default() };
-    let (Named { name, data }, change) = match command {
+    let (Named { name, store }, change) = match command {
         User::Add { account, may_see, operator, sites, email } => {
             let (may_see, operator, sites) = (Some(may_see), Some(operator), Some(named(sites)));
             let change = AccountChange { may_see, operator, sites, email, disabled: None };
-            return Ok(Store::open(&account.data)?.add_account(account.name, change).await?);
+            return Ok(account.store.open()?.add_account(account.name, change).await?);
         }
-        User::List { data } => {
-            return list_accounts(&Store::open_existing(&data)?.accounts().await?);
+        User::List { store } => {
+            return list_accounts(&store.open_existing()?.accounts().await?);
         }
-        User::Link { account: Named { name, data }, url } => {
-            let link = Store::open_existing(&data)?.password_link(name, url).await?;
+        User::Link { account: Named { name, store }, url } => {
+            let link = store.open_existing()?.password_link(name, url).await?;
             output::note(format_args!("This link works once, until {}:", link.expires));
             return output::line(link.url);
         }
-        User::Remove(Named { name, data }) => {
-            return Ok(Store::open_existing(&data)?.remove_account(name).await?);
+        User::Remove(Named { name, store }) => {
+            return Ok(store.open_existing()?.remove_account(name).await?);
         }
         User::Set { account, may_see, operator, sites, email } => {
             let sites = sites.map(named);
@@ -159,24 +156,24 @@ async fn user(command: User) -> Result<(), Failure> {
         User::Disable(account) => (account, state(true)),
         User::Enable(account) => (account, state(false)),
     };
-    Ok(Store::open_existing(&data)?.change_account(name, change).await?)
+    Ok(store.open_existing()?.change_account(name, change).await?)
 }
 
 async fn token(command: Token) -> Result<(), Failure> {
     match command {
-        Token::Create { account: Named { name, data }, label, days } => {
-            let store = Store::open_existing(&data)?;
+        Token::Create { account: Named { name, store }, label, days } => {
+            let store = store.open_existing()?;
             output::line(store.create_token(name, label.unwrap_or_default(), days).await?)
         }
-        Token::List { name, data } => {
-            let store = Store::open_existing(&data)?;
+        Token::List { name, store } => {
+            let store = store.open_existing()?;
             list_tokens(&match name {
                 Some(name) => vec![store.account(name).await?],
                 None => store.accounts().await?,
             })
         }
-        Token::Revoke { account: Named { name, data }, id, .. } => {
-            Ok(Store::open_existing(&data)?.revoke_tokens(name, id).await?)
+        Token::Revoke { account: Named { name, store }, id, .. } => {
+            Ok(store.open_existing()?.revoke_tokens(name, id).await?)
         }
     }
 }

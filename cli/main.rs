@@ -24,6 +24,7 @@ mod screen;
 mod shared;
 mod site;
 mod sources;
+mod store;
 mod tls;
 mod token;
 mod view_folders;

@@ -1,17 +1,18 @@
-//! `pdml portal`, the shared deployment, and `pdml backup`.
+//! `pdml portal`, the shared deployment, `pdml backup` and `pdml store`.
 
 use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand};
-use pdml_portal::{Config, Endpoint, Portal, Settings, Store};
+use pdml_portal::{Config, Endpoint, Portal, Settings};
 use pdml_toolkit::Views;
 
 use crate::credentials::Credentials;
 use crate::failure::Failure;
 use crate::logging::Log;
 use crate::portal::{LISTEN, seconds};
+use crate::store::{self, Location};
 use crate::{listen, output};
 
 const SITE_TIMEOUT: Duration = Duration::from_secs(5);
@@ -21,16 +22,19 @@ pub enum Command {
     /// Serve the shared portal, with accounts, registered sites and an audit trail
     #[command(after_help = "Examples:
   pdml portal --data /var/lib/pdml --config portal.toml --listen 0.0.0.0:8443
+  pdml portal --database postgresql://pdml@db.example.org/pdml --config portal.toml
   pdml portal --data data --site depot=http://127.0.0.1:8081")]
     Portal(Arguments),
     /// Copy a shared portal's store to another folder, while the portal runs
     Backup {
         /// The folder for the copy. To restore it, give it as --data
         folder: PathBuf,
-        /// The portal's folder
-        #[arg(long, value_name = "DIR")]
-        data: PathBuf,
+        #[command(flatten)]
+        store: Location,
     },
+    /// Move a shared portal's store to another kind of database
+    #[command(subcommand)]
+    Store(store::Command),
     /// Print the router's table, which the tests hold their own against
     #[command(hide = true)]
     Routes,
@@ -38,15 +42,17 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The folder for the portal's store. It is made if it is not there
-    #[arg(long, value_name = "DIR")]
-    data: PathBuf,
+    #[command(flatten)]
+    store: Location,
     /// The settings file
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     /// Approve a site and its address. May be repeated
     #[arg(long = "site", value_name = "NAME=URL")]
     sites: Vec<String>,
+    /// A JSON list of grants to make, if the store has none yet
+    #[arg(long, value_name = "FILE")]
+    grants: Option<PathBuf>,
     #[command(flatten)]
     credentials: Credentials,
     /// How long the sites have for all the rounds of one look-up [default: 5]
@@ -63,7 +69,8 @@ pub struct Arguments {
 pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
     match command {
         Command::Portal(arguments) => serve(arguments, views).await,
-        Command::Backup { folder, data } => Ok(Store::open_existing(&data)?.back_up(&folder)?),
+        Command::Backup { folder, store } => Ok(store.open_existing()?.back_up(&folder)?),
+        Command::Store(command) => store::run(command),
         Command::Routes => pdml_portal::route_list()
             .into_iter()
             .try_for_each(|(method, path)| output::line(format_args!("{method} {path}"))),
@@ -76,8 +83,13 @@ async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
     let tls = config.tls.as_ref().map(|tls| crate::tls::server(&tls.certificate, &tls.key, None));
     let tls = tls.transpose()?;
     let (sites, listener) = (arguments.sites()?, listen::bind(arguments.listen)?);
-    let store = Store::open(&arguments.data)?;
+    let store = arguments.store.open()?;
     store.pin_sites(sites).await?;
+    if let Some(path) = &arguments.grants {
+        let fault = |cause: String| Failure::unusable(format!("{}: {cause}", path.display()));
+        let grants = std::fs::read_to_string(path).map_err(|it| fault(it.to_string()))?;
+        store.make_first_grants(&grants).await.map_err(|it| fault(it.to_string()))?;
+    }
     let settings = Settings {
         site_timeout: arguments.site_timeout.or(config.sites.timeout).unwrap_or(SITE_TIMEOUT),
         localhost_only: false,

@@ -34,6 +34,6 @@ pub use federation::{Endpoint, Finding, Outcome, Unchecked};
 pub use lookup::{Lookup, Question};
 pub use portal::{Portal, Settings, Suggestion};
 pub use problem::Problem;
-pub use store::Store;
+pub use store::{Database, Place, Store};
 pub use visit::Visit;
 pub use web::route::route_list;

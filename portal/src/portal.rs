@@ -8,13 +8,13 @@ use moka::future::Cache;
 use pdml_toolkit::marking::Clearance;
 use pdml_toolkit::xslt::Pool;
 use pdml_toolkit::{View, Views};
-use rusqlite::Connection;
 use tokio::sync::{Semaphore, oneshot};
 
 use crate::accounts::Account;
 use crate::federation::{Endpoint, Freshness, Memory};
 use crate::load::{Load, Rates};
 use crate::registry::{Edition, MOST_TRIALS, Registry, health};
+use crate::store::Connection;
 use crate::visit::{Reader, Visit};
 use crate::{Config, Lookup, Problem, Question, Store, audit};
 
@@ -115,7 +115,7 @@ impl Portal {
         let (audit, memory) = (audit::Writer::start(&store)?, Memory::new(store.clone()));
         let (ca, trials) = (ca.transpose()?, Semaphore::new(MOST_TRIALS));
         let shared = Shared { store, config, audit, memory, ca, trials, rates: Rates::new() };
-        let registry = Registry::load(&shared.store.connect()?, &shared)?;
+        let registry = shared.store.read_at_start(|store| Registry::load(store, &shared))?;
         Self::new(views, registry, settings, Some(Arc::new(shared)))
     }
 

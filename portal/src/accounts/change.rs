@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 
 use pdml_toolkit::marking::Clearance;
-use rusqlite::{Connection, OptionalExtension, params};
 use serde::{Deserialize, Deserializer, de};
 
 use super::{Actor, Profile, links, sessions, throttle, tokens};
 use crate::Problem;
 use crate::audit::Action;
-use crate::store::now;
+use crate::store::{Connection, now, values};
 
 pub(super) const LONGEST_NAME: usize = 64;
 const LONGEST_EMAIL: usize = 254;
@@ -69,7 +68,7 @@ pub(super) fn add(
     check_name(name)?;
     let added = store.execute(
         "INSERT INTO account (name, may_see, created) VALUES (?, 'A', ?) ON CONFLICT DO NOTHING",
-        params![name, now()],
+        values![name, now()],
     )?;
     if added == 0 {
         return Err(Problem::Conflict(format!("there is an account {name:?} already")));
@@ -100,7 +99,7 @@ pub(super) fn apply(
 
 pub(super) fn remove(store: &Connection, actor: &Actor, name: &str) -> Result<(), Problem> {
     let Profile { id, name, sites, .. } = Profile::named(store, name)?;
-    keeping_an_operator(store, || Ok(store.execute("DELETE FROM account WHERE id = ?", [id])?))?;
+    keeping_an_operator(store, || store.execute("DELETE FROM account WHERE id = ?", values![id]))?;
     let mut entry = actor.entry(Action::Administration, format!("removed the account {name}"));
     entry.sites.extend(sites);
     entry.write(store)
@@ -126,16 +125,16 @@ pub(super) fn write(
         "UPDATE account SET may_see = coalesce(?, may_see), is_operator = coalesce(?, is_operator),
            is_disabled = coalesce(?, is_disabled), email = nullif(coalesce(?, email), '')
          WHERE id = ?",
-        params![may_see, change.operator, change.disabled, email, old.id],
+        values![may_see, change.operator, change.disabled, email, old.id],
     )?;
     if let Some(sites) = &change.sites {
-        store.execute("DELETE FROM site_administrator WHERE account = ?", [old.id])?;
+        store.execute("DELETE FROM site_administrator WHERE account = ?", values![old.id])?;
         for site in sites {
             let site = site_named(store, site)?
                 .ok_or_else(|| Problem::InvalidRequest(format!("there is no site {site:?}")))?;
             store.execute(
-                "INSERT OR IGNORE INTO site_administrator (site, account) VALUES (?, ?)",
-                params![site, old.id],
+                "INSERT INTO site_administrator (site, account) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                values![site, old.id],
             )?;
         }
     }
@@ -175,8 +174,10 @@ fn differences(old: &Profile, new: &Profile, is_new: bool) -> Vec<String> {
 
 /// As the store spells it.
 pub(super) fn site_named(store: &Connection, name: &str) -> Result<Option<String>, Problem> {
-    let mut site = store.prepare_cached("SELECT name FROM site WHERE name = ? COLLATE NOCASE")?;
-    Ok(site.query_row([name], |row| row.get(0)).optional()?)
+    store.optional(
+        "SELECT name FROM site WHERE name COLLATE NOCASE = ? COLLATE NOCASE",
+        values![name],
+    )
 }
 
 /// For good, so that nothing stolen comes back to life with the account.
@@ -193,9 +194,8 @@ fn keeping_an_operator<T>(
     work: impl FnOnce() -> Result<T, Problem>,
 ) -> Result<T, Problem> {
     let standing = || -> Result<(bool, bool), Problem> {
-        let mut any =
-            store.prepare("SELECT 1 FROM account WHERE is_operator AND NOT is_disabled")?;
-        Ok((any.exists([])?, links::can_operator_sign_in(store)?))
+        let any = "SELECT 1 FROM account WHERE is_operator AND NOT is_disabled";
+        Ok((store.exists(any, [])?, links::can_operator_sign_in(store)?))
     };
     let before = standing()?;
     let done = work()?;

@@ -3,11 +3,10 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
-use rusqlite::OptionalExtension;
-
 use super::links::{self, Link};
 use super::tokens::{self, Wish};
 use super::{AccountChange, Actor, Oidc, Profile, change, oidc};
+use crate::store::values;
 use crate::{Portal, Problem, Store};
 
 impl Store {
@@ -51,8 +50,8 @@ impl Store {
         origin: Option<String>,
     ) -> Result<Link, Problem> {
         self.write(move |store| {
-            let last = store.query_row("SELECT url FROM portal_address", [], |row| row.get(0));
-            let origin = origin.or(last.optional()?).ok_or_else(|| {
+            let last = store.optional("SELECT url FROM portal_address", [])?;
+            let origin = origin.or(last).ok_or_else(|| {
                 Problem::InvalidRequest(
                     "the portal has not run yet, so its address is not known. Give it with --url"
                         .to_owned(),
@@ -108,7 +107,10 @@ impl Portal {
         shared.config.oidc.as_ref().map(Oidc::check).transpose()?;
         let own = Arc::clone(shared);
         let opened = shared.store.write(move |store| {
-            store.execute("INSERT OR REPLACE INTO portal_address VALUES (1, ?)", [&origin])?;
+            store.execute(
+                "INSERT INTO portal_address VALUES (1, ?1) ON CONFLICT (id) DO UPDATE SET url = ?1",
+                values![origin],
+            )?;
             oidc::remap(store, own.config.oidc.as_ref())?;
             links::issue_set_up(store, &origin)
         });

@@ -1,11 +1,10 @@
 //! Links that set a password, once, so that nobody but its owner ever knows it.
 
 use actix_web::http::StatusCode;
-use rusqlite::{Connection, OptionalExtension, params};
 
 use super::profile::Moment;
 use super::{Actor, DAY, HOUR, Profile};
-use crate::store::now;
+use crate::store::{Connection, now, values};
 use crate::{Problem, secret};
 
 pub(super) const PATH: &str = "/set-password";
@@ -42,13 +41,18 @@ pub(super) fn issue(
         return Err(Problem::Conflict(format!("{name} is disabled. Enable the account first")));
     }
     actor.did(store, format!("made a link that sets the password of {name}"))?;
+    withdraw(store, id)?;
     insert(store, Some(id), LIFETIME, origin)
 }
 
-/// Withdraws the link of the last start, and makes another if no operator can sign in.
+/// Withdraws the link of the last start, and makes another if no operator can sign in. With
+/// replicas, each one's link holds, since nobody can tell which started last.
 pub(super) fn issue_set_up(store: &Connection, origin: &str) -> Result<Option<Link>, Problem> {
-    store.execute("DELETE FROM password_link WHERE account IS NULL", [])?;
-    if can_operator_sign_in(store)? {
+    let is_set_up = can_operator_sign_in(store)?;
+    if is_set_up || !store.has_replicas() {
+        store.execute("DELETE FROM password_link WHERE account IS NULL", [])?;
+    }
+    if is_set_up {
         return Ok(None);
     }
     insert(store, None, SET_UP_LIFETIME, origin).map(Some)
@@ -62,20 +66,19 @@ fn insert(
 ) -> Result<Link, Problem> {
     let (key, expires) = (secret::random()?, now() + lifetime);
     store.execute(
-        "INSERT OR REPLACE INTO password_link (digest, account, expires) VALUES (?, ?, ?)",
-        params![secret::digest(&key), account, expires],
+        "INSERT INTO password_link (digest, account, expires) VALUES (?, ?, ?)",
+        values![secret::digest(&key), account, expires],
     )?;
     Ok(Link { url: format!("{origin}{PATH}?key={key}"), expires: Moment(expires) })
 }
 
 pub(super) fn purpose(store: &Connection, key: &str) -> Result<Purpose, Problem> {
-    let name = store.query_row(
+    let name = store.optional::<Option<String>>(
         "SELECT name FROM password_link LEFT JOIN account ON account.id = account
          WHERE digest = ? AND expires > ?",
-        params![secret::digest(key), now()],
-        |row| row.get::<_, Option<String>>(0),
+        values![secret::digest(key), now()],
     );
-    match name.optional()? {
+    match name? {
         Some(Some(name)) => Ok(Purpose::PasswordOf(Box::new(Profile::named(store, &name)?))),
         Some(None) if !can_operator_sign_in(store)? => Ok(Purpose::FirstOperator),
         _ => Err(Problem::Particular(
@@ -87,20 +90,24 @@ pub(super) fn purpose(store: &Connection, key: &str) -> Result<Purpose, Problem>
     }
 }
 
+/// An operator who can sign in spends every set-up link.
 pub(super) fn spend(store: &Connection, key: &str) -> Result<(), Problem> {
-    store.execute("DELETE FROM password_link WHERE digest = ?", [secret::digest(key)])?;
+    store.execute("DELETE FROM password_link WHERE digest = ?", values![secret::digest(key)])?;
+    if can_operator_sign_in(store)? {
+        store.execute("DELETE FROM password_link WHERE account IS NULL", [])?;
+    }
     Ok(())
 }
 
 pub(super) fn withdraw(store: &Connection, account: i64) -> Result<(), Problem> {
-    store.execute("DELETE FROM password_link WHERE account = ?", [account])?;
+    store.execute("DELETE FROM password_link WHERE account = ?", values![account])?;
     Ok(())
 }
 
 pub(super) fn can_operator_sign_in(store: &Connection) -> Result<bool, Problem> {
-    let mut able = store.prepare(
+    store.exists(
         "SELECT 1 FROM account
          WHERE is_operator AND NOT is_disabled AND (password IS NOT NULL OR confirmed_until > ?)",
-    )?;
-    Ok(able.exists([now()])?)
+        values![now()],
+    )
 }

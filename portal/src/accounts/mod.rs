@@ -14,7 +14,6 @@ mod tokens;
 mod web;
 
 use pdml_toolkit::marking::Clearance;
-use rusqlite::{Connection, OptionalExtension};
 
 pub use change::AccountChange;
 pub(crate) use credentials::Credentials;
@@ -23,7 +22,7 @@ pub use profile::Profile;
 pub(crate) use web::routes;
 
 use crate::audit::{Action, Entry};
-use crate::store::now;
+use crate::store::{Connection, Row, now, values};
 use crate::{Problem, Visit};
 
 const MINUTE: i64 = 60;
@@ -42,29 +41,38 @@ pub(crate) struct Account {
     pub email: Option<String>,
 }
 
+/// What [`Account::of`] reads.
+const COLUMNS: &str = "account.id, name, may_see, is_operator, is_disabled, email, issuer,
+    confirmed_until, (SELECT string_agg(site, ' ') FROM site_administrator AS own
+                      WHERE own.account = account.id) AS sites";
+
 impl Account {
     /// `None` if it is gone or disabled, or if its provider has not confirmed it for too long.
     pub fn load(store: &Connection, id: i64) -> Result<Option<Self>, Problem> {
-        let mut account = store.prepare_cached(
-            "SELECT name, may_see, is_operator, email FROM account
-             WHERE id = ? AND NOT is_disabled AND (issuer IS NULL OR confirmed_until > ?)",
-        )?;
-        let found = account
-            .query_row([id, now()], |row| <(String, String, bool, Option<String>)>::try_from(row));
-        let Some((name, may_see, is_operator, email)) = found.optional()? else { return Ok(None) };
-        let clearance = may_see.parse::<Clearance>().map_err(Problem::internal)?.signed_in();
-        Ok(Some(Self { id, name, clearance, is_operator, sites: sites_of(store, id)?, email }))
+        let query = format!("SELECT {COLUMNS} FROM account WHERE id = ?");
+        store.optional(&query, values![id])?.map_or(Ok(None), |row| Self::of(&row))
+    }
+
+    fn of(row: &Row) -> Result<Option<Self>, Problem> {
+        let is_confirmed = row.get::<Option<String>>("issuer")?.is_none()
+            || row.get::<Option<i64>>("confirmed_until")?.is_some_and(|until| until > now());
+        if row.get("is_disabled")? || !is_confirmed {
+            return Ok(None);
+        }
+        let rights = row.get::<String>("may_see")?.parse::<Clearance>();
+        Ok(Some(Self {
+            id: row.get("id")?,
+            name: row.get("name")?,
+            clearance: rights.map_err(Problem::internal)?.signed_in(),
+            is_operator: row.get("is_operator")?,
+            sites: row.words("sites")?,
+            email: row.get("email")?,
+        }))
     }
 
     pub fn administers(&self, site: &str) -> bool {
         self.is_operator || self.sites.iter().any(|own| own == site)
     }
-}
-
-fn sites_of(store: &Connection, account: i64) -> Result<Vec<String>, Problem> {
-    let mut sites =
-        store.prepare_cached("SELECT site FROM site_administrator WHERE account = ? ORDER BY 1")?;
-    Ok(sites.query_map([account], |row| row.get(0))?.collect::<Result<_, _>>()?)
 }
 
 /// Whom the audit trail names for a change.

@@ -1,12 +1,12 @@
 //! What makes a password, and how it is kept.
 
 use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier};
-use rusqlite::{Connection, params};
 use tokio::sync::Semaphore;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{links, sessions, throttle};
 use crate::Problem;
+use crate::store::{Connection, values};
 
 pub(super) const SHORTEST: usize = 12;
 const LONGEST: usize = 256;
@@ -103,7 +103,7 @@ async fn in_turn<T: Send + 'static>(
 
 /// Whoever came in by the old password, or holds a link to set one, is shut out.
 pub(super) fn replace(store: &Connection, account: i64, hash: &str) -> Result<(), Problem> {
-    store.execute("UPDATE account SET password = ? WHERE id = ?", params![hash, account])?;
+    store.execute("UPDATE account SET password = ? WHERE id = ?", values![hash, account])?;
     sessions::end_all(store, account)?;
     links::withdraw(store, account)?;
     throttle::forget_browsers(store, account)

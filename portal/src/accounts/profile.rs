@@ -5,15 +5,15 @@ use std::fmt;
 use actix_web::http::StatusCode;
 use jiff::Timestamp;
 use pdml_toolkit::marking::Clearance;
-use rusqlite::types::{FromSql, FromSqlResult, ValueRef};
-use rusqlite::{Connection, Row, params};
 use serde::{Serialize, Serializer};
 
+use super::COLUMNS;
 use super::tokens::{self, Token};
 use crate::Problem;
-use crate::store::{now, shown_time};
+use crate::store::{Connection, FromValue, Row, Value, now, shown_time, values};
 
 const PAGE_SIZE: usize = 200;
+const FURTHER: &str = "password IS NOT NULL AS has_password, signed_in, created";
 
 #[derive(Serialize)]
 pub struct Profile {
@@ -51,8 +51,10 @@ pub struct Moment(pub(super) i64);
 
 impl Profile {
     pub(super) fn find(store: &Connection, name: &str) -> Result<Option<Self>, Problem> {
-        let mut account = store.prepare_cached("SELECT * FROM account WHERE name = ?")?;
-        account.query_and_then([name], |row| Self::of(store, row))?.next().transpose()
+        let query = format!(
+            "SELECT {COLUMNS}, {FURTHER} FROM account WHERE name COLLATE NOCASE = ? COLLATE NOCASE"
+        );
+        store.optional(&query, values![name])?.map(|row| Self::of(store, &row)).transpose()
     }
 
     pub(super) fn named(store: &Connection, name: &str) -> Result<Self, Problem> {
@@ -66,15 +68,15 @@ impl Profile {
 
     /// Those after the name `after` whose name or e-mail address holds `text`.
     pub(super) fn list(store: &Connection, text: &str, after: &str) -> Result<Listing, Problem> {
-        let mut accounts = store.prepare(
-            "SELECT * FROM account
-             WHERE name > ? AND instr(lower(name || ' ' || coalesce(email, '')), lower(?))
-             ORDER BY name",
-        )?;
-        let mut rows =
-            accounts.query_and_then(params![after, text.trim()], |row| Self::of(store, row))?;
-        let accounts: Vec<Self> = rows.by_ref().take(PAGE_SIZE).collect::<Result<_, _>>()?;
-        let next = rows.next().and(accounts.last()).map(|last| last.name.clone());
+        let query = format!(
+            "SELECT {COLUMNS}, {FURTHER} FROM account WHERE name COLLATE NOCASE > ? COLLATE NOCASE
+               AND instr(lower(name || ' ' || coalesce(email, '')), ?) > 0
+             ORDER BY name COLLATE NOCASE LIMIT {PAGE_SIZE} + 1"
+        );
+        let rows: Vec<Row> = store.all(&query, values![after, text.trim().to_ascii_lowercase()])?;
+        let accounts = rows.iter().take(PAGE_SIZE).map(|row| Self::of(store, row));
+        let accounts: Vec<Self> = accounts.collect::<Result<_, _>>()?;
+        let next = rows.get(PAGE_SIZE).and(accounts.last()).map(|last| last.name.clone());
         Ok(Listing { accounts, next })
     }
 
@@ -83,12 +85,12 @@ impl Profile {
         Ok(Self {
             id,
             name: row.get("name")?,
-            may_see: row.get::<_, String>("may_see")?.parse().map_err(Problem::internal)?,
+            may_see: row.get::<String>("may_see")?.parse().map_err(Problem::internal)?,
             operator: row.get("is_operator")?,
-            sites: super::sites_of(store, id)?,
+            sites: row.words("sites")?,
             email: row.get("email")?,
             disabled: row.get("is_disabled")?,
-            has_password: row.get::<_, Option<String>>("password")?.is_some(),
+            has_password: row.get("has_password")?,
             provider: row.get("issuer")?,
             confirmed_until: row.get("confirmed_until")?,
             last_sign_in: row.get("signed_in")?,
@@ -147,8 +149,8 @@ impl Serialize for Moment {
     }
 }
 
-impl FromSql for Moment {
-    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        value.as_i64().map(Self)
+impl FromValue for Moment {
+    fn from_value(value: &Value) -> Option<Self> {
+        i64::from_value(value).map(Self)
     }
 }

@@ -1,11 +1,8 @@
 //! Browsers' sessions. Only the digests of their ids are kept.
 
-use rusqlite::{Connection, OptionalExtension, params};
-
-use super::credentials::Holder;
 use super::{Account, Actor, HOUR};
 use crate::audit::Action;
-use crate::store::now;
+use crate::store::{Connection, Row, now, values};
 use crate::{Problem, secret};
 
 const LONGEST_IDLE: i64 = HOUR;
@@ -16,14 +13,15 @@ fn horizons() -> (i64, i64) {
     (now() - LONGEST_IDLE, now() - LIFETIME)
 }
 
-pub(super) fn holder(store: &Connection, id: &str) -> Result<Option<Holder>, Problem> {
-    let mut live = store.prepare_cached(
-        "SELECT account, used FROM session WHERE digest = ? AND used > ? AND created > ?",
-    )?;
+/// Of the row of a session and its account, in which all is null if there is none.
+pub(super) fn holder(row: &Row) -> Result<Option<Account>, Problem> {
     let (used, created) = horizons();
-    let found = live.query_row(params![secret::digest(id), used, created], |row| row.try_into());
-    let Some((account, used)) = found.optional()? else { return Ok(None) };
-    Ok(Account::load(store, account)?.map(|account| (account, used)))
+    let is_after = |column, time| row.get::<Option<i64>>(column).map(|it| it > Some(time));
+    if is_after("used", used)? && is_after("created", created)? {
+        Account::of(row)
+    } else {
+        Ok(None)
+    }
 }
 
 /// Gives a new id, and ends the session that the browser had: someone may have planted that one.
@@ -37,21 +35,21 @@ pub(super) fn open(
     let (id, (used, created)) = (secret::random()?, horizons());
     store.execute(
         "DELETE FROM session WHERE digest = ? OR used <= ? OR created <= ?",
-        params![earlier.map(secret::digest), used, created],
+        values![earlier.map(secret::digest), used, created],
     )?;
     store.execute(
         "INSERT INTO session (digest, account, created, used) VALUES (?1, ?2, ?3, ?3)",
-        params![secret::digest(&id), account, now()],
+        values![secret::digest(&id), account, now()],
     )?;
-    store.execute("UPDATE account SET signed_in = ? WHERE id = ?", [now(), account])?;
+    store.execute("UPDATE account SET signed_in = ? WHERE id = ?", values![now(), account])?;
     actor.entry(Action::SignIn, format!("signed in {means}")).write(store)?;
     Ok(id)
 }
 
 pub(super) fn end(store: &Connection, id: &str) -> Result<usize, Problem> {
-    Ok(store.execute("DELETE FROM session WHERE digest = ?", [secret::digest(id)])?)
+    store.execute("DELETE FROM session WHERE digest = ?", values![secret::digest(id)])
 }
 
 pub(super) fn end_all(store: &Connection, account: i64) -> Result<usize, Problem> {
-    Ok(store.execute("DELETE FROM session WHERE account = ?", [account])?)
+    store.execute("DELETE FROM session WHERE account = ?", values![account])
 }

@@ -5,11 +5,9 @@
 
 use std::net::IpAddr;
 
-use rusqlite::{Connection, OptionalExtension, params};
-
 use super::MINUTE;
 use crate::load::machine;
-use crate::store::now;
+use crate::store::{Connection, now, values};
 use crate::{Problem, secret};
 
 const WINDOW: i64 = 15 * MINUTE;
@@ -34,9 +32,11 @@ pub(super) fn admit(
     browser: Option<&str>,
 ) -> Result<Result<Guess, Wait>, Problem> {
     let (name, address) = (name.to_ascii_lowercase(), address.map(machine).unwrap_or_default());
-    let is_known = store
-        .prepare("SELECT 1 FROM known_browser JOIN account ON account.id = account WHERE digest = ? AND name = ?")?
-        .exists(params![browser.map(secret::digest), name])?;
+    let is_known = store.exists(
+        "SELECT 1 FROM known_browser JOIN account ON account.id = account
+         WHERE digest = ? AND lower(name) = ?",
+        values![browser.map(secret::digest), name],
+    )?;
     let tallies = match browser.filter(|_| is_known) {
         Some(browser) => vec![(format!("browser {browser}"), MOST_FOR_NAME_AT_ADDRESS)],
         None => vec![
@@ -48,31 +48,31 @@ pub(super) fn admit(
     let tallies: Vec<_> = tallies.iter().map(|(it, most)| (secret::digest(it), most)).collect();
 
     let now = now();
-    store.execute("DELETE FROM guess WHERE at <= ?", [now - WINDOW])?;
-    let mut filling = store
-        .prepare("SELECT at FROM guess WHERE tally = ? ORDER BY at DESC LIMIT 1 OFFSET ? - 1")?;
-    let mut filled: Option<i64> = None;
-    for (tally, most) in &tallies {
-        filled = filled.max(filling.query_row(params![tally, most], |row| row.get(0)).optional()?);
-    }
-    if let Some(at) = filled {
+    store.execute("DELETE FROM guess WHERE at <= ?", values![now - WINDOW])?;
+    let filled = store.each::<i64>(
+        "SELECT at FROM guess WHERE tally = ? ORDER BY at DESC LIMIT 1 OFFSET ?",
+        &Vec::from_iter(tallies.iter().map(|(tally, most)| values![tally, *most - 1])),
+    )?;
+    if let Some(at) = filled.into_iter().flatten().max() {
         return Ok(Err(Wait(at + WINDOW - now)));
     }
-    let mut count = store.prepare("INSERT INTO guess (tally, at) VALUES (?, ?)")?;
-    let rows = tallies.iter().map(|(tally, _)| count.insert(params![tally, now]));
-    Ok(Ok(Guess { rows: rows.collect::<Result<_, _>>()?, narrowest: tallies[0].0 }))
+    let rows = Vec::from_iter(tallies.iter().flat_map(|(tally, _)| values![tally, now]));
+    Ok(Ok(Guess {
+        rows: store.insert_numbered("guess (tally, at)", &rows)?,
+        narrowest: tallies[0].0,
+    }))
 }
 
 impl Guess {
     /// For one that was never checked.
     pub fn withdraw(&self, store: &Connection) -> Result<(), Problem> {
-        let mut delete = store.prepare("DELETE FROM guess WHERE id = ?")?;
-        Ok(self.rows.iter().try_for_each(|row| delete.execute([row]).map(drop))?)
+        let delete = "DELETE FROM guess WHERE id = ?";
+        self.rows.iter().try_for_each(|row| store.execute(delete, values![row]).map(drop))
     }
 
     /// The wider tallies stand, or an account of one's own would buy guesses at others.
     pub fn was_right(&self, store: &Connection) -> Result<(), Problem> {
-        store.execute("DELETE FROM guess WHERE tally = ?", [self.narrowest])?;
+        store.execute("DELETE FROM guess WHERE tally = ?", values![self.narrowest])?;
         self.withdraw(store)
     }
 }
@@ -85,18 +85,18 @@ pub(super) fn know_browser(
 ) -> Result<String, Problem> {
     let cookie = secret::random()?;
     store.execute(
-        "DELETE FROM known_browser WHERE digest = ? OR id IN
-           (SELECT id FROM known_browser WHERE account = ? ORDER BY id DESC LIMIT -1 OFFSET ? - 1)",
-        params![earlier.map(secret::digest), account, MOST_KNOWN_BROWSERS],
+        "DELETE FROM known_browser WHERE digest = ?1 OR account = ?2 AND id NOT IN
+           (SELECT id FROM known_browser WHERE account = ?2 ORDER BY id DESC LIMIT ?3)",
+        values![earlier.map(secret::digest), account, MOST_KNOWN_BROWSERS - 1],
     )?;
     store.execute(
         "INSERT INTO known_browser (digest, account) VALUES (?, ?)",
-        params![secret::digest(&cookie), account],
+        values![secret::digest(&cookie), account],
     )?;
     Ok(cookie)
 }
 
 pub(super) fn forget_browsers(store: &Connection, account: i64) -> Result<(), Problem> {
-    store.execute("DELETE FROM known_browser WHERE account = ?", [account])?;
+    store.execute("DELETE FROM known_browser WHERE account = ?", values![account])?;
     Ok(())
 }

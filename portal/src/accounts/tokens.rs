@@ -2,13 +2,11 @@
 
 use actix_web::http::StatusCode;
 use pdml_toolkit::wording::counted;
-use rusqlite::{Connection, OptionalExtension, params};
 use serde::{Deserialize, Serialize};
 
-use super::credentials::Holder;
 use super::profile::Moment;
 use super::{Account, Actor, DAY, Profile};
-use crate::store::now;
+use crate::store::{Connection, Row, now, values};
 use crate::{Problem, secret};
 
 const MOST_PER_ACCOUNT: usize = 100;
@@ -44,32 +42,33 @@ impl Token {
     }
 }
 
-pub(super) fn holder(store: &Connection, token: &str) -> Result<Holder, Problem> {
-    let mut known =
-        store.prepare_cached("SELECT account, expires, used FROM token WHERE digest = ?")?;
-    let known = known.query_row([secret::digest(token)], |row| row.try_into()).optional()?;
-    let (account, expires, used): (i64, Option<i64>, Option<i64>) =
-        known.ok_or(Problem::Unauthorized("the token is not known here, or has been revoked"))?;
-    if expires.is_some_and(|expires| expires <= now()) {
+/// Of the row of a token and its account, in which all is null if there is none.
+pub(super) fn holder(row: &Row) -> Result<Account, Problem> {
+    if row.get::<Option<i64>>("id")?.is_none() {
+        return Err(Problem::Unauthorized("the token is not known here, or has been revoked"));
+    }
+    if row.get::<Option<i64>>("expires")?.is_some_and(|expires| expires <= now()) {
         return Err(Problem::Unauthorized("the token has expired. Create another"));
     }
     // A disabled account has no tokens.
-    let account = Account::load(store, account)?.ok_or(Problem::Unauthorized(
+    Account::of(row)?.ok_or(Problem::Unauthorized(
         "the token's owner has not signed in through the OpenID provider for too long. It works \
          again once they do",
-    ))?;
-    Ok((account, used))
+    ))
 }
 
 pub(super) fn of_account(store: &Connection, account: i64) -> Result<Vec<Token>, Problem> {
-    let mut tokens = store.prepare_cached(
-        "SELECT id, label, created, expires, used FROM token WHERE account = ? ORDER BY id",
-    )?;
-    let tokens = tokens.query_map([account], |row| {
-        let (id, label, created, expires, last_used) = row.try_into()?;
-        Ok(Token { id, label, created, expires, last_used })
-    })?;
-    Ok(tokens.collect::<Result<_, _>>()?)
+    let query = "SELECT id, label, created, expires, used FROM token WHERE account = ? ORDER BY id";
+    let token = |row: Row| {
+        Ok(Token {
+            id: row.get("id")?,
+            label: row.get("label")?,
+            created: row.get("created")?,
+            expires: row.get("expires")?,
+            last_used: row.get("used")?,
+        })
+    };
+    store.all(query, values![account])?.into_iter().map(token).collect()
 }
 
 /// One that is asked for with the token `parent` ends no later than that one.
@@ -98,19 +97,18 @@ pub(super) fn create(
             "{name} has {MOST_PER_ACCOUNT} tokens, the most that an account may. Revoke one first"
         )));
     }
-    let latest: Option<i64> = store.query_row(
+    let latest: Option<i64> = store.one(
         "SELECT min(expires) FROM token WHERE digest = ?",
-        [parent.map(secret::digest)],
-        |row| row.get(0),
+        values![parent.map(secret::digest)],
     )?;
     let wished = wish.days.map(|days| now() + i64::from(days) * DAY);
     let expires = wished.into_iter().chain(latest).min();
     let token = format!("pdml_{}", secret::random()?);
-    store.execute(
-        "INSERT INTO token (account, digest, label, created, expires) VALUES (?, ?, ?, ?, ?)",
-        params![owner.id, secret::digest(&token), label, now(), expires],
+    let id = store.one(
+        "INSERT INTO token (account, digest, label, created, expires) VALUES (?, ?, ?, ?, ?)
+         RETURNING id",
+        values![owner.id, secret::digest(&token), label, now(), expires],
     )?;
-    let id = store.last_insert_rowid();
     let label = if label.is_empty() { String::new() } else { format!(" ({label})") };
     actor.did(store, format!("created the token {id}{label} for {name}"))?;
     Ok(Issued { id, token, expires: expires.map(Moment) })
@@ -124,7 +122,7 @@ pub(super) fn revoke(
 ) -> Result<(), Problem> {
     let Profile { id: owner, name, .. } = Profile::named(store, name)?;
     let number = id.parse::<i64>().ok();
-    if store.execute("DELETE FROM token WHERE account = ? AND id = ?", params![owner, number])? == 0
+    if store.execute("DELETE FROM token WHERE account = ? AND id = ?", values![owner, number])? == 0
     {
         // What was given is not quoted, since it may be the token itself.
         return Err(Problem::Particular(
@@ -137,7 +135,7 @@ pub(super) fn revoke(
 
 pub(super) fn revoke_all(store: &Connection, actor: &Actor, name: &str) -> Result<(), Problem> {
     let Profile { id, name, .. } = Profile::named(store, name)?;
-    match store.execute("DELETE FROM token WHERE account = ?", [id])? {
+    match store.execute("DELETE FROM token WHERE account = ?", values![id])? {
         0 => Ok(()),
         count => actor.did(store, format!("revoked {} of {name}", counted(count, "token"))),
     }

@@ -7,12 +7,11 @@ mod writer;
 use std::collections::BTreeSet;
 
 use pdml_toolkit::marking::Marking;
-use rusqlite::{Connection, params};
 
 pub(crate) use writer::Writer;
 
 use crate::Problem;
-use crate::store::now;
+use crate::store::{Connection, now, values};
 use crate::web::{Role, Route};
 
 const LONGEST_TEXT: usize = 1_000;
@@ -81,30 +80,27 @@ impl Entry {
 
     /// In the transaction of the change that it records, so that there is never one without the other.
     pub fn write(&self, store: &Connection) -> Result<(), Problem> {
-        let [subject, request] =
-            [&self.subject, &self.request].map(|it| &it[..it.floor_char_boundary(LONGEST_TEXT)]);
-        let mut entry = store.prepare_cached(
-            "INSERT INTO audit (at, account, client, action, subject, request, status, marking)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        )?;
-        let Self { account, client, action, status, marking, .. } = self;
-        let (action, marking) = (action.name(), marking.bits());
-        let id = entry.insert(params![
-            now(),
-            account,
-            client,
-            action,
-            subject,
-            request,
-            status,
-            marking
-        ])?;
-        let mut concerns = store.prepare_cached("INSERT INTO audit_site VALUES (?, ?)")?;
-        for site in &self.sites {
-            concerns.execute(params![site, id])?;
-        }
-        Ok(())
+        write_all(store, &[self])
     }
+}
+
+fn write_all(store: &Connection, entries: &[&Entry]) -> Result<(), Problem> {
+    let at = now();
+    let rows = entries.iter().flat_map(|entry| {
+        let [subject, request] =
+            [&entry.subject, &entry.request].map(|it| &it[..it.floor_char_boundary(LONGEST_TEXT)]);
+        let Entry { account, client, action, status, marking, .. } = entry;
+        values![at, account, client, action.name(), subject, request, status, marking.bits()]
+    });
+    let ids = store.insert_numbered(
+        "audit (at, account, client, action, subject, request, status, marking)",
+        &Vec::from_iter(rows),
+    )?;
+    let sites = entries
+        .iter()
+        .zip(ids)
+        .flat_map(|(entry, id)| entry.sites.iter().flat_map(move |site| values![site, id]));
+    store.insert("audit_site (site, entry)", &Vec::from_iter(sites))
 }
 
 pub(crate) fn routes() -> Vec<Route> {

@@ -3,10 +3,10 @@
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use pdml_toolkit::marking::{Clearance, Marking};
-use rusqlite::{Connection, Row, named_params};
 
 use super::Action;
 use crate::accounts::Account;
+use crate::store::{Connection, Row, values};
 use crate::web::request::Parameters;
 use crate::{Problem, Visit};
 
@@ -75,39 +75,36 @@ impl Search {
 
     pub fn run(&self, store: &Connection, most: u32) -> Result<Vec<Found>, Problem> {
         // Text is not looked for in what is withheld, or a search would spell it out.
-        let mut entries = store.prepare_cached(
-            "SELECT *, (SELECT group_concat(site, ' ' ORDER BY site) FROM audit_site
-                        WHERE entry = id AND (:is_operator OR site = :site)) AS sites
+        let query = "SELECT *, (SELECT string_agg(site, ' ') FROM audit_site
+                                WHERE entry = id AND (?1 OR site = ?2)) AS sites
              FROM audit
-             WHERE id < :before AND at >= :from AND at < :until
-               AND (:account = '' OR :account = ifnull(account, :anonymous) COLLATE NOCASE)
-               AND (:action = '' OR action = :action)
-               AND (:site = '' OR EXISTS (SELECT 1 FROM audit_site WHERE site = :site AND entry = id))
-               AND (:is_operator OR id > (SELECT since_entry FROM site WHERE name = :site))
-               AND (:text = '' OR marking & ~:rights = 0
-                    AND instr(lower(subject || ' ' || request), lower(:text)))
-             ORDER BY id DESC LIMIT :most",
-        )?;
-        let parameters = named_params! {
-            ":before": self.before.unwrap_or(i64::MAX),
-            ":from": midnight("from", &self.from)?.unwrap_or(i64::MIN),
-            ":until": midnight("to", &self.to)?.map_or(i64::MAX, |last| last + SECONDS_A_DAY),
-            ":account": self.account,
-            ":anonymous": ANONYMOUS,
-            ":action": self.action,
-            ":site": self.site,
-            ":is_operator": self.is_operator,
-            ":text": self.text,
-            ":rights": self.clearance.bits(),
-            ":most": most,
-        };
-        Ok(entries.query_map(parameters, |row| self.found(row))?.collect::<Result<_, _>>()?)
+             WHERE id < ?3 AND at >= ?4 AND at < ?5
+               AND (?6 = '' OR account COLLATE NOCASE = ?6 COLLATE NOCASE OR ?7 AND account IS NULL)
+               AND (?8 = '' OR action = ?8)
+               AND (?2 = '' OR EXISTS (SELECT 1 FROM audit_site WHERE site = ?2 AND entry = id))
+               AND (?1 OR id > (SELECT since_entry FROM site WHERE name = ?2))
+               AND (?9 = '' OR (marking | ?10) = ?10
+                    AND instr(lower(subject || ' ' || request), ?9) > 0)
+             ORDER BY id DESC LIMIT ?11";
+        let values = values![
+            self.is_operator,
+            self.site,
+            self.before.unwrap_or(i64::MAX),
+            midnight("from", &self.from)?.unwrap_or(i64::MIN),
+            midnight("to", &self.to)?.map_or(i64::MAX, |last| last + SECONDS_A_DAY),
+            self.account,
+            self.account.eq_ignore_ascii_case(ANONYMOUS),
+            self.action,
+            self.text.to_ascii_lowercase(),
+            self.clearance.bits(),
+            most,
+        ];
+        store.all(query, values)?.into_iter().map(|row| self.found(&row)).collect()
     }
 
-    fn found(&self, row: &Row) -> rusqlite::Result<Found> {
+    fn found(&self, row: &Row) -> Result<Found, Problem> {
         let marking = Marking::from_bits(row.get("marking")?);
         let about = (row.get("subject")?, row.get("request")?);
-        let sites: Option<String> = row.get("sites")?;
         Ok(Found {
             id: row.get("id")?,
             at: row.get("at")?,
@@ -117,7 +114,7 @@ impl Search {
             about: self.clearance.admits(marking).then_some(about),
             status: row.get("status")?,
             marking,
-            sites: sites.iter().flat_map(|it| it.split(' ')).map(str::to_owned).collect(),
+            sites: row.words("sites")?,
         })
     }
 }

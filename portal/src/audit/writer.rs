@@ -1,11 +1,10 @@
 //! Writes the entries of requests, as many to a transaction as are waiting.
 
-use rusqlite::{Connection, TransactionBehavior};
 use tokio::sync::{mpsc, oneshot};
 
-use super::Entry;
+use super::{Entry, write_all};
 use crate::Problem;
-use crate::store::Store;
+use crate::store::{Access, Connection, Store};
 
 const QUEUE: usize = 4_096;
 
@@ -17,14 +16,12 @@ pub(crate) struct Writer(mpsc::Sender<Job>);
 
 impl Writer {
     pub fn start(store: &Store) -> Result<Self, Problem> {
-        let mut connection = store.connect()?;
-        // An entry outlives the process once it is committed; a look-up does not wait for the disk too.
-        connection.pragma_update(None, "synchronous", "NORMAL")?;
+        let connection = store.connect_for_audit()?;
         let (sender, mut receiver) = mpsc::channel::<Job>(QUEUE);
         let writing = move || {
             let mut jobs = Vec::new();
             while receiver.blocking_recv_many(&mut jobs, QUEUE) > 0 {
-                let outcome = write(&mut connection, &jobs);
+                let outcome = write(&connection, &jobs);
                 if let Err(problem) = &outcome {
                     tracing::error!("the audit trail cannot be written: {problem}");
                 }
@@ -64,13 +61,10 @@ impl Writer {
     }
 }
 
-fn write(connection: &mut Connection, jobs: &[Job]) -> Result<(), Problem> {
-    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    for (entry, _) in jobs {
-        match entry {
-            Some(entry) => entry.write(&transaction)?,
-            None => transaction.execute_batch("UPDATE readiness SET tries = tries + 1")?,
-        }
+fn write(connection: &Connection, jobs: &[Job]) -> Result<(), Problem> {
+    let entries: Vec<&Entry> = jobs.iter().flat_map(|(entry, _)| entry).collect();
+    if entries.is_empty() {
+        return connection.execute("UPDATE readiness SET tries = tries + 1", []).map(drop);
     }
-    Ok(transaction.commit()?)
+    connection.transaction(Access::Append, |store| write_all(store, &entries))
 }

@@ -2,13 +2,13 @@
 
 use actix_web::http::StatusCode;
 use jiff::civil::Date;
-use rusqlite::{Connection, OptionalExtension, params};
 use serde::Deserialize;
 
 use super::grant::{Grant, LifeCycleRole};
 use super::scope::Scope;
 use crate::audit::{Action, Entry};
 use crate::registry::today;
+use crate::store::{Connection, values};
 use crate::{Problem, Visit};
 
 const OVERLAP: (StatusCode, &str, &str) =
@@ -176,16 +176,17 @@ fn refuse_overlap(store: &Connection, grant: &Grant) -> Result<(), Problem> {
     }
 }
 
-fn insert(store: &Connection, mut grant: Grant) -> Result<Grant, Problem> {
+pub(super) fn insert(store: &Connection, mut grant: Grant) -> Result<Grant, Problem> {
     let member = "SELECT 1 FROM site WHERE name = ? AND state <> 'applied'";
-    if store.query_row(member, [&grant.site], |_| Ok(())).optional()?.is_none() {
+    if !store.exists(member, values![grant.site])? {
         return Err(Problem::InvalidRequest(format!("there is no approved site {:?}", grant.site)));
     }
     grant.id = 0;
     refuse_overlap(store, &grant)?;
-    store.execute(
-        "INSERT INTO authority_grant (site, role, scope, first_day, last_day) VALUES (?, ?, ?, ?, ?)",
-        params![
+    let id = store.one(
+        "INSERT INTO authority_grant (site, role, scope, first_day, last_day) VALUES (?, ?, ?, ?, ?)
+         RETURNING id",
+        values![
             grant.site,
             grant.role.name(),
             serde_json::to_string(&grant.scope).map_err(Problem::internal)?,
@@ -193,12 +194,12 @@ fn insert(store: &Connection, mut grant: Grant) -> Result<Grant, Problem> {
             grant.last_day.map(|day| day.to_string()),
         ],
     )?;
-    Ok(Grant { id: store.last_insert_rowid(), ..grant })
+    Ok(Grant { id, ..grant })
 }
 
 fn end(store: &Connection, grant: &Grant, last: Date) -> Result<Option<Grant>, Problem> {
     if last < grant.first_day {
-        store.execute("DELETE FROM authority_grant WHERE id = ?", [grant.id])?;
+        store.execute("DELETE FROM authority_grant WHERE id = ?", values![grant.id])?;
         return Ok(None);
     }
     // A later last day lengthens it.
@@ -206,7 +207,7 @@ fn end(store: &Connection, grant: &Grant, last: Date) -> Result<Option<Grant>, P
     refuse_overlap(store, &grant)?;
     store.execute(
         "UPDATE authority_grant SET last_day = ? WHERE id = ?",
-        params![last.to_string(), grant.id],
+        values![last.to_string(), grant.id],
     )?;
     Ok(Some(grant))
 }
@@ -220,7 +221,7 @@ impl Visit {
                 "only an operator or a site's administrator may see grants".to_owned(),
             ));
         }
-        let mut grants = self.shared()?.store.read(|store| Grant::load_all(store)).await?;
+        let mut grants = self.shared()?.store.read(Grant::load_all).await?;
         grants.retain(|grant| account.administers(&grant.site));
         Ok(grants)
     }

@@ -1,19 +1,17 @@
-//! Grants for a personal portal, which has no store.
+//! Grants from a file: those of a personal portal, and the first ones of a store.
 
 use std::sync::{Arc, PoisonError};
 
-use super::changes::Granting;
+use super::changes::{Granting, insert};
 use super::{Authority, Grant};
+use crate::audit::Entry;
 use crate::registry::today;
-use crate::{Portal, Problem};
+use crate::{Portal, Problem, Store};
 
 impl Portal {
     /// Before it serves. `json` is a list of what `POST /api/v1/grants` takes.
     pub fn fix_grants(&self, json: &str) -> Result<(), Problem> {
-        let asked: Vec<Granting> = serde_json::from_str(json.trim_start_matches('\u{FEFF}'))
-            .map_err(|cause| {
-                Problem::InvalidRequest(format!("this is no list of grants: {cause}"))
-            })?;
+        let asked = read(json)?;
         let mut registry = self.registry.write().unwrap_or_else(PoisonError::into_inner);
         let registry = Arc::get_mut(&mut registry).ok_or(Problem::Busy)?;
         let names: Vec<&str> = registry.sites.iter().map(|site| site.name.as_str()).collect();
@@ -33,4 +31,30 @@ impl Portal {
         registry.authority = Authority::on(today(), grants);
         Ok(())
     }
+}
+
+impl Store {
+    /// Makes all the grants of such a list, unless the store has any.
+    pub async fn make_first_grants(&self, json: &str) -> Result<(), Problem> {
+        let asked = read(json)?;
+        self.write(move |store| {
+            if !Grant::load_all(store)?.is_empty() {
+                return Ok(());
+            }
+            for (granting, number) in asked.into_iter().zip(1..) {
+                let made = granting.checked().and_then(|grant| insert(store, grant));
+                let grant = made
+                    .map_err(|cause| Problem::InvalidRequest(format!("grant {number}: {cause}")))?;
+                let entry = Entry::of_command(format!("made {grant} with --grants"));
+                entry.concerning(&grant.site).write(store)?;
+            }
+            Ok(())
+        })
+        .await
+    }
+}
+
+fn read(json: &str) -> Result<Vec<Granting>, Problem> {
+    serde_json::from_str(json.trim_start_matches('\u{FEFF}'))
+        .map_err(|cause| Problem::InvalidRequest(format!("this is no list of grants: {cause}")))
 }

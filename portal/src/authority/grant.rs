@@ -3,11 +3,11 @@
 use std::fmt;
 
 use jiff::civil::Date;
-use rusqlite::{Connection, Row};
 use serde::{Deserialize, Serialize};
 
 use super::scope::Scope;
 use crate::Problem;
+use crate::store::{Connection, Row};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Grant {
@@ -51,12 +51,11 @@ impl fmt::Display for LifeCycleRole {
 
 impl Grant {
     pub fn load_all(store: &Connection) -> Result<Vec<Self>, Problem> {
-        let mut grants = store.prepare("SELECT * FROM authority_grant ORDER BY id")?;
-        grants.query_and_then([], Self::of)?.collect()
+        store.all("SELECT * FROM authority_grant ORDER BY id", [])?.iter().map(Self::of).collect()
     }
 
     fn of(row: &Row) -> Result<Self, Problem> {
-        let text = |column: &str| row.get::<_, String>(column);
+        let text = |column: &str| row.get::<String>(column);
         let last_day: Option<String> = row.get("last_day")?;
         Ok(Self {
             id: row.get("id")?,

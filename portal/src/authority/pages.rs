@@ -12,6 +12,7 @@ use super::grant::{Grant, LifeCycleRole};
 use super::scope::{KINDS, Scope};
 use crate::overview::capitalised;
 use crate::registry::today;
+use crate::store::values;
 use crate::web::Page;
 use crate::web::page::see_other;
 use crate::{Problem, Visit};
@@ -105,9 +106,8 @@ impl Forms {
     async fn new(visit: &Visit, typed: Form, fault: Option<Problem>) -> Result<Self, Problem> {
         let is_operator = visit.signed_in()?.is_operator;
         let sites = visit.shared()?.store.read(move |store| {
-            let mut names = store
-                .prepare("SELECT name FROM site WHERE ? AND state <> 'applied' ORDER BY name")?;
-            Ok(names.query_map([is_operator], |row| row.get(0))?.collect::<Result<_, _>>()?)
+            let names = "SELECT name FROM site WHERE ? AND state <> 'applied' ORDER BY name";
+            store.all(names, values![is_operator])
         });
         Ok(Self { is_operator, sites: sites.await?, today: today(), typed, fault })
     }

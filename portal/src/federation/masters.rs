@@ -4,29 +4,23 @@
 //! While that site is down, what it last said holds.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use futures_util::future::try_join_all;
-use moka::future::Cache;
 use pdml_toolkit::access::topics::{Gist, Topic};
 use pdml_toolkit::marking::{Clearance, Marking};
 use pdml_toolkit::protocol::{MOST_KEYS, RecordsRequest, Wanted};
-use rusqlite::{OptionalExtension, params};
 use serde::{Deserialize, Serialize};
 use tokio::time::timeout;
 
 use super::records::{MOST_RECORDS, RawPage};
 use super::{Failure, Federation, Site};
 use crate::Problem;
-use crate::store::Store;
-
-/// How many keys the portal knows to be stored as they are.
-const MOST_REMEMBERED: u64 = 500_000;
+use crate::store::{Row, Store, values};
 
 /// How a master marks its records under one key: for each topic and each wider topic, every
 /// issuer and marking that a record has.
-#[derive(Debug, Clone, Default, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct Markings(BTreeMap<String, BTreeSet<(Option<String>, Marking)>>);
 
 type Answers = HashMap<Wanted, Markings>;
@@ -47,8 +41,6 @@ struct Consulted {
 #[derive(Clone)]
 pub(crate) struct Memory {
     store: Store,
-    /// A hash of what is stored, which spares a write where nothing has changed.
-    stored: Cache<(String, Wanted), u64>,
 }
 
 impl Masters {
@@ -197,62 +189,47 @@ impl Markings {
 
 impl Memory {
     pub fn new(store: Store) -> Self {
-        Self { store, stored: Cache::new(MOST_REMEMBERED) }
+        Self { store }
     }
 
+    /// It compares with the store each time, since another replica may have written there.
     async fn keep(&self, master: &str, answers: &Answers) -> Result<(), Problem> {
-        let (mut rows, mut changed) = (Vec::new(), Vec::new());
-        for (wanted, markings) in answers {
-            let (markings, mut hasher) =
-                (markings.restricts().then_some(markings), DefaultHasher::new());
-            markings.hash(&mut hasher);
-            let key = (master.to_owned(), wanted.clone());
-            if self.stored.get(&key).await != Some(hasher.finish()) {
-                rows.push((json(wanted), markings.map(json)));
-                changed.push((key, hasher.finish()));
+        let stored = self.stored(master, answers.keys()).await?;
+        let (mut gone, mut new) = (Vec::new(), Vec::new());
+        for ((wanted, markings), stored) in answers.iter().zip(stored) {
+            let markings = markings.restricts().then(|| json(markings));
+            if markings != stored {
+                gone.push(values![master, json(wanted)]);
+                new.extend(markings.iter().flat_map(|it| values![master, json(wanted), it]));
             }
         }
-        if rows.is_empty() {
+        if gone.is_empty() {
             return Ok(());
         }
-        let master = master.to_owned();
         let written = self.store.write(move |store| {
-            let mut keep = store.prepare_cached(
-                "INSERT INTO master_marking VALUES (?, ?, ?)
-                 ON CONFLICT DO UPDATE SET markings = excluded.markings",
-            )?;
-            let mut forget =
-                store.prepare_cached("DELETE FROM master_marking WHERE site = ? AND wanted = ?")?;
-            for (wanted, markings) in rows {
-                match markings {
-                    Some(markings) => keep.execute(params![master, wanted, markings])?,
-                    None => forget.execute(params![master, wanted])?,
-                };
-            }
-            Ok(())
+            store.each::<Row>("DELETE FROM master_marking WHERE site = ? AND wanted = ?", &gone)?;
+            store.insert("master_marking (site, wanted, markings)", &new)
         });
-        written.await?;
-        for (key, hash) in changed {
-            self.stored.insert(key, hash).await;
-        }
-        Ok(())
+        written.await
     }
 
     async fn recall(&self, master: &str, keys: &[Wanted]) -> Result<Answers, Problem> {
-        let (master, keys) = (master.to_owned(), keys.to_vec());
-        let read = self.store.read(move |store| {
-            let mut stored = store.prepare_cached(
-                "SELECT markings FROM master_marking WHERE site = ? AND wanted = ?",
-            )?;
-            let answers = keys.into_iter().map(|wanted| {
-                let found = stored.query_row(params![master, json(&wanted)], |row| row.get(0));
-                let found: Option<String> = found.optional()?;
-                let markings = found.map(|json| serde_json::from_str(&json)).transpose();
-                Ok((wanted, markings.map_err(Problem::internal)?.unwrap_or_default()))
-            });
-            answers.collect()
+        let stored = self.stored(master, keys.iter()).await?;
+        let answers = keys.iter().zip(stored).map(|(wanted, found)| {
+            let markings = found.map(|json| serde_json::from_str(&json)).transpose();
+            Ok((wanted.clone(), markings.map_err(Problem::internal)?.unwrap_or_default()))
         });
-        read.await
+        answers.collect()
+    }
+
+    async fn stored(
+        &self,
+        master: &str,
+        keys: impl Iterator<Item = &Wanted>,
+    ) -> Result<Vec<Option<String>>, Problem> {
+        let keys = Vec::from_iter(keys.map(|wanted| values![master, json(wanted)]));
+        let query = "SELECT markings FROM master_marking WHERE site = ? AND wanted = ?";
+        self.store.read(move |store| store.each(query, &keys)).await
     }
 }
 

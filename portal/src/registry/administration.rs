@@ -3,7 +3,6 @@
 use actix_web::http::StatusCode;
 use actix_web::web::Path;
 use actix_web::{HttpRequest, HttpResponse};
-use rusqlite::{Connection, params};
 use serde::Deserialize;
 
 use super::enrolment::{Enrolment, State};
@@ -11,7 +10,7 @@ use super::pages::answer;
 use super::today;
 use crate::audit::{Action, Entry};
 use crate::overview::counted;
-use crate::store::now;
+use crate::store::{Connection, now, values};
 use crate::web::page::see_other;
 use crate::web::{Submission, is_api};
 use crate::{Endpoint, Problem, Visit};
@@ -53,7 +52,7 @@ pub(super) async fn approve(
         store.execute(
             "UPDATE site SET state = 'active', is_pinned = is_pinned AND state <> 'absent'
              WHERE name = ?",
-            [name],
+            values![name],
         )?;
         Ok(Some(deed))
     });
@@ -68,7 +67,7 @@ pub(super) async fn pause(
     let site = act(&visit, name.into_inner(), |store, site| match site.state {
         State::Paused => Ok(None),
         State::Active => {
-            store.execute("UPDATE site SET state = 'paused' WHERE name = ?", [&site.name])?;
+            store.execute("UPDATE site SET state = 'paused' WHERE name = ?", values![site.name])?;
             Ok(Some(format!("paused the site {}", site.name)))
         }
         State::Applied | State::Absent => {
@@ -89,7 +88,7 @@ pub(super) async fn check(
     let site = act(&visit, tried.name, move |store, site| {
         store.execute(
             "UPDATE site SET checks = ?, checked = ? WHERE name = ? AND url = ?",
-            params![checks, now(), site.name, tried.endpoint.base.as_str()],
+            values![checks, now(), site.name, tried.endpoint.base.as_str()],
         )?;
         Ok(Some(format!("checked the site {}", site.name)))
     });
@@ -111,14 +110,14 @@ pub(super) async fn remove(
             return Err(Problem::Forbidden(cause.to_owned()));
         }
         let ended = "DELETE FROM authority_grant WHERE site = ? AND last_day < ?";
-        store.execute(ended, [&name, &today().to_string()])?;
-        if store.prepare("SELECT 1 FROM authority_grant WHERE site = ?")?.exists([&name])? {
+        store.execute(ended, values![name, today().to_string()])?;
+        if store.exists("SELECT 1 FROM authority_grant WHERE site = ?", values![name])? {
             return Err(Problem::Conflict(format!(
                 "the site {name} has authority, or is due to get it. Transfer or end its grants \
                  first, or pause it"
             )));
         }
-        store.execute("DELETE FROM site WHERE name = ?", [&name])?;
+        store.execute("DELETE FROM site WHERE name = ?", values![name])?;
         entry.concerning(&name).write(store)
     });
     written.await?;

@@ -3,14 +3,13 @@
 use actix_web::http::StatusCode;
 use actix_web::{Either, HttpRequest, HttpResponse};
 use askama::Template;
-use rusqlite::{Connection, params};
 use serde::Deserialize;
 
 use super::credentials::{given, token};
 use super::enrolment::{Enrolment, State, check_name};
 use super::pages::answer;
 use crate::audit::Action;
-use crate::store::now;
+use crate::store::{Connection, now, values};
 use crate::web::{Page, Submission, is_api};
 use crate::{Endpoint, Problem, Visit};
 
@@ -81,12 +80,12 @@ async fn enrol(visit: &Visit, fields: &Fields) -> Result<Enrolment, Problem> {
             "INSERT INTO site (name, url, state, contact, token, ca, identity, checks, checked,
                created, applicant, since_entry)
              VALUES (?1, ?2, 'applied', ?3, ?4, ?5, ?6, ?7, ?8, ?8, ?9,
-               (SELECT ifnull(max(id), 0) FROM audit))",
-            params![name, url, site.contact, token, ca, identity, checks, now(), applicant],
+               (SELECT coalesce(max(id), 0) FROM audit))",
+            values![name, url, site.contact, token, ca, identity, checks, now(), applicant],
         )?;
         store.execute(
             "INSERT INTO site_administrator (site, account) VALUES (?, ?)",
-            params![name, applicant],
+            values![name, applicant],
         )?;
         entry.write(store)?;
         Enrolment::load(store, &name)
@@ -95,11 +94,10 @@ async fn enrol(visit: &Visit, fields: &Fields) -> Result<Enrolment, Problem> {
 }
 
 fn check_room(store: &Connection, site: &Enrolment, applicant: i64) -> Result<(), Problem> {
-    let (taken, waiting): (bool, u32) = store.query_row(
-        "SELECT EXISTS (SELECT 1 FROM site WHERE name = ? COLLATE NOCASE),
+    let (taken, waiting): (bool, u32) = store.one(
+        "SELECT EXISTS (SELECT 1 FROM site WHERE name COLLATE NOCASE = ? COLLATE NOCASE),
            (SELECT count(*) FROM site WHERE state = 'applied' AND applicant = ?)",
-        params![site.name, applicant],
-        |row| row.try_into(),
+        values![site.name, applicant],
     )?;
     if taken {
         let name = &site.name;

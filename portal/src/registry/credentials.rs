@@ -3,12 +3,12 @@
 use actix_web::http::StatusCode;
 use actix_web::web::Path;
 use actix_web::{HttpRequest, HttpResponse};
-use rusqlite::params;
 use serde::Deserialize;
 
 use super::enrolment::Enrolment;
 use super::pages::answer;
 use crate::audit::Action;
+use crate::store::values;
 use crate::web::Submission;
 use crate::{Endpoint, Problem, Visit};
 
@@ -76,7 +76,7 @@ pub(super) async fn change(
         let Endpoint { base, token, ca, identity } = &site.endpoint;
         store.execute(
             "UPDATE site SET url = ?, token = ?, ca = ?, identity = ? WHERE name = ?",
-            params![base.as_str(), token, ca, identity, site.name],
+            values![base.as_str(), token, ca, identity, site.name],
         )?;
         entry.write(store)?;
         Ok(site)

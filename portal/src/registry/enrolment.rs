@@ -1,13 +1,12 @@
 //! A site as the store has it.
 
-use rusqlite::{Connection, Row, params};
 use serde::Serialize;
 
 use crate::audit::Entry;
 use crate::federation::guard::Guard;
 use crate::federation::{Connector, Endpoint, Finding, Outcome, Site};
 use crate::portal::Shared;
-use crate::store::{Store, now};
+use crate::store::{Connection, Row, Store, now, values};
 use crate::{Problem, Visit};
 
 const LONGEST_NAME: usize = 64;
@@ -70,14 +69,12 @@ impl State {
 impl Enrolment {
     /// By name.
     pub fn load_all(store: &Connection) -> Result<Vec<Self>, Problem> {
-        let mut sites = store.prepare(&format!("{SELECT} ORDER BY site.name"))?;
-        sites.query_and_then([], Self::of)?.collect()
+        store.all(&format!("{SELECT} ORDER BY site.name"), [])?.iter().map(Self::of).collect()
     }
 
     pub fn load(store: &Connection, name: &str) -> Result<Self, Problem> {
-        let mut site = store.prepare(&format!("{SELECT} WHERE site.name = ?"))?;
-        let found = site.query_and_then([name], Self::of)?.next();
-        found.unwrap_or(Err(Problem::NoSuchPage("there is no site of that name")))
+        let found = store.optional(&format!("{SELECT} WHERE site.name = ?"), values![name])?;
+        Self::of(&found.ok_or(Problem::NoSuchPage("there is no site of that name"))?)
     }
 
     /// For its administrators and the operators alone.
@@ -105,7 +102,7 @@ impl Enrolment {
                 token: row.get("token")?,
                 ca: row.get("ca")?,
                 identity: row.get("identity")?,
-                ..Endpoint::new(&row.get::<_, String>("url")?)?
+                ..Endpoint::new(&row.get::<String>("url")?)?
             },
             state: State::ALL.into_iter().find(|it| it.name() == state).unwrap_or(State::Paused),
             is_pinned: row.get("is_pinned")?,
@@ -143,15 +140,21 @@ impl Store {
                         other.name
                     )));
                 }
+                // A start that changes nothing leaves the other replicas their caches and lists.
                 store.execute(
                     "INSERT INTO site (name, url, state, is_pinned, token, created, ca, identity,
                        since_entry)
-                     VALUES (?1, ?2, 'active', 1, ?3, ?4, ?5, ?6,
-                       (SELECT ifnull(max(id), 0) FROM audit))
-                     ON CONFLICT (name) DO UPDATE SET url = ?2, is_pinned = 1,
-                       token = ifnull(?3, token), ca = ifnull(?5, ca), identity = ifnull(?6, identity),
-                       state = iif(state = 'paused', state, 'active')",
-                    params![name, url, endpoint.token, now(), endpoint.ca, endpoint.identity],
+                     VALUES (?1, ?2, 'active', TRUE, ?3, ?4, ?5, ?6,
+                       (SELECT coalesce(max(id), 0) FROM audit))
+                     ON CONFLICT (name) DO UPDATE SET url = ?2, is_pinned = TRUE,
+                       token = coalesce(?3, site.token), ca = coalesce(?5, site.ca),
+                       identity = coalesce(?6, site.identity),
+                       state = CASE site.state WHEN 'paused' THEN 'paused' ELSE 'active' END
+                     WHERE site.url <> ?2 OR NOT site.is_pinned OR site.state = 'absent'
+                       OR site.token IS DISTINCT FROM coalesce(?3, site.token)
+                       OR site.ca IS DISTINCT FROM coalesce(?5, site.ca)
+                       OR site.identity IS DISTINCT FROM coalesce(?6, site.identity)",
+                    values![name, url, endpoint.token, now(), endpoint.ca, endpoint.identity],
                 )?;
                 if earlier
                     .is_none_or(|it| it.endpoint.base.as_str() != url || it.state == State::Absent)
@@ -162,8 +165,10 @@ impl Store {
             }
             for site in known.iter().filter(|site| site.is_pinned && site.state == State::Active) {
                 if sites.iter().all(|(name, _)| *name != site.name) {
-                    store
-                        .execute("UPDATE site SET state = 'absent' WHERE name = ?", [&site.name])?;
+                    store.execute(
+                        "UPDATE site SET state = 'absent' WHERE name = ?",
+                        values![site.name],
+                    )?;
                     let deed =
                         format!("set the site {} aside, which --site no longer names", site.name);
                     tracing::warn!("{deed}");

@@ -12,12 +12,12 @@ mod trial;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use rusqlite::Connection;
 
 use crate::Problem;
 use crate::authority::{Authority, Grant};
 use crate::federation::{Connector, Endpoint, Site};
 use crate::portal::Shared;
+use crate::store::{Connection, Row};
 use crate::web::{Role, Route};
 use enrolment::{Enrolment, State};
 pub(crate) use trial::MOST_TRIALS;
@@ -45,9 +45,14 @@ pub(crate) fn today() -> Date {
 }
 
 impl Edition {
+    pub const QUERY: &str = "SELECT version FROM registry";
+
     pub fn of(store: &Connection) -> Result<Self, Problem> {
-        let mut version = store.prepare_cached("SELECT version FROM registry")?;
-        Ok(Self { version: version.query_row([], |row| row.get(0))?, day: today() })
+        Self::in_row(&store.one(Self::QUERY, [])?)
+    }
+
+    pub fn in_row(row: &Row) -> Result<Self, Problem> {
+        Ok(Self { version: row.get("version")?, day: today() })
     }
 }
 

@@ -2,13 +2,13 @@
 
 use actix_web::{Either, HttpRequest, HttpResponse};
 use ipnet::IpNet;
-use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 
 use super::pages::Administration;
 use crate::audit::Action;
 use crate::federation::guard::{Guard, network};
 use crate::portal::Shared;
+use crate::store::{Connection, values};
 use crate::web::page::see_other;
 use crate::web::request::Parameters;
 use crate::web::{Page, Submission, is_api};
@@ -32,9 +32,8 @@ pub(super) fn allowed(store: &Connection, shared: &Shared) -> Result<Vec<Allowed
     let set = shared.config.sites.allow.iter();
     let mut allowed: Vec<Allowed> =
         set.map(|it| Allowed { network: it.to_string(), in_settings: true }).collect();
-    let mut added = store.prepare("SELECT network FROM allowed_network ORDER BY 1")?;
-    for network in added.query_map([], |row| row.get(0))? {
-        allowed.push(Allowed { network: network?, in_settings: false });
+    for network in store.all("SELECT network FROM allowed_network ORDER BY 1", [])? {
+        allowed.push(Allowed { network, in_settings: false });
     }
     Ok(allowed)
 }
@@ -65,7 +64,8 @@ pub(super) async fn allow(
     };
     let entry = visit.entry(Action::Administration, format!("allowed the network {network}"));
     let written = visit.shared()?.store.write(move |store| {
-        match store.execute("INSERT OR IGNORE INTO allowed_network VALUES (?)", [network])? {
+        let add = "INSERT INTO allowed_network VALUES (?) ON CONFLICT DO NOTHING";
+        match store.execute(add, values![network])? {
             0 => Ok(()),
             _ => entry.write(store),
         }
@@ -84,7 +84,7 @@ pub(super) async fn bar(
     let network = network.map_err(Problem::InvalidRequest)?.to_string();
     let entry = visit.entry(Action::Administration, format!("removed the network {network}"));
     let written = visit.shared()?.store.write(move |store| {
-        match store.execute("DELETE FROM allowed_network WHERE network = ?", [&network])? {
+        match store.execute("DELETE FROM allowed_network WHERE network = ?", values![network])? {
             0 => Err(Problem::Conflict(format!(
                 "{network} was not added here. If the settings file allows it, remove it there"
             ))),

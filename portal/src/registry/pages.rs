@@ -131,7 +131,7 @@ fn describe(site: &Enrolment) -> Value {
 /// The sites that need an operator's approval, of those that the reader administers.
 async fn waiting(visit: &Visit) -> Result<Vec<Enrolment>, Problem> {
     let Some(account) = visit.account() else { return Ok(Vec::new()) };
-    let mut sites = visit.shared()?.store.read(|store| Enrolment::load_all(store)).await?;
+    let mut sites = visit.shared()?.store.read(Enrolment::load_all).await?;
     sites.retain(|site| {
         matches!(site.state, State::Applied | State::Absent) && account.administers(&site.name)
     });

@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
 
-use super::{FILE_NAME, Store, create_privately};
+use super::sqlite::{self, FILE_NAME, create_privately};
+use super::{Access, Connection, Store, apart, copy, schema};
 use crate::Problem;
 
 impl Store {
@@ -21,7 +21,7 @@ impl Store {
         }
         drop(fs::remove_file(&draft));
         create_privately(folder, &draft).map_err(|error| failed(&error))?;
-        if let Err(problem) = self.copy_to(&draft) {
+        if let Err(problem) = apart(|| self.copy_to(&draft)) {
             drop(fs::remove_file(&draft));
             return Err(failed(&problem));
         }
@@ -29,15 +29,32 @@ impl Store {
     }
 
     fn copy_to(&self, path: &Path) -> Result<(), Problem> {
-        let (source, mut copy) = (self.connect()?, Connection::open(path)?);
-        // In one step, or each audit entry would start it again.
-        let step = Backup::new(&source, &mut copy)?.step(-1).map_err(|error| {
-            Problem::Store(format!("{error}. Check that the backup's disk has room"))
-        })?;
-        let verdict: String = copy.query_row("PRAGMA quick_check", [], |row| row.get(0))?;
-        if step != StepResult::Done || verdict != "ok" {
-            return Err(Problem::Store(format!("the copy is not whole ({step:?}, {verdict})")));
+        match self.0.place.connect()?.with_patience(copy::PATIENCE) {
+            Connection::Sqlite(source) => copy_pages(&source, path),
+            source @ Connection::Postgres(_) => copy_rows(&source, path),
         }
-        copy.close().map_err(|(_, error)| error.into())
     }
+}
+
+fn copy_pages(source: &rusqlite::Connection, path: &Path) -> Result<(), Problem> {
+    let mut copy = rusqlite::Connection::open(path)?;
+    // In one step, or each audit entry would start it again.
+    let step = Backup::new(source, &mut copy)?.step(-1).map_err(|error| {
+        Problem::Store(format!("{error}. Check that the backup's disk has room"))
+    })?;
+    let verdict: String = copy.query_row("PRAGMA quick_check", [], |row| row.get(0))?;
+    if step != StepResult::Done || verdict != "ok" {
+        return Err(Problem::Store(format!("the copy is not whole ({step:?}, {verdict})")));
+    }
+    copy.close().map_err(|(_, error)| error.into())
+}
+
+fn copy_rows(source: &Connection, path: &Path) -> Result<(), Problem> {
+    let target = Connection::Sqlite(sqlite::connect(path)?);
+    target.transaction(Access::Write, |to| {
+        schema::catch_up(to)?;
+        source.transaction(Access::Read, |from| copy::copy(from, to))
+    })?;
+    // Only now, so that every row is in the one file that is renamed.
+    target.script("PRAGMA journal_mode = WAL")
 }

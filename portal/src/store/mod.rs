@@ -1,115 +1,190 @@
-//! What a shared portal keeps: accounts, sites, grants and the audit trail, in one SQLite file.
+//! What a shared portal keeps: accounts, sites, grants, watches and the audit trail, in one SQLite
+//! file or in a `PostgreSQL` database.
 //!
-//! Commands change the store while the portal runs, so nothing here is taken for granted from one
-//! request to the next.
+//! Commands and other replicas change the store while the portal runs, so nothing here is taken for
+//! granted from one request to the next.
 
 mod backup;
+mod connection;
+mod copy;
+mod glance;
+mod lead;
+mod postgres;
 mod schema;
+mod sqlite;
+mod value;
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 use tokio::sync::Semaphore;
 
-use crate::Problem;
+pub(crate) use connection::{Access, Connection};
+pub(crate) use lead::Lead;
+pub use postgres::Database;
+pub(crate) use value::{FromValue, Row, ToValue, Value, values};
 
-const FILE_NAME: &str = "pdml.sqlite";
-/// How long to wait for another process that is writing.
+use crate::Problem;
+use postgres::Postgres;
+use sqlite::FILE_NAME;
+
+/// How long to wait for another process that is writing, and for a server to answer a simple thing.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 const READERS: usize = 8;
+
+/// Where a store is.
+#[derive(Clone)]
+pub enum Place {
+    Folder(PathBuf),
+    Database(Arc<Database>),
+}
 
 #[derive(Clone)]
 pub struct Store(Arc<Inner>);
 
 struct Inner {
-    path: PathBuf,
+    place: Place,
     idle: Mutex<Vec<Connection>>,
     readers: Arc<Semaphore>,
     writer: Arc<Semaphore>,
+    glances: OnceLock<Result<glance::Queue, Problem>>,
+}
+
+impl Place {
+    fn connect(&self) -> Result<Connection, Problem> {
+        Ok(match self {
+            Self::Folder(folder) => Connection::Sqlite(sqlite::connect(&folder.join(FILE_NAME))?),
+            Self::Database(database) => {
+                Connection::Postgres(Box::new(Postgres::new(Arc::clone(database))?))
+            }
+        })
+    }
+
+    fn blame(&self, cause: impl fmt::Display) -> Problem {
+        Problem::Store(match self {
+            Self::Folder(folder) => format!("{}: {cause}", folder.join(FILE_NAME).display()),
+            Self::Database(database) => format!("{database}: {cause}"),
+        })
+    }
 }
 
 impl Store {
-    /// Makes the folder and the store where there are none, and brings an older store up to date.
-    pub fn open(folder: &Path) -> Result<Self, Problem> {
-        let path = folder.join(FILE_NAME);
-        create_privately(folder, &path).map_err(|error| {
-            Problem::Store(format!("{} cannot be made: {error}", path.display()))
-        })?;
-        let store = Self::at(path);
-        let migrated = store.connect().and_then(|mut connection| schema::migrate(&mut connection));
-        migrated.map_err(|cause| Problem::Store(format!("{}: {cause}", store.0.path.display())))?;
-        Ok(store)
-    }
-
-    /// As [`Self::open`], for a command to which a mistyped folder would seem an empty store.
-    pub fn open_existing(folder: &Path) -> Result<Self, Problem> {
-        if folder.join(FILE_NAME).is_file() {
-            return Self::open(folder);
+    /// Makes the store where there is none, and brings an older one up to date.
+    pub fn open(place: &Place) -> Result<Self, Problem> {
+        if let Place::Folder(folder) = place {
+            let path = folder.join(FILE_NAME);
+            sqlite::create_privately(folder, &path).map_err(|error| {
+                Problem::Store(format!("{} cannot be made: {error}", path.display()))
+            })?;
         }
-        Err(Problem::Store(format!(
-            "{} holds no {FILE_NAME}. Give --data the folder of the portal",
-            folder.display()
-        )))
+        Self::migrated(place, true)
     }
 
-    fn at(path: PathBuf) -> Self {
-        let (readers, writer) = (Arc::new(Semaphore::new(READERS)), Arc::new(Semaphore::new(1)));
-        Self(Arc::new(Inner { path, idle: Mutex::default(), readers, writer }))
+    /// As [`Self::open`], for a command to which a mistyped place would seem an empty store.
+    pub fn open_existing(place: &Place) -> Result<Self, Problem> {
+        match place {
+            Place::Folder(folder) if !folder.join(FILE_NAME).is_file() => {
+                Err(Problem::Store(format!(
+                    "{} holds no {FILE_NAME}. Give --data the folder of the portal",
+                    folder.display()
+                )))
+            }
+            Place::Folder(_) => Self::open(place),
+            Place::Database(_) => Self::migrated(place, false),
+        }
     }
 
-    /// A connection for one thread's own use.
-    pub(crate) fn connect(&self) -> Result<Connection, Problem> {
-        let connection = Connection::open(&self.0.path)?;
-        connection.busy_timeout(LONGEST_WAIT)?;
-        connection.execute_batch(
-            "PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST",
-        )?;
+    fn migrated(place: &Place, may_be_new: bool) -> Result<Self, Problem> {
+        let connection = apart(|| {
+            let connection = place.connect()?;
+            if !may_be_new && schema::version(&connection)? == 0 {
+                let cause = "it holds no store. Give --database the database of the portal";
+                return Err(Problem::Store(cause.to_owned()));
+            }
+            schema::migrate(&connection).map(|()| connection)
+        });
+        Ok(Self(Arc::new(Inner {
+            place: place.clone(),
+            idle: Mutex::new(vec![connection.map_err(|cause| place.blame(cause))?]),
+            readers: Arc::new(Semaphore::new(READERS)),
+            writer: Arc::new(Semaphore::new(1)),
+            glances: OnceLock::new(),
+        })))
+    }
+
+    /// A connection for the thread that writes the entries of requests.
+    pub(crate) fn connect_for_audit(&self) -> Result<Connection, Problem> {
+        let connection = self.0.place.connect()?.with_patience(LONGEST_WAIT);
+        if let Connection::Sqlite(_) = connection {
+            // An entry outlives the process once it is committed; a look-up does not wait for the
+            // disk too.
+            connection.script("PRAGMA synchronous = NORMAL")?;
+        }
         Ok(connection)
     }
 
     /// Sees the store as it is at one moment.
     pub(crate) async fn read<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Transaction) -> Result<T, Problem> + Send + 'static,
+        work: impl FnOnce(&Connection) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        self.transact(&self.0.readers, TransactionBehavior::Deferred, work).await
+        self.in_turn(&self.0.readers, Access::Read, work).await
+    }
+
+    /// As [`Self::read`], before the portal serves.
+    pub(crate) fn read_at_start<T: Send>(
+        &self,
+        work: impl FnOnce(&Connection) -> Result<T, Problem> + Send,
+    ) -> Result<T, Problem> {
+        apart(|| self.transact(Access::Read, work))
     }
 
     /// Keeps all that `work` does, on disk, or none of it.
     pub(crate) async fn write<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Transaction) -> Result<T, Problem> + Send + 'static,
+        work: impl FnOnce(&Connection) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        self.transact(&self.0.writer, TransactionBehavior::Immediate, work).await
+        self.in_turn(&self.0.writer, Access::Write, work).await
     }
 
-    async fn transact<T: Send + 'static>(
+    async fn in_turn<T: Send + 'static>(
         &self,
         turns: &Arc<Semaphore>,
-        behavior: TransactionBehavior,
-        work: impl FnOnce(&Transaction) -> Result<T, Problem> + Send + 'static,
+        access: Access,
+        work: impl FnOnce(&Connection) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
         let (turn, store) = (Arc::clone(turns).acquire_owned().await, self.clone());
         let done = tokio::task::spawn_blocking(move || {
             let _turn = turn;
-            let idle = || store.0.idle.lock().unwrap_or_else(PoisonError::into_inner);
-            let kept = idle().pop();
-            let mut connection = kept.map_or_else(|| store.connect(), Ok)?;
-            let outcome = (|| {
-                let transaction = connection.transaction_with_behavior(behavior)?;
-                let value = work(&transaction)?;
-                transaction.commit()?;
-                Ok(value)
-            })();
-            idle().push(connection);
-            outcome
+            store.transact(access, work)
         });
         done.await.map_err(Problem::internal)?
     }
+
+    fn transact<T>(
+        &self,
+        access: Access,
+        work: impl FnOnce(&Connection) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
+        let idle = || self.0.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = idle().pop();
+        let connection = kept.map_or_else(|| self.0.place.connect(), Ok)?;
+        let outcome = connection.transaction(access, work);
+        idle().push(connection);
+        outcome
+    }
+}
+
+/// Waits for `work` on a thread of its own, since a connection cannot block one that runs tasks.
+fn apart<T: Send>(work: impl FnOnce() -> Result<T, Problem> + Send) -> Result<T, Problem> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, work);
+        let ended = thread.map_err(Problem::internal)?.join();
+        ended.map_err(|_| Problem::internal("the work on the store ended without a result"))?
+    })
 }
 
 /// The store's times are seconds since 1970.
@@ -125,36 +200,4 @@ pub(crate) fn shown_time(seconds: i64) -> String {
 /// `2026-03-02T08:00:00Z`.
 pub(crate) fn rfc3339(seconds: i64) -> String {
     Timestamp::from_second(seconds).unwrap_or_default().to_string()
-}
-
-impl From<rusqlite::Error> for Problem {
-    fn from(error: rusqlite::Error) -> Self {
-        Self::Store(match error.sqlite_error_code() {
-            Some(ErrorCode::DiskFull) => {
-                "the disk that holds the portal's store is full. Free some space on it".to_owned()
-            }
-            // As a quota is reported, or a limit on the size of files.
-            Some(ErrorCode::SystemIoFailure) => {
-                format!("the portal's store cannot be used: {error}. Check that its disk has room")
-            }
-            _ => format!("the portal's store cannot be used: {error}"),
-        })
-    }
-}
-
-/// The store holds the sites' tokens, so only its owner may read it.
-fn create_privately(folder: &Path, file: &Path) -> std::io::Result<()> {
-    let (mut folders, mut files) = (fs::DirBuilder::new(), fs::OpenOptions::new());
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
-        folders.mode(0o700);
-        files.mode(0o600);
-    }
-    folders.recursive(true).create(folder)?;
-    // Closing a file drops every lock that this process has on it, SQLite's too.
-    match files.write(true).create_new(true).open(file) {
-        Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => Err(error),
-        _ => Ok(()),
-    }
 }

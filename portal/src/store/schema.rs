@@ -1,54 +1,95 @@
-//! The numbered migrations. A released one is never edited: a change is a new one at the end.
+//! The numbered migrations. A released one is never edited: a change is a new one at the end, for
+//! each database.
 
-use rusqlite::{Connection, TransactionBehavior};
-
+use super::{Access, Connection};
 use crate::Problem;
 
-const MIGRATIONS: &[&str] = &[
-    include_str!("migrations/0001_accounts.sql"),
-    include_str!("migrations/0002_sites.sql"),
-    include_str!("migrations/0003_authority.sql"),
-    include_str!("migrations/0004_audit.sql"),
-    include_str!("migrations/0005_watches.sql"),
+const VERSION: u32 = 5;
+
+/// Each with the version that it makes.
+const SQLITE: &[(u32, &str)] = &[
+    (1, include_str!("migrations/sqlite/0001_accounts.sql")),
+    (2, include_str!("migrations/sqlite/0002_sites.sql")),
+    (3, include_str!("migrations/sqlite/0003_authority.sql")),
+    (4, include_str!("migrations/sqlite/0004_audit.sql")),
+    (5, include_str!("migrations/sqlite/0005_watches.sql")),
 ];
+const POSTGRES: &[(u32, &str)] = &[(5, include_str!("migrations/postgres/0005_whole.sql"))];
+
+const _: () =
+    assert!(SQLITE[SQLITE.len() - 1].0 == VERSION && POSTGRES[POSTGRES.len() - 1].0 == VERSION);
 
 /// "pdml", so that another program's database is not taken for a store.
-const APPLICATION_ID: u32 = 0x7064_6D6C;
+pub(super) const APPLICATION_ID: u32 = 0x7064_6D6C;
 
-/// Runs those that the store has not had, all or none. `user_version` counts them.
-pub(super) fn migrate(connection: &mut Connection) -> Result<(), Problem> {
-    if version(connection)? == MIGRATIONS.len() {
+/// Runs those that the store has not had, all or none.
+pub(super) fn migrate(connection: &Connection) -> Result<(), Problem> {
+    if version(connection)? == VERSION {
         return Ok(());
     }
-    connection.pragma_update(None, "journal_mode", "WAL")?;
-    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    // Another process may have been first.
-    for migration in &MIGRATIONS[version(&transaction)?..] {
-        transaction.execute_batch(migration)?;
+    if let Connection::Sqlite(sqlite) = connection {
+        sqlite.pragma_update(None, "journal_mode", "WAL")?;
     }
-    transaction.execute_batch(&format!(
-        "PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {}",
-        MIGRATIONS.len()
-    ))?;
-    Ok(transaction.commit()?)
+    connection.transaction(Access::Write, catch_up)
 }
 
-fn version(connection: &Connection) -> Result<usize, Problem> {
-    let (application, version, tables): (u32, u32, u32) = connection.query_row(
+/// Within a transaction that writes.
+pub(super) fn catch_up(connection: &Connection) -> Result<(), Problem> {
+    let (migrations, stamp) = match connection {
+        Connection::Sqlite(_) => {
+            (SQLITE, format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version"))
+        }
+        Connection::Postgres(_) => (POSTGRES, "UPDATE pdml_store SET version".to_owned()),
+    };
+    // Another process may have been first.
+    let found = version(connection)?;
+    for (_, migration) in migrations.iter().filter(|(makes, _)| *makes > found) {
+        connection.script(migration)?;
+    }
+    connection.script(&format!("{stamp} = {VERSION}"))
+}
+
+/// 0 for an empty database.
+pub(super) fn version(connection: &Connection) -> Result<u32, Problem> {
+    let version = match connection {
+        Connection::Sqlite(_) => sqlite_version(connection)?,
+        Connection::Postgres(_) => postgres_version(connection)?,
+    };
+    match version {
+        None => Err(Problem::Store("this is another program's database".to_owned())),
+        Some(version @ ..=VERSION) => Ok(version),
+        Some(version) => Err(Problem::Store(format!(
+            "the store has version {version}, and this pdml knows up to {VERSION}. Run a later \
+             pdml, or restore a backup"
+        ))),
+    }
+}
+
+fn sqlite_version(connection: &Connection) -> Result<Option<u32>, Problem> {
+    let (application, version, tables): (i64, u32, u32) = connection.one(
         "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
          FROM pragma_application_id, pragma_user_version",
         [],
-        |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)),
     )?;
-    if application != APPLICATION_ID && (tables > 0 || version > 0) {
-        return Err(Problem::Store("this is another program's database".to_owned()));
-    }
-    if version as usize > MIGRATIONS.len() {
+    Ok((application == i64::from(APPLICATION_ID) || (tables, version) == (0, 0)).then_some(version))
+}
+
+fn postgres_version(connection: &Connection) -> Result<Option<u32>, Problem> {
+    let encoding: String = connection.one("SELECT current_setting('server_encoding')", [])?;
+    if !matches!(encoding.as_str(), "UTF8" | "SQL_ASCII") {
         return Err(Problem::Store(format!(
-            "the store has version {version}, and this pdml knows up to {}. Run a later pdml, or \
-             restore a backup",
-            MIGRATIONS.len()
+            "its encoding, {encoding}, cannot hold every text. Create it with ENCODING 'UTF8'"
         )));
     }
-    Ok(version as usize)
+    // An extension's tables are nobody's.
+    let tables: Vec<String> = connection.all(
+        "SELECT relname::text FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
+         WHERE nspname = current_schema() AND relkind IN ('r', 'p') AND NOT EXISTS
+           (SELECT 1 FROM pg_depend WHERE objid = pg_class.oid AND deptype = 'e')",
+        [],
+    )?;
+    if tables.iter().any(|table| table == "pdml_store") {
+        return connection.one("SELECT version FROM pdml_store", []);
+    }
+    Ok(tables.is_empty().then_some(0))
 }

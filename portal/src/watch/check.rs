@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use pdml_toolkit::marking::{Clearance, Marking};
-use rusqlite::{OptionalExtension, params};
 use tokio::sync::Semaphore;
 
 use super::list::{Title, Watch};
@@ -16,7 +15,7 @@ use super::{news, one_line};
 use crate::accounts::Account;
 use crate::audit::Action;
 use crate::federation::Freshness;
-use crate::store::now;
+use crate::store::{now, values};
 use crate::visit::Reader;
 use crate::{Lookup, Portal, Problem, Question, Visit};
 
@@ -46,9 +45,7 @@ pub(super) async fn check(portal: &Arc<Portal>, account: i64, id: &str) -> Resul
                 let (id, lacks) = (id.to_owned(), json(&[UNFINISHED])?);
                 let note = "UPDATE watch SET checked = ?, lacks = ? WHERE id = ?";
                 let store = &visit.shared()?.store;
-                store
-                    .write(move |store| Ok(store.execute(note, params![now(), lacks, id])?))
-                    .await?;
+                store.write(move |store| store.execute(note, values![now(), lacks, id])).await?;
                 break;
             }
         }
@@ -64,7 +61,7 @@ async fn attempt(visit: &Visit, id: &str) -> Result<bool, Problem> {
             return Ok(None);
         };
         let query = "SELECT version, memory FROM watch WHERE id = ?";
-        let memory = store.query_row(query, [&id], |row| <(i64, String)>::try_from(row))?;
+        let memory: (i64, String) = store.one(query, values![id])?;
         Ok(Some((watch, memory)))
     });
     let Some((watch, (version, before))) = stored.await? else { return Ok(true) };
@@ -98,13 +95,13 @@ async fn attempt(visit: &Visit, id: &str) -> Result<bool, Problem> {
     let written = store.write(move |store| {
         let update = "UPDATE watch SET title = ?, checked = ?, lacks = ?
                       WHERE id = ? AND version = ? RETURNING mail";
-        let values = params![title, now(), lacks, watch.id, version];
-        let Some(mail) = store.query_row(update, values, |row| row.get(0)).optional()? else {
+        let values = values![title, now(), lacks, watch.id, version];
+        let Some(mail) = store.optional(update, values)? else {
             return Ok(false);
         };
         if let Some(memory) = memory {
             let update = "UPDATE watch SET memory = ?, version = version + 1 WHERE id = ?";
-            store.execute(update, [&memory, &watch.id])?;
+            store.execute(update, values![memory, watch.id])?;
         }
         if !stories.is_empty() {
             news::add(store, account, &watch.id, mail, &stories)?;

@@ -4,13 +4,12 @@ use actix_web::http::header::CACHE_CONTROL;
 use actix_web::web::{Data, Path};
 use actix_web::{HttpRequest, HttpResponse};
 use askama::Template;
-use rusqlite::{Connection, OptionalExtension, params};
 
 use super::news::{self, News};
 use crate::accounts::Account;
 use crate::audit::{Action, Entry};
 use crate::load::Client;
-use crate::store::{now, rfc3339};
+use crate::store::{Connection, now, rfc3339, values};
 use crate::visit::Reader;
 use crate::web::origin;
 use crate::{Portal, Problem, Visit, secret};
@@ -51,7 +50,7 @@ pub(super) async fn by_address(
     let reader = Reader { address: client, ..Reader::default() };
     let identify = move |store: &Connection| {
         let holder = "SELECT account FROM feed_address WHERE digest = ?";
-        let holder = store.query_row(holder, [digest], |row| row.get(0)).optional()?;
+        let holder = store.optional(holder, values![digest])?;
         holder.map_or(Ok(None), |id| Account::load(store, id))
     };
     let visit = portal.visit_as(reader, identify).await?;
@@ -81,7 +80,7 @@ async fn draw(visit: &Visit, own_path: Option<&'static str>) -> Result<String, P
     let (account, id) = (visit.signed_in()?, visit.signed_in()?.id);
     let stored = visit.shared()?.store.read(move |store| {
         let created = "SELECT created FROM account WHERE id = ?";
-        Ok((address(store)?, store.query_row(created, [id], |row| row.get::<_, i64>(0))?))
+        Ok((address(store)?, store.one::<i64>(created, values![id])?))
     });
     let (origin, created) = stored.await?;
     let latest = format!("ORDER BY news.id DESC LIMIT {}", MOST_ENTRIES + 1);
@@ -111,7 +110,7 @@ fn urn(name: &str) -> String {
 
 /// Where readers reach the portal, with no slash at its end.
 pub(super) fn address(store: &Connection) -> Result<String, Problem> {
-    Ok(store.query_row("SELECT url FROM portal_address", [], |row| row.get(0))?)
+    store.one("SELECT url FROM portal_address", [])
 }
 
 /// A new secret address, which takes the place of any other.
@@ -119,8 +118,9 @@ pub(super) async fn issue(visit: &Visit) -> Result<String, Problem> {
     let (account, key) = (visit.signed_in()?.id, secret::random()?);
     let entry = visit.entry(Action::Administration, "made a secret feed address".to_owned());
     let issued = visit.shared()?.store.write(move |store| {
-        let insert = "INSERT OR REPLACE INTO feed_address VALUES (?, ?, ?)";
-        store.execute(insert, params![account, secret::digest(&key), now()])?;
+        let insert = "INSERT INTO feed_address VALUES (?1, ?2, ?3)
+                      ON CONFLICT (account) DO UPDATE SET digest = ?2, created = ?3";
+        store.execute(insert, values![account, secret::digest(&key), now()])?;
         entry.write(store)?;
         Ok(address(store)? + &SECRET_PATH.replace("{key}", &key))
     });
@@ -131,7 +131,8 @@ pub(super) async fn revoke(visit: &Visit) -> Result<(), Problem> {
     let account = visit.signed_in()?.id;
     let entry = visit.entry(Action::Administration, "revoked the secret feed address".to_owned());
     let revoked = visit.shared()?.store.write(move |store| {
-        let count = store.execute("DELETE FROM feed_address WHERE account = ?", [account])?;
+        let count =
+            store.execute("DELETE FROM feed_address WHERE account = ?", values![account])?;
         if count > 0 { entry.write(store) } else { Ok(()) }
     });
     revoked.await
@@ -142,7 +143,5 @@ pub(super) async fn issued(visit: &Visit) -> Result<Option<i64>, Problem> {
     let (account, query) =
         (visit.signed_in()?.id, "SELECT created FROM feed_address WHERE account = ?");
     let store = &visit.shared()?.store;
-    store
-        .read(move |store| Ok(store.query_row(query, [account], |row| row.get(0)).optional()?))
-        .await
+    store.read(move |store| store.optional(query, values![account])).await
 }

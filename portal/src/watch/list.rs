@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use actix_web::http::StatusCode;
 use pdml_toolkit::marking::{Clearance, Marking};
-use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 
 use super::check::check;
 use crate::accounts::Account;
 use crate::federation::Served;
-use crate::store::{now, shown_time};
+use crate::store::{Connection, Row, now, shown_time, values};
 use crate::web::request::Parameters;
 use crate::{Lookup, Problem, Question, Visit, secret};
 
@@ -70,8 +69,7 @@ impl Watch {
         rights: Clearance,
     ) -> Result<Option<Self>, Problem> {
         let query = format!("SELECT {COLUMNS} FROM watch WHERE account = ? AND id = ?");
-        let mut query = store.prepare_cached(&query)?;
-        query.query_and_then(params![account, id], |row| Self::of(row, rights))?.next().transpose()
+        store.optional(&query, values![account, id])?.map(|row| Self::of(&row, rights)).transpose()
     }
 
     fn of(row: &Row, rights: Clearance) -> Result<Self, Problem> {
@@ -139,24 +137,26 @@ pub(super) async fn start(
     let mut new = secret::random()?;
     new.truncate(ID_DIGITS);
     let started = visit.shared()?.store.write(move |store| {
-        let id: String = store.query_row(
-            "INSERT INTO watch (id, account, query, below, mail, created) VALUES (?, ?, ?, ?, ?, ?)
-             ON CONFLICT (account, query) DO UPDATE SET below = excluded.below, mail = excluded.mail
-             RETURNING id",
-            params![new, account, query, below, mail, now()],
-            |row| row.get(0),
+        let known = store.optional(
+            "UPDATE watch SET below = ?, mail = ? WHERE account = ? AND query = ? RETURNING id",
+            values![below, mail, account, query],
         )?;
+        let is_new = known.is_none();
+        let id = known.unwrap_or(new);
+        if is_new {
+            let row = values![id, account, query, below, mail, now()];
+            store.insert("watch (id, account, query, below, mail, created)", &row)?;
+        }
         if !mail {
-            store.execute("UPDATE news SET awaits_mail = 0 WHERE watch = ?", [&id])?;
+            store.execute("UPDATE news SET awaits_mail = FALSE WHERE watch = ?", values![id])?;
         }
         let count = "SELECT count(*) FROM watch WHERE account = ?";
-        if store.query_row(count, [account], |row| row.get::<_, i64>(0))? > MOST_WATCHES {
+        if store.one::<i64>(count, values![account])? > MOST_WATCHES {
             return Err(Problem::Conflict(format!(
                 "an account has at most {MOST_WATCHES} watches. Stop one, or watch an assembly \
                  with all below it"
             )));
         }
-        let is_new = id == new;
         Ok((id, is_new))
     });
     let (id, is_new) = started.await?;
@@ -177,8 +177,7 @@ pub(super) async fn all(visit: &Visit) -> Result<Vec<Watch>, Problem> {
     let Account { id, clearance, .. } = *visit.signed_in()?;
     let listed = visit.shared()?.store.read(move |store| {
         let query = format!("SELECT {COLUMNS} FROM watch WHERE account = ? ORDER BY rowid DESC");
-        let mut query = store.prepare_cached(&query)?;
-        query.query_and_then([id], |row| Watch::of(row, clearance))?.collect()
+        store.all(&query, values![id])?.iter().map(|row| Watch::of(row, clearance)).collect()
     });
     listed.await
 }
@@ -206,7 +205,7 @@ pub(super) async fn stop(visit: &Visit, id: String) -> Result<(), Problem> {
     let (account, delete) =
         (visit.signed_in()?.id, "DELETE FROM watch WHERE account = ? AND id = ?");
     let store = &visit.shared()?.store;
-    let count = store.write(move |store| Ok(store.execute(delete, params![account, id])?)).await?;
+    let count = store.write(move |store| store.execute(delete, values![account, id])).await?;
     if count == 0 { Err(no_such_watch()) } else { Ok(()) }
 }
 

@@ -9,12 +9,12 @@ use lettre::message::header::{ContentType, HeaderName, HeaderValue};
 use lettre::transport::smtp::authentication::Credentials;
 use lettre::transport::smtp::client::{Certificate, CertificateStore, Tls, TlsParameters};
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
-use rusqlite::params;
 use serde::Deserialize;
 
 use super::feed;
 use super::news::{self, News};
 use crate::audit::{Action, Entry};
+use crate::store::{Row, values};
 use crate::{Problem, Visit, secret};
 
 /// How many pieces of news one mail spells out.
@@ -118,7 +118,7 @@ impl Mailer {
             piece.title.take_if(|title| !title.marking.is_public());
         }
         news::serve(visit, &mut public, MOST_LISTED);
-        let origin = store.read(|store| feed::address(store)).await?;
+        let origin = store.read(feed::address).await?;
         // The same for a mail that is sent again after a crash, so that it can be told for one.
         let name = secret::fingerprint(ids.concat());
         let message = Message::builder()
@@ -146,11 +146,9 @@ impl Mailer {
         };
         let account = account.id;
         let noted = store.write(move |store| {
-            let update = "UPDATE news SET awaits_mail = 0 WHERE account = ? AND id = ?";
-            let mut update = store.prepare_cached(update)?;
-            for id in ids {
-                update.execute(params![account, id])?;
-            }
+            let update = "UPDATE news SET awaits_mail = FALSE WHERE account = ? AND id = ?";
+            store
+                .each::<Row>(update, &Vec::from_iter(ids.iter().map(|id| values![account, id])))?;
             entry.write(store)
         });
         noted.await

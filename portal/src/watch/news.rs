@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use pdml_toolkit::marking::{Clearance, Marking};
-use rusqlite::{Connection, Row, params};
 use serde::Deserialize;
 
 use super::check::json;
@@ -12,13 +11,13 @@ use super::list::Title;
 use super::story::Story;
 use crate::accounts::Account;
 use crate::federation::Served;
-use crate::store::{now, rfc3339, shown_time};
+use crate::store::{Connection, Row, now, rfc3339, shown_time, values};
 use crate::{Problem, Visit, secret};
 
 /// Half of an id is its time, and half is random.
 const HALF_ID: usize = 16;
 /// `?1` is the account, and `?2` its rights.
-const VISIBLE: &str = "news.account = ?1 AND news.marking & ~?2 = 0";
+const VISIBLE: &str = "news.account = ?1 AND (news.marking | ?2) = ?2";
 
 pub(super) struct News {
     pub id: String,
@@ -48,7 +47,7 @@ pub(super) fn add(
 ) -> Result<(), Problem> {
     // Later than all the account's news, whatever the clock does, or a cursor would pass over it.
     let last = "SELECT max(id) FROM news WHERE account = ?";
-    let last: Option<String> = store.query_row(last, [account], |row| row.get(0))?;
+    let last: Option<String> = store.one(last, values![account])?;
     let last = last.and_then(|id| i64::from_str_radix(id.get(..HALF_ID)?, 16).ok()).unwrap_or(0);
     let moment = Timestamp::now().as_microsecond().max(last + 1);
     // Ids are sorted within a marking only, so that their gaps say nothing of the others.
@@ -56,27 +55,16 @@ pub(super) fn add(
     for (story, marking) in stories {
         by_marking.entry(*marking).or_default().push(story);
     }
-    let mut insert = store.prepare_cached(
-        "INSERT INTO news (account, id, watch, at, marking, story, awaits_mail)
-         VALUES (?, ?, ?, ?, ?, ?, ?)",
-    )?;
+    let mut rows = Vec::new();
     for (marking, stories) in by_marking {
         let mut tails = stories.iter().map(|_| secret::random()).collect::<Result<Vec<_>, _>>()?;
         tails.sort();
         for (story, tail) in stories.iter().zip(tails) {
             let id = format!("{moment:016x}{}", &tail[..HALF_ID]);
-            insert.execute(params![
-                account,
-                id,
-                watch,
-                now(),
-                marking.bits(),
-                json(story)?,
-                mail
-            ])?;
+            rows.extend(values![account, id, watch, now(), marking.bits(), json(story)?, mail]);
         }
     }
-    Ok(())
+    store.insert("news (account, id, watch, at, marking, story, awaits_mail)", &rows)
 }
 
 pub(super) fn is_id(text: &str) -> bool {
@@ -93,11 +81,12 @@ pub(super) fn checked_id<'a>(name: &str, text: &'a str) -> Result<&'a str, Probl
 pub(super) async fn select(visit: &Visit, rest: String) -> Result<Vec<News>, Problem> {
     let Account { id, clearance, .. } = *visit.signed_in()?;
     let selected = visit.shared()?.store.read(move |store| {
-        let mut query = store.prepare(&format!(
+        let query = format!(
             "SELECT news.*, title FROM news JOIN watch ON watch.id = news.watch
              WHERE {VISIBLE} {rest}"
-        ))?;
-        query.query_and_then(params![id, clearance.bits()], |it| News::of(it, clearance))?.collect()
+        );
+        let rows = store.all(&query, values![id, clearance.bits()])?;
+        rows.into_iter().map(|row| News::of(&row, clearance)).collect()
     });
     selected.await
 }
@@ -119,11 +108,10 @@ pub(super) fn serve(visit: &Visit, news: &mut Vec<News>, most: usize) -> bool {
 pub(super) async fn unread(visit: &Visit) -> Result<BTreeMap<String, u32>, Problem> {
     let Account { id, clearance, .. } = *visit.signed_in()?;
     let counted = visit.shared()?.store.read(move |store| {
-        let mut query = store.prepare_cached(&format!(
+        let query = format!(
             "SELECT watch, count(*) FROM news WHERE {VISIBLE} AND NOT is_read GROUP BY watch"
-        ))?;
-        let rows = query.query_map(params![id, clearance.bits()], |row| row.try_into())?;
-        Ok(rows.collect::<Result<Vec<(String, u32)>, _>>()?.into_iter().collect())
+        );
+        Ok(store.all::<(String, u32)>(&query, values![id, clearance.bits()])?.into_iter().collect())
     });
     counted.await
 }
@@ -132,9 +120,9 @@ pub(super) async fn mark_read(visit: &Visit, Reading { through }: Reading) -> Re
     let Account { id, clearance, .. } = *visit.signed_in()?;
     through.as_deref().map(|id| checked_id("through", id)).transpose()?;
     let update =
-        format!("UPDATE news SET is_read = 1 WHERE {VISIBLE} AND (?3 IS NULL OR id <= ?3)");
+        format!("UPDATE news SET is_read = TRUE WHERE {VISIBLE} AND id <= coalesce(?3, id)");
     let marked = visit.shared()?.store.write(move |store| {
-        store.execute(&update, params![id, clearance.bits(), through])?;
+        store.execute(&update, values![id, clearance.bits(), through])?;
         Ok(())
     });
     marked.await

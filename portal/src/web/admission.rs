@@ -62,7 +62,7 @@ pub(super) async fn admit(
     };
     let credentials = Credentials::of(request.request());
     let is_forged = origin::is_forged(request.request(), &portal, credentials.are_ambient());
-    let identified = portal.visit_as(reader.clone(), move |store| credentials.account(store)).await;
+    let identified = credentials.visit(&portal, reader.clone()).await;
     let address = reader.address;
     let (visit, verdict) = match identified {
         Ok(visit) if is_forged => (visit, Err(Problem::CrossSite)),

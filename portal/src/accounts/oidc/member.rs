@@ -1,6 +1,5 @@
 //! From a provider's claims to an account.
 
-use rusqlite::{Connection, OptionalExtension, params};
 use serde_json::{Map, Value};
 
 use super::standing::{Standing, lapse};
@@ -8,7 +7,7 @@ use super::{Oidc, USUAL_CONFIRM_DAYS};
 use crate::Problem;
 use crate::accounts::change::{self, LONGEST_NAME};
 use crate::accounts::{AccountChange, Actor, DAY, Profile, sessions};
-use crate::store::now;
+use crate::store::{Connection, now, values};
 
 /// Someone whom the provider has vouched for, with what their groups give them.
 pub(in crate::accounts) struct Member {
@@ -74,13 +73,12 @@ impl Member {
         client: &Actor,
         earlier: Option<&str>,
     ) -> Result<Result<String, String>, Problem> {
-        let known = store.query_row(
+        let known = store.optional::<String>(
             "SELECT name FROM account WHERE issuer = ? AND subject = ?",
-            [&self.issuer, &self.subject],
-            |row| row.get::<_, String>(0),
+            values![self.issuer, self.subject],
         );
         let outsider = |name: &str| format!("{name} is in no group that may use this portal");
-        let (name, is_new) = match known.optional()? {
+        let (name, is_new) = match known? {
             Some(name) => (name, false),
             None if self.standing.is_admitted => (self.enrol(store)?, true),
             None => return Ok(Err(outsider(&self.name_stem()))),
@@ -108,7 +106,7 @@ impl Member {
     ) -> Result<Profile, Problem> {
         store.execute(
             "UPDATE account SET group_names = ?, confirmed_until = ? WHERE id = ?",
-            params![Value::from(self.groups.clone()).to_string(), self.confirmed_until, old.id],
+            values![Value::from(self.groups.clone()).to_string(), self.confirmed_until, old.id],
         )?;
         let change =
             AccountChange { email: self.email.clone(), ..self.standing.change(store, old)? };
@@ -133,7 +131,7 @@ impl Member {
         }
         store.execute(
             "INSERT INTO account (name, may_see, issuer, subject, created) VALUES (?, 'A', ?, ?, ?)",
-            params![name, self.issuer, self.subject, now()],
+            values![name, self.issuer, self.subject, now()],
         )?;
         Ok(name)
     }

@@ -1,13 +1,12 @@
 //! What a provider's groups give an account.
 
 use pdml_toolkit::marking::Clearance;
-use rusqlite::{Connection, params};
 use serde_json::Value;
 
 use super::{Group, Oidc};
 use crate::Problem;
 use crate::accounts::{AccountChange, Actor, Profile, change};
-use crate::store::now;
+use crate::store::{Connection, now, values};
 
 pub(super) struct Standing {
     pub is_admitted: bool,
@@ -35,10 +34,9 @@ pub(in crate::accounts) fn remap(
     store: &Connection,
     provider: Option<&Oidc>,
 ) -> Result<(), Problem> {
-    let mut accounts =
-        store.prepare("SELECT name, issuer, group_names FROM account WHERE issuer NOT NULL")?;
-    let accounts = accounts.query_map([], |row| <(String, String, String)>::try_from(row))?;
-    for (name, issuer, groups) in accounts.collect::<Result<Vec<_>, _>>()? {
+    let accounts =
+        "SELECT name, issuer, group_names FROM account WHERE issuer IS NOT NULL ORDER BY id";
+    for (name, issuer, groups) in store.all::<(String, String, String)>(accounts, [])? {
         let old = Profile::named(store, &name)?;
         let groups = names(&groups)?;
         let standing = provider.filter(|it| *it.issuer == issuer).map(|it| it.standing(&groups));
@@ -59,16 +57,14 @@ pub(in crate::accounts) fn remap(
 /// Until its next sign-in. It says whether the account still worked.
 pub(super) fn lapse(store: &Connection, account: i64) -> Result<bool, Problem> {
     let update = "UPDATE account SET confirmed_until = ?1 WHERE id = ?2 AND confirmed_until > ?1";
-    Ok(store.execute(update, [now(), account])? > 0)
+    Ok(store.execute(update, values![now(), account])? > 0)
 }
 
 impl Standing {
     /// Notes which sites come of groups, and so go with them. Those given by hand stay.
     pub fn change(&self, store: &Connection, old: &Profile) -> Result<AccountChange, Problem> {
         let noted: String =
-            store.query_row("SELECT group_sites FROM account WHERE id = ?", [old.id], |it| {
-                it.get(0)
-            })?;
+            store.one("SELECT group_sites FROM account WHERE id = ?", values![old.id])?;
         let (noted, mut by_groups) = (names(&noted)?, Vec::new());
         for site in &self.sites {
             // The settings may name a site that has not joined yet.
@@ -76,7 +72,7 @@ impl Standing {
         }
         store.execute(
             "UPDATE account SET group_sites = ? WHERE id = ?",
-            params![Value::from(by_groups.clone()).to_string(), old.id],
+            values![Value::from(by_groups.clone()).to_string(), old.id],
         )?;
         let by_hand = old.sites.iter().filter(|site| !noted.contains(site)).cloned();
         Ok(AccountChange {

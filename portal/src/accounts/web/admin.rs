@@ -4,13 +4,13 @@ use actix_web::web::Path;
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use askama::Template;
 use pdml_toolkit::marking::Clearance;
-use rusqlite::Connection;
 
 use super::body::Body;
 use super::{confirmation, mendable};
 use crate::accounts::links::{self, Link};
 use crate::accounts::profile::Listing;
 use crate::accounts::{AccountChange, Profile, change, tokens};
+use crate::store::Connection;
 use crate::web::links::url;
 use crate::web::page::see_other;
 use crate::web::request::Parameters;
@@ -98,8 +98,7 @@ impl Choices {
 }
 
 fn all_sites(store: &Connection) -> Result<Vec<String>, Problem> {
-    let mut sites = store.prepare("SELECT name FROM site ORDER BY name")?;
-    Ok(sites.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?)
+    store.all("SELECT name FROM site ORDER BY name", [])
 }
 
 impl List {

@@ -8,9 +8,8 @@ mod provider;
 mod set_password;
 mod sign_in;
 
-use rusqlite::Connection;
-
 use super::{Actor, links};
+use crate::store::Connection;
 use crate::web::{Role, Route};
 use crate::{Problem, Visit};
 

@@ -2,13 +2,13 @@
 
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use askama::Template;
-use rusqlite::Connection;
 
 use super::body::Body;
 use super::sign_in::Browser;
 use super::{act, confirmation, mendable};
 use crate::accounts::tokens::{self, Wish};
 use crate::accounts::{AccountChange, Profile, change, credentials, passwords};
+use crate::store::Connection;
 use crate::web::Page;
 use crate::web::page::see_other;
 use crate::web::request::Parameters;

@@ -3,12 +3,12 @@
 use actix_web::http::header::{CACHE_CONTROL, HeaderValue};
 use actix_web::{HttpRequest, HttpResponse, Responder};
 use askama::Template;
-use rusqlite::Connection;
 
 use super::body::Body;
 use super::sign_in::Browser;
 use crate::accounts::links::{self, Purpose};
 use crate::accounts::{AccountChange, Actor, Profile, change, passwords};
+use crate::store::Connection;
 use crate::web::Page;
 use crate::web::request::Parameters;
 use crate::{Problem, Visit};
@@ -72,8 +72,8 @@ pub(super) async fn set(
                 Purpose::FirstOperator => first_operator(store, &actor, &name)?,
                 Purpose::PasswordOf(profile) => *profile,
             };
-            links::spend(store, &key)?;
             passwords::replace(store, id, &hash)?;
+            links::spend(store, &key)?;
             actor.did(store, format!("set the password of {name} by a one-time link"))?;
             browser.enter(store, id, &name, "by a one-time link")
         });

@@ -6,12 +6,12 @@ use actix_web::{HttpRequest, HttpResponse, Responder};
 use askama::Template;
 use pdml_toolkit::wording::counted;
 use reqwest::Url;
-use rusqlite::{Connection, OptionalExtension, params};
 
 use super::body::Body;
 use crate::accounts::throttle::{self, Wait};
 use crate::accounts::{Actor, MINUTE, cookies, passwords, sessions};
 use crate::audit::Action;
+use crate::store::{Connection, values};
 use crate::web::Page;
 use crate::web::links::url;
 use crate::web::page::see_other;
@@ -180,12 +180,12 @@ impl Browser {
             (&visit.shared()?.store, name.to_owned(), self.known_as.clone());
         let address = self.actor.0.client.as_ref().and_then(|client| client.parse().ok());
         let admitted = store.write(move |store| {
-            let account = store.query_row(
-                "SELECT name, iif(is_disabled, NULL, password) FROM account WHERE name = ?",
-                [&name],
-                |row| <(String, Option<String>)>::try_from(row),
-            );
-            Ok((account.optional()?, throttle::admit(store, &name, address, known_as.as_deref())?))
+            let account: Option<(String, Option<String>)> = store.optional(
+                "SELECT name, CASE WHEN NOT is_disabled THEN password END FROM account
+                 WHERE name COLLATE NOCASE = ? COLLATE NOCASE",
+                values![name],
+            )?;
+            Ok((account, throttle::admit(store, &name, address, known_as.as_deref())?))
         });
         let (account, guess) = admitted.await?;
         // What was typed for an unknown name stays out of the trail: often it is a password.
@@ -202,12 +202,12 @@ impl Browser {
             Ok(false) => None,
             Ok(true) => {
                 let done = store.write(move |store| {
-                    let unchanged = store.query_row(
-                        "SELECT id FROM account WHERE name = ? AND password = ? AND NOT is_disabled",
-                        params![name, hash],
-                        |row| row.get(0),
+                    let unchanged = store.optional(
+                        "SELECT id FROM account WHERE name COLLATE NOCASE = ? COLLATE NOCASE
+                           AND password = ? AND NOT is_disabled",
+                        values![name, hash],
                     );
-                    let Some(id) = unchanged.optional()? else { return Ok(None) };
+                    let Some(id) = unchanged? else { return Ok(None) };
                     guess.was_right(store)?;
                     then(store, &self, id, &name).map(Some)
                 });
