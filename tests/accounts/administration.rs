@@ -93,9 +93,7 @@ fn the_last_operator_cannot_be_lost_by_any_way() {
 fn a_change_that_cannot_be_audited_is_not_made() {
     let portal = Shared::start(&[]);
     let (operator, reader) = (portal.operator(), portal.reader("reader", "A"));
-    let refuse =
-        "CREATE TRIGGER full BEFORE INSERT ON audit BEGIN SELECT raise(ABORT, 'full'); END";
-    portal.store().execute_batch(refuse).unwrap();
+    portal.sql("ALTER TABLE audit RENAME TO gone");
     assert_eq!(operator.sends(&format!("{ACCOUNTS}/reader"), &json!({ "may_see": "D" })).0, 503);
     assert_eq!(reader.json("/api/v1/account")["may_see"], "A");
 }
@@ -157,7 +155,7 @@ fn commands_change_only_what_they_name_and_long_lists_come_whole() {
 
     let many = "WITH RECURSIVE up (n) AS (SELECT 100 UNION ALL SELECT n + 1 FROM up WHERE n < 349)
                 INSERT INTO account (name, may_see, created) SELECT 'user' || n, 'A', 0 FROM up";
-    portal.store().execute_batch(many).unwrap();
+    portal.sql(many);
     assert_eq!(run(&portal, &["user", "list"]).stdout.lines().count(), 252);
     let page = |query: &str| {
         let page = operator.json(&format!("{ACCOUNTS}?{query}"));

@@ -178,27 +178,19 @@ fn run(portal: &Shared, arguments: &[&str]) -> Run {
 
 /// Each entry as `account|action|subject|request`.
 fn trail(portal: &Shared) -> String {
-    let lines = "SELECT group_concat(concat_ws('|', coalesce(account, ''), action, subject, request), char(10)) FROM audit";
-    portal.store().query_row(lines, [], |row| row.get(0)).unwrap()
+    let entries = "SELECT concat_ws('|', coalesce(account, ''), action, subject, request) FROM audit ORDER BY id";
+    portal.sql(entries)
 }
 
 /// Stands in for waiting.
 fn age(portal: &Shared, table: &str, column: &str, minutes: i64) {
-    let update = format!("UPDATE {table} SET {column} = {column} - ? * 60");
-    assert!(portal.store().execute(&update, [minutes]).unwrap() > 0);
+    let update = format!("UPDATE {table} SET {column} = {column} - {minutes} * 60 RETURNING 1");
+    assert_ne!(portal.sql(&update), "");
 }
 
-/// Neither in the store's files, with the audit trail, nor in the log.
+/// Neither in the store, with the audit trail, nor in the log.
 #[track_caller]
 fn assert_not_kept(portal: &Shared, secret: &str) {
     assert!(!portal.server.stderr().contains(secret));
-    for file in std::fs::read_dir(portal.folder.path().join("data")).unwrap() {
-        let path = file.unwrap().path();
-        let bytes = std::fs::read(&path).unwrap();
-        assert!(
-            !String::from_utf8_lossy(&bytes).contains(secret),
-            "{secret} is in {}",
-            path.display()
-        );
-    }
+    assert!(!portal.folder.stored().contains(secret), "{secret} is in the store");
 }

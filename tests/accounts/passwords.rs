@@ -30,9 +30,8 @@ fn a_link_sets_a_password_once_and_shuts_out_whoever_had_the_old_one() {
     run(&portal, &["user", "disable", "reader"]).exits(0);
     assert_eq!(owner.set_password(&withdrawn, PASSWORD).status, 403);
 
-    let hash =
-        portal.store().query_row("SELECT password FROM account", [], |it| it.get::<_, String>(0));
-    assert!(hash.unwrap().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
+    let hash = portal.sql("SELECT password FROM account");
+    assert!(hash.starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
     assert_has(
         &trail(&portal),
         &["reader|administration|set the password of reader by a one-time link"],

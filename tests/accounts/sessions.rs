@@ -45,8 +45,8 @@ fn an_ended_session_is_told_so_and_never_gets_the_public_answer_unasked() {
     let mut reader = Agent::of(&portal, "reader", &["--may-see", "A,D"]);
     age(&portal, "session", "used", 50);
     assert_eq!(reader.level().unwrap(), D);
-    let fresh = "SELECT used > unixepoch() - 600 FROM session";
-    eventually("its use is noted", || portal.store().query_row(fresh, [], |it| it.get(0)).unwrap());
+    let fresh = "SELECT count(*) FROM session WHERE used > created - 600";
+    eventually("its use is noted", || portal.sql(fresh) == "1");
     age(&portal, "session", "used", 61);
     assert_eq!(reader.level(), None);
 

@@ -40,17 +40,21 @@ fn a_start_prints_a_link_for_as_long_as_no_operator_can_sign_in() {
     let (mut portal, url) = start(&folder);
     let link = printed_link(&mut portal);
     assert!(link.starts_with(&format!("{url}/set-password?key=")));
-    set_up(&url, &earlier, "chief").says(403, "This link does not work");
+    if folder.postgres().is_some() {
+        // It may be that of another replica.
+        set_up(&url, &earlier, "reader").says(409, "already");
+    } else {
+        set_up(&url, &earlier, "chief").says(403, "This link does not work");
+    }
     set_up(&url, &link, "reader").says(409, "already");
     set_up(&url, &link, "no good").says(400, "name starts with");
-    let store = rusqlite::Connection::open(folder.path().join("data/pdml.sqlite")).unwrap();
-    let shift =
-        |by: i64| store.execute("UPDATE password_link SET expires = expires + ?", [by]).unwrap();
+    let shift = |by: i64| folder.sql(&format!("UPDATE password_link SET expires = expires + {by}"));
     shift(-3_600);
     assert_eq!(set_up(&url, &link, "chief").status, 403);
     shift(3_600);
     assert_eq!(set_up(&url, &link, "chief").status, 303);
     assert_eq!(set_up(&url, &link, "second").status, 403);
+    assert_eq!(folder.sql("SELECT count(*) FROM password_link WHERE account IS NULL"), "0");
     drop(portal);
 
     let (mut portal, url) = start(&folder);

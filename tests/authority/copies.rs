@@ -88,12 +88,12 @@ fn a_copy_never_passes_for_a_master_that_is_paused_or_down() {
             assert!(!page.contains("standing master") && !page.contains("holds nothing"), "{page}");
         }
     };
-    let store = portal.store();
-    let set =
-        |state: &str| store.execute("UPDATE site SET state = ? WHERE name = 'prime'", [state]);
-    set("paused").unwrap();
+    let set = |state: &str| {
+        portal.sql(&format!("UPDATE site SET state = '{state}' WHERE name = 'prime'"))
+    };
+    set("paused");
     is_only_a_copy();
-    set("active").unwrap();
+    set("active");
     portal.kill_site("prime");
     is_only_a_copy();
     assert_has(

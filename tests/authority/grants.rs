@@ -56,12 +56,10 @@ fn a_grant_is_made_transferred_and_ended_with_its_audit_entries() {
     assert_eq!(grant("depot", json!({}), "2010-12-31").0, 409);
     assert_eq!(grant("depot", json!({}), "2011-01-01").0, 201);
 
-    let store = portal.store();
     let query = "SELECT subject, (SELECT count(*) FROM audit_site s WHERE s.entry = a.id)
                  FROM audit a WHERE account = 'operator' AND action = 'administration' ORDER BY id";
-    let mut entries = store.prepare(query).unwrap();
-    let entries = entries.query_map([], |row| <(String, i64)>::try_from(row)).unwrap();
-    let entries: Vec<String> = (entries.map(Result::unwrap))
+    let entries = portal.sql(query);
+    let entries: Vec<String> = (entries.lines().map(|line| line.split_once('\t').unwrap()))
         .map(|(deed, sites)| format!("{} {sites}", deed.split(' ').next().unwrap()))
         .collect();
     assert_eq!(entries, ["made 1", "transferred 2", "withdrew 1", "made 1", "made 1"]);

@@ -11,8 +11,11 @@ use serde_json::Value;
 use crate::support::{Folder, Shared};
 
 fn administer(portal: &Shared, account: &str, site: &str) {
-    let appoint = "INSERT INTO site_administrator SELECT ?, id FROM account WHERE name = ?";
-    assert_eq!(portal.store().execute(appoint, [site, account]).unwrap(), 1);
+    let appoint = format!(
+        "INSERT INTO site_administrator SELECT '{site}', id FROM account
+         WHERE name = '{account}' RETURNING site"
+    );
+    assert_eq!(portal.sql(&appoint), site);
 }
 
 /// A view document from one record a line: its name, then `field=value` with `;` between.

@@ -17,7 +17,7 @@ macro_rules! on {
 mod adventureworks;
 mod answers;
 mod failures;
-mod servers;
+pub mod servers;
 mod settings;
 mod sqlite;
 

@@ -26,7 +26,7 @@ pub struct Database {
     pub folder: Folder,
     /// Given to the server at its next start.
     pub options: Vec<String>,
-    port: u16,
+    pub port: u16,
     server: Option<Child>,
 }
 
@@ -134,7 +134,7 @@ impl Database {
         self.launch(|| port);
     }
 
-    fn launch(&mut self, port: impl Fn() -> u16) {
+    pub fn launch(&mut self, port: impl Fn() -> u16) {
         for _ in 0..5 {
             self.port = port();
             let port = self.port.to_string();

@@ -6,9 +6,12 @@ mod browser;
 pub mod certificates;
 mod chance;
 mod grants;
+pub mod mail;
+mod postgres;
 mod server;
 mod shared;
 mod sign_in;
+mod store;
 mod stub;
 
 use std::ffi::OsStr;
@@ -16,11 +19,13 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 
 use tempfile::TempDir;
 
 pub use browser::Browser;
 pub use chance::Chance;
+pub use postgres::Postgres;
 pub use server::{Server, eventually};
 pub use shared::{Caller, Shared};
 pub use stub::{Reply, Request, Stub};
@@ -75,6 +80,7 @@ pub fn command<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Comma
     let mut command = Command::new(env!("CARGO_BIN_EXE_pdml"));
     command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
     command.env_remove("PDML_VIEWS").env_remove("PDML_SITE_TOKEN").env("PDML_CACHE", "off");
+    command.env_remove("PDML_DATABASE").env_remove("PDML_DATABASE_PASSWORD_FILE");
     command
 }
 
@@ -83,11 +89,14 @@ pub fn pdml<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Run {
 }
 
 /// A temporary folder of files, in which commands run.
-pub struct Folder(TempDir);
+pub struct Folder {
+    files: TempDir,
+    database: OnceLock<Postgres>,
+}
 
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(TempDir::new().unwrap());
+        let folder = Self { files: TempDir::new().unwrap(), database: OnceLock::new() };
         for (name, text) in files {
             folder.write(name, text);
         }
@@ -95,7 +104,7 @@ impl Folder {
     }
 
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.files.path()
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
@@ -109,7 +118,7 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = command(arguments);
+        let mut command = command(self.with_own_store(arguments));
         command.current_dir(self.path());
         command
     }

@@ -14,7 +14,7 @@ use super::{Folder, Server};
 pub struct Shared {
     pub server: Server,
     pub sites: BTreeMap<String, Server>,
-    /// Holds the sites' folders, and the store in `data`.
+    /// Holds the sites' folders, and the store in `data` unless that is in a database.
     pub folder: Folder,
 }
 
@@ -54,6 +54,11 @@ impl Shared {
         self.server = portal(&self.folder, &self.sites, self.server.address());
     }
 
+    /// Another portal on the same store.
+    pub fn replica(&self) -> Server {
+        portal(&self.folder, &self.sites, "127.0.0.1:0")
+    }
+
     pub fn kill_site(&mut self, name: &str) {
         self.sites.get_mut(name).unwrap().end_by("KILL");
     }
@@ -85,7 +90,14 @@ impl Shared {
         Caller::new(&self.server.url, Some(token.trim().to_owned()))
     }
 
+    #[track_caller]
+    pub fn sql(&self, sql: &str) -> String {
+        self.folder.sql(sql)
+    }
+
+    /// For a test of SQLite alone.
     pub fn store(&self) -> rusqlite::Connection {
+        assert!(self.folder.postgres().is_none(), "this test is not for PDML_TEST_STORE=postgres");
         rusqlite::Connection::open(self.folder.path().join("data/pdml.sqlite")).unwrap()
     }
 }

@@ -57,7 +57,7 @@ fn a_long_trail_is_paged_with_each_entry_once() {
     let fill = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1500)
         INSERT INTO audit (at, account, action, subject, request, marking)
         SELECT i, 'buyer', 'look-up', i, '', 0 FROM n";
-    portal.store().execute(fill, []).unwrap();
+    portal.sql(fill);
     let before = operator.json("/api/v1/audit?account=buyer")["before"].take();
     let mut all = trail(&operator, &format!("account=buyer&before={before}"));
     all.extend(trail(&operator, "account=buyer"));

@@ -139,7 +139,7 @@ fn readers(portal: &Shared, operator: Caller) -> [Reader; 6] {
     let keeper = portal.reader("keeper", "A");
     let appoint = "INSERT INTO site_administrator (site, account)
         SELECT 'annex', id FROM account WHERE name = 'keeper'";
-    portal.store().execute(appoint, []).unwrap();
+    portal.sql(appoint);
     portal.reader("spare", "A");
     let everything = ["--operator", "--may-see", EVERY_RIGHT];
     [

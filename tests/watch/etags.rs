@@ -53,7 +53,7 @@ fn a_tag_follows_data_and_rights_and_a_304_is_checked_and_audited() {
     assert_eq!(unchanged.status(), 304);
     assert_eq!(unchanged.headers()["pdml-marking"], "Distribution D");
     let audited = "SELECT count(*) FROM audit WHERE request LIKE '%/bom%'";
-    assert_eq!(portal.store().query_row(audited, [], |row| row.get::<_, i64>(0)).unwrap(), 2);
+    assert_eq!(portal.sql(audited), "2");
     let stranger = Caller::new(&portal.server.url, Some("wrong".to_owned()));
     assert_eq!(ask(&stranger, bom, &first).status(), 401);
 

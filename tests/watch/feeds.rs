@@ -69,16 +69,13 @@ fn the_feeds_give_each_piece_under_one_id_and_a_secret_address_opens_nothing_els
 
     let key = path.rsplit('/').next().unwrap();
     assert_eq!(nobody.get("/api/v1/watches").bearer_auth(key).send().unwrap().status(), 401);
-    let data = std::fs::read_dir(portal.folder.path().join("data")).unwrap();
-    let stored = data.flat_map(|file| std::fs::read(file.unwrap().path()).unwrap());
-    let stored = String::from_utf8_lossy(&stored.collect::<Vec<u8>>()).into_owned();
+    let stored = portal.folder.stored();
     assert!(stored.contains("GET /api/v1/feeds/{key}"));
     assert!([stored, feed, portal.server.stderr()].iter().all(|it| !it.contains(key)));
 
-    let disable = "UPDATE account SET is_disabled = ?";
-    portal.store().execute(disable, [true]).unwrap();
+    portal.sql("UPDATE account SET is_disabled = TRUE");
     assert_eq!(nobody.status(&path), 404);
-    portal.store().execute(disable, [false]).unwrap();
+    portal.sql("UPDATE account SET is_disabled = FALSE");
     assert_eq!(reader.delete("/api/v1/watches/feed").send().unwrap().status(), 204);
     assert_eq!(again(), 404);
 

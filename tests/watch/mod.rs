@@ -68,8 +68,9 @@ fn revise(portal: &mut Shared, site: &str, more: &[&str]) {
 }
 
 fn set_rights(portal: &Shared, name: &str, rights: &str) {
-    let update = "UPDATE account SET may_see = ? WHERE name = ?";
-    assert_eq!(portal.store().execute(update, [rights, name]).unwrap(), 1);
+    let update =
+        format!("UPDATE account SET may_see = '{rights}' WHERE name = '{name}' RETURNING name");
+    assert_eq!(portal.sql(&update), name);
 }
 
 /// One watch, and how far its owner has read the change feed.

@@ -73,7 +73,7 @@ fn only_the_masters_word_counts_and_a_transfer_comes_on_its_day() {
     let the_day_comes = "UPDATE authority_grant SET last_day = '2001-12-31' WHERE id = 1;
         UPDATE authority_grant SET first_day = '2002-01-01' WHERE id = 2;
         UPDATE registry SET version = version + 1";
-    portal.store().execute_batch(the_day_comes).unwrap();
+    portal.sql(the_day_comes);
     door.learns(&[
         &format!("Authority over documents has passed from vault to depot: {all}"),
         "Revision B of drawing HINGE-1 is approved.",
@@ -176,8 +176,8 @@ fn a_watch_is_its_owners_and_bad_requests_are_explained() {
 
     let fill = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 200)
         INSERT INTO watch (id, account, query, below, mail, created)
-        SELECT i, id, 'q=' || i, 0, 0, 0 FROM n, account WHERE name = 'owner'";
-    portal.store().execute(fill, []).unwrap();
+        SELECT i, id, 'q=' || i, FALSE, FALSE, 0 FROM n, account WHERE name = 'owner'";
+    portal.sql(fill);
     assert!(start(&owner, DOOR, json!({})).starts_with("409 an account has at most 200 watches"));
     assert_eq!(owner.json("/api/v1/watches")["watches"].as_array().unwrap().len(), 200);
 }

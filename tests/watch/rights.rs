@@ -65,7 +65,7 @@ fn what_may_no_longer_be_seen_is_absent_until_it_may_be() {
     shown(true);
     let served = "SELECT count(*) FROM audit JOIN audit_site ON entry = id
         WHERE request = 'GET /api/v1/changes' AND site = 'vault' AND marking <> 0";
-    assert_eq!(portal.store().query_row(served, [], |row| row.get::<_, i64>(0)).unwrap(), 1);
+    assert_eq!(portal.sql(served), "1");
 
     set_rights(&portal, "reader", "A");
     shown(false);
