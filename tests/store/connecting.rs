@@ -70,7 +70,7 @@ fn processes_that_start_at_once_make_one_store_and_write_in_turn() {
         let runs = scope(|threads| {
             names.map(|name| threads.spawn(move || pdml(name))).map(|run| run.join().unwrap())
         });
-        Vec::from_iter(runs.into_iter().filter(|run| run.status != 0).map(|run| run.stderr))
+        runs.into_iter().filter(|run| run.status != 0).map(|run| run.stderr).collect::<Vec<_>>()
     };
     assert_eq!(at_once("add", &["--operator"]), [""; 0]);
     // So that each would still see the others, if they did not take turns.

@@ -56,7 +56,7 @@ impl Folder {
                     Value::Text(text) => text,
                     other => format!("{other:?}"),
                 });
-                lines.push(Vec::from_iter(values).join("\t"));
+                lines.push(values.collect::<Vec<_>>().join("\t"));
             }
         }
         lines.join("\n").trim_end().to_owned()
@@ -68,7 +68,7 @@ impl Folder {
             return database.contents();
         }
         let files = fs::read_dir(self.path().join("data")).unwrap();
-        let bytes = Vec::from_iter(files.flat_map(|it| fs::read(it.unwrap().path()).unwrap()));
+        let bytes: Vec<_> = files.flat_map(|it| fs::read(it.unwrap().path()).unwrap()).collect();
         String::from_utf8_lossy(&bytes).into_owned()
     }
 }

@@ -51,12 +51,12 @@ pub(super) fn admit(
     store.execute("DELETE FROM guess WHERE at <= ?", values![now - WINDOW])?;
     let filled = store.each::<i64>(
         "SELECT at FROM guess WHERE tally = ? ORDER BY at DESC LIMIT 1 OFFSET ?",
-        &Vec::from_iter(tallies.iter().map(|(tally, most)| values![tally, *most - 1])),
+        &tallies.iter().map(|(tally, most)| values![tally, *most - 1]).collect::<Vec<_>>(),
     )?;
     if let Some(at) = filled.into_iter().flatten().max() {
         return Ok(Err(Wait(at + WINDOW - now)));
     }
-    let rows = Vec::from_iter(tallies.iter().flat_map(|(tally, _)| values![tally, now]));
+    let rows: Vec<_> = tallies.iter().flat_map(|(tally, _)| values![tally, now]).collect();
     Ok(Ok(Guess {
         rows: store.insert_numbered("guess (tally, at)", &rows)?,
         narrowest: tallies[0].0,

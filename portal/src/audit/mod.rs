@@ -94,13 +94,13 @@ fn write_all(store: &Connection, entries: &[&Entry]) -> Result<(), Problem> {
     });
     let ids = store.insert_numbered(
         "audit (at, account, client, action, subject, request, status, marking)",
-        &Vec::from_iter(rows),
+        &rows.collect::<Vec<_>>(),
     )?;
     let sites = entries
         .iter()
         .zip(ids)
         .flat_map(|(entry, id)| entry.sites.iter().flat_map(move |site| values![site, id]));
-    store.insert("audit_site (site, entry)", &Vec::from_iter(sites))
+    store.insert("audit_site (site, entry)", &sites.collect::<Vec<_>>())
 }
 
 pub(crate) fn routes() -> Vec<Route> {

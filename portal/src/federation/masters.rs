@@ -227,7 +227,7 @@ impl Memory {
         master: &str,
         keys: impl Iterator<Item = &Wanted>,
     ) -> Result<Vec<Option<String>>, Problem> {
-        let keys = Vec::from_iter(keys.map(|wanted| values![master, json(wanted)]));
+        let keys: Vec<_> = keys.map(|wanted| values![master, json(wanted)]).collect();
         let query = "SELECT markings FROM master_marking WHERE site = ? AND wanted = ?";
         self.store.read(move |store| store.each(query, &keys)).await
     }

@@ -126,7 +126,7 @@ impl Connection {
             let rows = vec![row.as_str(); count].join(",");
             parts.push((format!("INSERT INTO {into} VALUES {rows}{ending}"), own));
         }
-        self.run(&Vec::from_iter(parts.iter().map(|(sql, values)| (sql.as_str(), *values))))
+        self.run(&parts.iter().map(|(sql, values)| (sql.as_str(), *values)).collect::<Vec<_>>())
     }
 
     /// Gives the rows of each, after one round trip.

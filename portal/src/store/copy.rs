@@ -79,7 +79,7 @@ pub(super) fn copy(from: &Connection, to: &Connection) -> Result<usize, Problem>
         to.execute(&format!("DELETE FROM {table}"), [])?;
         from.scan(&query, &mut |rows| {
             tally.add(&rows);
-            let values = Vec::from_iter(rows.into_iter().flat_map(|row| row.values));
+            let values: Vec<_> = rows.into_iter().flat_map(|row| row.values).collect();
             to.insert(&format!("{table} ({columns})"), &values)
         })?;
         copied.push((table, query, tally));

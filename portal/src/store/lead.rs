@@ -15,14 +15,17 @@ impl Lead {
     }
 
     /// Whether this portal has it now. The only portal of a store always has.
-    pub async fn claim(&self) -> Result<bool, Problem> {
-        let Some(connection) = self.0.clone() else { return Ok(true) };
+    pub async fn claim(&self) -> bool {
+        let Some(connection) = self.0.clone() else { return true };
         let claimed = tokio::task::spawn_blocking(move || {
             match &*connection.lock().unwrap_or_else(PoisonError::into_inner) {
                 Connection::Postgres(postgres) => postgres.claim_lead(),
                 Connection::Sqlite(_) => Ok(true),
             }
         });
-        claimed.await.map_err(Problem::internal)?
+        claimed.await.map_err(Problem::internal).flatten().unwrap_or_else(|problem| {
+            tracing::warn!("this replica cannot tell whether it has the lead: {problem}");
+            false
+        })
     }
 }

@@ -5,6 +5,8 @@ use super::{Access, Connection};
 use crate::Problem;
 
 const VERSION: u32 = 5;
+/// The first that can take the lead from a replica that hangs.
+const OLDEST_POSTGRES: u32 = 14;
 
 /// Each with the version that it makes.
 const SQLITE: &[(u32, &str)] = &[
@@ -75,7 +77,16 @@ fn sqlite_version(connection: &Connection) -> Result<Option<u32>, Problem> {
 }
 
 fn postgres_version(connection: &Connection) -> Result<Option<u32>, Problem> {
-    let encoding: String = connection.one("SELECT current_setting('server_encoding')", [])?;
+    let (release, encoding): (u32, String) = connection.one(
+        "SELECT current_setting('server_version_num')::integer / 10000,
+           current_setting('server_encoding')",
+        [],
+    )?;
+    if release < OLDEST_POSTGRES {
+        return Err(Problem::Store(format!(
+            "the server is PostgreSQL {release}. Upgrade it to {OLDEST_POSTGRES} or later"
+        )));
+    }
     if !matches!(encoding.as_str(), "UTF8" | "SQL_ASCII") {
         return Err(Problem::Store(format!(
             "its encoding, {encoding}, cannot hold every text. Create it with ENCODING 'UTF8'"

@@ -67,9 +67,8 @@ pub(super) fn scan(
     let (mut found, mut rows) = (statement.query(params_from_iter(values))?, Vec::new());
     let mut names: Option<Arc<[String]>> = None;
     while let Some(row) = found.next()? {
-        let names = names.get_or_insert_with(|| {
-            row.as_ref().column_names().into_iter().map(str::to_owned).collect()
-        });
+        let names =
+            names.get_or_insert_with(|| row.as_ref().column_names().map(str::to_owned).collect());
         let values = (0..names.len()).map(|column| value(row.get_ref(column)?));
         rows.push(Row { values: values.collect::<Result<_, _>>()?, names: Arc::clone(names) });
         if rows.len() == count {

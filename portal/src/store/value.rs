@@ -46,7 +46,8 @@ impl Row {
     /// What `string_agg` has joined with spaces, in order.
     pub fn words(&self, name: &str) -> Result<Vec<String>, Problem> {
         let joined: Option<String> = self.get(name)?;
-        let mut words = Vec::from_iter(joined.iter().flat_map(|it| it.split(' ')).map(From::from));
+        let mut words: Vec<_> =
+            joined.iter().flat_map(|it| it.split(' ')).map(From::from).collect();
         words.sort_unstable();
         Ok(words)
     }

@@ -147,8 +147,10 @@ impl Mailer {
         let account = account.id;
         let noted = store.write(move |store| {
             let update = "UPDATE news SET awaits_mail = FALSE WHERE account = ? AND id = ?";
-            store
-                .each::<Row>(update, &Vec::from_iter(ids.iter().map(|id| values![account, id])))?;
+            store.each::<Row>(
+                update,
+                &ids.iter().map(|id| values![account, id]).collect::<Vec<_>>(),
+            )?;
             entry.write(store)
         });
         noted.await

@@ -50,7 +50,7 @@ impl Portal {
         let (lead, every) = (Lead::of(&shared.store)?, shared.config.watch.every);
         Ok(async move {
             let until_lead_is = async |wanted: bool| {
-                while lead.claim().await.unwrap_or(false) != wanted {
+                while lead.claim().await != wanted {
                     tokio::time::sleep(CLAIM_EVERY.min(every)).await;
                 }
             };
@@ -118,7 +118,7 @@ async fn round(
     let mails = stream::iter(accounts.await?);
     let mails = mails.for_each_concurrent(MAILS_AT_ONCE, |account| async move {
         // A check that is made twice does no harm, but a mail does.
-        if !lead.claim().await.unwrap_or(false) {
+        if !lead.claim().await {
             return;
         }
         let sent = match visit_of(portal, account).await {

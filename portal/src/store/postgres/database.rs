@@ -91,7 +91,7 @@ impl fmt::Display for Database {
             Host::Unix(folder) => folder.display().to_string(),
         });
         let name = self.config.get_dbname().unwrap_or_default();
-        write!(f, "the database {name} at {}", Vec::from_iter(hosts).join(", "))
+        write!(f, "the database {name} at {}", hosts.collect::<Vec<_>>().join(", "))
     }
 }
 

@@ -115,6 +115,6 @@ mod tests {
         texts.sort();
         let stored: Vec<_> = texts.iter().map(|text| escaped(text)).collect();
         assert!(stored.is_sorted() && !stored.concat().contains('\0'));
-        assert_eq!(Vec::from_iter(stored.iter().map(|text| unescaped(text))), texts);
+        assert_eq!(stored.iter().map(|text| unescaped(text)).collect::<Vec<_>>(), texts);
     }
 }

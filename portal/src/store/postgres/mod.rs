@@ -138,7 +138,10 @@ impl Postgres {
     }
 
     /// A failure ends the session, which may be in the middle of anything.
-    fn call<T>(&self, work: impl AsyncFn(&mut Session) -> Result<T, Error>) -> Result<T, Problem> {
+    fn call<T>(
+        &self,
+        work: impl AsyncFn(&mut Session) -> Result<T, Error> + Copy,
+    ) -> Result<T, Problem> {
         let runtime = self.runtime.as_ref().ok_or_else(|| unusable("its connection is closed"))?;
         let may_connect = !self.is_in_transaction.get();
         let outcome = runtime.block_on(async {
