@@ -12,8 +12,6 @@ from benching.process import Server
 from benching.result import require
 
 FRESH = {"Cache-Control": "no-cache"}
-# A portal fetches its sites' key filters soon after it starts.
-SETTLING_SECONDS = 3
 
 
 def serve_sites(bench: Bench, folders: Sequence[Path]) -> dict[str, Server]:
@@ -27,10 +25,11 @@ def personal(bench: Bench, sites: Mapping[str, Server]) -> Server:
 
 
 def settle(portal: Server, nsn: str) -> None:
-    """Lets it open its connections and fetch its filters."""
-    with portal.client() as client:
-        client.get(f"/lookup?q={nsn}")
-    time.sleep(SETTLING_SECONDS)
+    """Lets it open its connections. It fetches a site's key filter after a few calls."""
+    with portal.client(FRESH) as client:
+        for _ in range(5):
+            client.get(f"/lookup?q={nsn}")
+            time.sleep(0.6)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from benching.result import Row, require
 
 NEEDS = {"wrk": "wrk", "nginx": "nginx"}
 
+NGINX_SETS = ("content-length", "content-type", "date")
+
 
 def run(bench: Bench) -> Iterator[Row]:
     federation = sites.five(bench)
@@ -23,7 +25,11 @@ def run(bench: Bench) -> Iterator[Row]:
     path, root = f"/lookup?q={nsn}", bench.folder / "pages"
     root.mkdir()
     (root / "item.html").write_bytes(page)
-    nginx = peers.nginx(bench, root)
+    with portal.client() as client:
+        headers = client.send(path).headers.items()
+    # The content security policy and the like, which wrk has to read too.
+    added = [f'add_header {name} "{value}";' for name, value in headers if name not in NGINX_SETS]
+    nginx = peers.nginx(bench, root, server="etag off;" + "".join(added))
 
     size = len(page)
     ours = Contender("Cached item page", [portal], [path], least_bytes=size)
