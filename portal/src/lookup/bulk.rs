@@ -7,16 +7,16 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::{Arc, PoisonError, RwLock};
 
-use futures_util::future::try_join_all;
+use futures_util::future::join_all;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use pdml_toolkit::identifier::KeyKind;
 use pdml_toolkit::protocol::{MOST_KEYS, Wanted};
-use pdml_toolkit::{Integration, Views};
+use pdml_toolkit::{Document, Integration, Views};
 
 use super::shelf::Shelf;
 use super::{Candidates, Matches};
 use crate::authority::{Authority, Mastery};
-use crate::federation::{Site, SiteReport, Status};
+use crate::federation::{Failure, Site, SiteReport, Status};
 use crate::{Lookup, Problem, Question, Visit};
 
 /// A serial leads to a stock number, that to parts, and those to drawings. Only a site that makes
@@ -27,15 +27,21 @@ const MOST_BYTES: usize = 128 << 20;
 /// Other readers' pages get their turn on the threads between slices.
 const SLICE: usize = 25;
 
+#[derive(Clone)]
 pub(crate) struct Bulk {
     visit: Visit,
     /// A site that has failed is not asked again, so one that hangs costs one deadline.
     pub sites: Vec<SiteReport>,
+    /// For each site. Clones share them, so they call it in turn and learn of its failure.
+    lines: Arc<[Line]>,
 }
+
+type Line = tokio::sync::Mutex<Option<Failure>>;
 
 /// One site's part in one set of questions.
 struct Supplier {
     shelf: Arc<RwLock<Shelf>>,
+    has_records: bool,
     bytes: usize,
 }
 
@@ -47,13 +53,14 @@ struct Inquiry {
     matches: Matches,
     asked: BTreeSet<Wanted>,
     pending: Vec<Wanted>,
-    /// For each site, the records on its shelf that are in the integration.
-    taken: Vec<BTreeSet<usize>>,
+    /// The records that are in the integration, by their site and their place on its shelf.
+    taken: BTreeSet<(usize, usize)>,
 }
 
 /// What the inquiries of one level share.
 struct Level {
-    shelves: Vec<Arc<RwLock<Shelf>>>,
+    /// Of the sites that have sent records, each with its place among all.
+    shelves: Vec<(usize, Arc<RwLock<Shelf>>)>,
     sites: Vec<SiteReport>,
     authority: Authority,
     is_last: bool,
@@ -62,7 +69,8 @@ struct Level {
 impl Bulk {
     pub fn new(visit: &Visit) -> Self {
         let sites = visit.federation().sites().iter().map(|site| SiteReport::new(&site.name));
-        Self { visit: visit.clone(), sites: sites.collect() }
+        let lines = visit.federation().sites().iter().map(|_| Line::default()).collect();
+        Self { visit: visit.clone(), sites: sites.collect(), lines }
     }
 
     /// Takes on the failures that a single look-up met.
@@ -70,6 +78,17 @@ impl Bulk {
         for other in lookup.sites.iter().filter(|site| site.detail.is_some()) {
             let own = self.sites.iter_mut().filter(|own| own.status == Status::Answered);
             own.filter(|own| own.name == other.name).for_each(|own| own.clone_from(other));
+        }
+    }
+
+    /// Takes on all that a clone has met. A site's first failure is the one that is told.
+    pub fn rejoin(&mut self, branch: Self) {
+        for (own, other) in self.sites.iter_mut().zip(branch.sites) {
+            let is_first = own.status == Status::Answered;
+            if is_first {
+                own.status = other.status;
+            }
+            own.take_note(other.detail.filter(|_| is_first), other.warnings);
         }
     }
 
@@ -86,11 +105,12 @@ impl Bulk {
         let (visit, count) = (self.visit.clone(), self.sites.len());
         let empty = || Arc::new(RwLock::new(Shelf::new(&visit.views)));
         let mut suppliers: Vec<_> =
-            (0..count).map(|_| Supplier { shelf: empty(), bytes: 0 }).collect();
+            (0..count).map(|_| Supplier { shelf: empty(), has_records: false, bytes: 0 }).collect();
         let mut open: Vec<Inquiry> = (questions.into_iter().enumerate())
-            .map(|(place, question)| Inquiry::new(place, question, &visit.views, count))
+            .map(|(place, question)| Inquiry::new(place, question, &visit.views))
             .collect();
         let (mut asked, mut done) = (HashSet::new(), Vec::new());
+        let cores = std::thread::available_parallelism().map_or(2, usize::from);
         for depth in 1.. {
             if open.is_empty() {
                 break;
@@ -101,12 +121,25 @@ impl Bulk {
                 .filter(|it| !asked.contains(&whole(it)) && asked.insert(Wanted::clone(it)))
                 .cloned()
                 .collect();
-            let sites = visit.federation().sites().iter().zip(&mut self.sites).zip(&mut suppliers);
-            try_join_all(sites.map(|((site, report), it)| it.ask(&visit, site, report, &keys)))
-                .await?;
+            let sites = visit.federation().sites().iter().zip(&*self.lines);
+            let sites = sites.zip(&mut self.sites).zip(&mut suppliers);
+            let answers = sites.map(|((site, report), it)| it.ask(&visit, site, report, &keys));
+            let answers = join_all(answers).await.into_iter().zip(&suppliers);
+            // A few at a time, or hundreds of sites would fill the threads' queue.
+            let mut filing = Vec::new();
+            for (documents, supplier) in answers.filter(|(documents, _)| !documents.is_empty()) {
+                let lock = Arc::clone(&supplier.shelf);
+                filing.push(visit.work(move || {
+                    let mut shelf = lock.write().unwrap_or_else(PoisonError::into_inner);
+                    documents.into_iter().for_each(|document| shelf.put(document));
+                    Ok(())
+                }));
+            }
+            stream::iter(filing).buffer_unordered(cores).try_collect::<()>().await?;
 
+            let stocked = suppliers.iter().enumerate().filter(|(_, it)| it.has_records);
             let level = Arc::new(Level {
-                shelves: suppliers.iter().map(|it| Arc::clone(&it.shelf)).collect(),
+                shelves: stocked.map(|(site, it)| (site, Arc::clone(&it.shelf))).collect(),
                 sites: self.sites.clone(),
                 authority: visit.federation().registry.authority.clone(),
                 is_last: depth == MOST_LEVELS,
@@ -120,8 +153,7 @@ impl Bulk {
                 let (level, read) = (Arc::clone(&level), read.clone());
                 visit.work(move || Ok(level.advance(slice, read)))
             });
-            let mut work =
-                work.buffered(std::thread::available_parallelism().map_or(2, usize::from));
+            let mut work = work.buffered(cores);
             while let Some((going_on, ended)) = work.try_next().await? {
                 open.extend(going_on);
                 done.extend(ended);
@@ -140,10 +172,11 @@ impl Supplier {
     async fn ask(
         &mut self,
         visit: &Visit,
-        site: &Site,
+        (site, line): (&Site, &Line),
         report: &mut SiteReport,
         keys: &[Wanted],
-    ) -> Result<(), Problem> {
+    ) -> Vec<Document> {
+        let (mut failure, mut documents) = (line.lock().await, Vec::new());
         for keys in keys.chunks(MOST_KEYS) {
             if report.status != Status::Answered {
                 break;
@@ -153,22 +186,21 @@ impl Supplier {
                 report.take_note(Some(lack.to_owned()), Vec::new());
                 break;
             }
-            match visit.federation().batch(site, keys.to_vec()).await {
-                Err(failure) => report.fail(&failure),
+            let answer = match failure.clone() {
+                Some(earlier) => Err(earlier),
+                None => visit.federation().batch(site, keys.to_vec()).await,
+            };
+            match answer {
+                Err(fault) => report.fail(failure.insert(fault)),
                 Ok(batch) => {
                     self.bytes += batch.bytes;
                     report.take_note(batch.paging.lack, batch.paging.warnings);
-                    let lock = Arc::clone(&self.shelf);
-                    let filing = visit.work(move || {
-                        let mut held = lock.write().unwrap_or_else(PoisonError::into_inner);
-                        batch.documents.into_iter().for_each(|document| held.put(document));
-                        Ok(())
-                    });
-                    filing.await?;
+                    documents.extend(batch.documents);
                 }
             }
         }
-        Ok(())
+        self.has_records |= !documents.is_empty();
+        documents
     }
 }
 
@@ -179,28 +211,31 @@ impl Level {
         inquiries: Vec<Inquiry>,
         read: impl Fn(&Lookup) -> T,
     ) -> (Vec<Inquiry>, Vec<(usize, T)>) {
-        let (mut open, mut done) = (Vec::new(), Vec::new());
+        let (mut open, mut done, mut spare) = (Vec::new(), Vec::new(), None);
         for mut inquiry in inquiries {
             inquiry.absorb(self);
             if !inquiry.pending.is_empty() && !self.is_last {
                 open.push(inquiry);
                 continue;
             }
-            let mut sites = self.sites.clone();
-            for site in sites.iter_mut().filter(|_| !inquiry.pending.is_empty()) {
+            let is_cut_short = !inquiry.pending.is_empty();
+            // Among hundreds of sites, a copy for each would take longer than its look-up.
+            let mut sites = spare.take().unwrap_or_else(|| self.sites.clone());
+            for site in sites.iter_mut().filter(|_| is_cut_short) {
                 site.detail.get_or_insert(format!("was not asked beyond level {MOST_LEVELS}"));
             }
             let Inquiry { place, question, integration, matches, .. } = inquiry;
             let mut lookup = Lookup::new(question, integration, matches, sites, 0);
             lookup.mastery = Mastery::new(&self.authority, &lookup.integration);
             done.push((place, read(&lookup)));
+            spare = (!is_cut_short).then_some(lookup.sites);
         }
         (open, done)
     }
 }
 
 impl Inquiry {
-    fn new(place: usize, question: Question, views: &Views, sites: usize) -> Self {
+    fn new(place: usize, question: Question, views: &Views) -> Self {
         let pending: Vec<Wanted> =
             question.keys().into_iter().map(|key| Wanted { key, intent: None }).collect();
         Self {
@@ -210,17 +245,18 @@ impl Inquiry {
             matches: Matches::default(),
             asked: pending.iter().cloned().collect(),
             pending,
-            taken: vec![BTreeSet::new(); sites],
+            taken: BTreeSet::new(),
         }
     }
 
     fn absorb(&mut self, level: &Level) {
         let (keys, mut has_news) = (std::mem::take(&mut self.pending), false);
-        for ((lock, site), taken) in level.shelves.iter().zip(&level.sites).zip(&mut self.taken) {
+        for (site, lock) in &level.shelves {
             let held = lock.read().unwrap_or_else(PoisonError::into_inner);
-            for document in held.answer(&keys, taken) {
+            for document in held.answer(&keys, |at| self.taken.insert((*site, at))) {
                 // Only a document of the Integration Schema can be refused, and no site sends one.
-                has_news |= self.integration.add_answer(&site.name, &document).is_ok();
+                has_news |=
+                    self.integration.add_answer(&level.sites[*site].name, &document).is_ok();
             }
         }
         if has_news {

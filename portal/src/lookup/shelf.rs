@@ -1,7 +1,7 @@
 //! What one site sent for many questions, filed as a site files it, so that each question can take
 //! the records that the site would have sent for it alone.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use pdml_toolkit::access::Filer;
@@ -55,17 +55,22 @@ impl Shelf {
         }
     }
 
-    /// The records for the keys, with those that describe what they name, less those `taken`.
-    pub fn answer(&self, keys: &[Wanted], taken: &mut BTreeSet<usize>) -> Vec<Document> {
+    /// The records for the keys, with those that describe what they name, as far as `is_new`
+    /// accepts their places.
+    pub fn answer(&self, keys: &[Wanted], mut is_new: impl FnMut(usize) -> bool) -> Vec<Document> {
         let matched = keys.iter().flat_map(|Wanted { key, intent }| {
             let filed = self.filed.get(key).into_iter().flatten();
             filed.filter(move |(_, own)| intent.is_none_or(|it| it == *own)).map(|(at, _)| *at)
         });
-        let mut found: BTreeSet<usize> = matched.collect();
-        let things: BTreeSet<&i64> =
+        let mut found: Vec<usize> = matched.collect();
+        let mut things: Vec<&i64> =
             found.iter().flat_map(|at| &self.records[*at].mentions).collect();
+        things.sort_unstable();
+        things.dedup();
         found.extend(things.into_iter().filter_map(|thing| self.describing.get(thing)).flatten());
-        found.retain(|at| taken.insert(*at));
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|at| is_new(*at));
 
         let found: Vec<&Shelved> = found.into_iter().map(|at| &self.records[at]).collect();
         let document = |run: &[&Shelved]| {

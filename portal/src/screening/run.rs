@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use futures_util::TryStreamExt;
 use futures_util::future::join_all;
+use futures_util::stream::FuturesOrdered;
 use serde::Serialize;
 
 use super::finding::{Finding, Mark};
@@ -14,8 +16,10 @@ use crate::ordering::Catalogue;
 use crate::overview::counted;
 use crate::{Problem, Question, Visit};
 
-/// The records of this many numbers are in memory at once.
+/// The numbers of one set, which the sites are asked for together.
 const AT_ONCE: usize = 500;
+/// While one set waits for the sites, the others keep the cores busy.
+const SETS_AT_ONCE: usize = 3;
 /// Similar numbers take a search at each site for each miss, so only so few misses get them.
 const MOST_SEARCHES: usize = 10;
 /// How many of its numbers the audit trail names.
@@ -68,16 +72,29 @@ impl Visit {
         let own = Arc::clone(&list);
         let Plan { questions, faults, places } = self.work(move || Ok(Plan::of(&own))).await?;
         let (mut bulk, mut findings) = (Bulk::new(self), Vec::new());
-        for some in questions.chunks(AT_ONCE) {
+        let (mut sets, mut under_way) = (questions.chunks(AT_ONCE), FuturesOrdered::new());
+        loop {
             progress(findings.len(), questions.len());
-            let views = self.views.clone();
-            let found = bulk.look_up(some.to_vec(), move |it| Finding::of(it, &views)).await?;
-            findings.extend(self.advise(found, &mut bulk).await?);
+            let room = SETS_AT_ONCE - under_way.len();
+            under_way.extend(sets.by_ref().take(room).map(|set| self.find(set, bulk.clone())));
+            let Some((found, branch)) = under_way.try_next().await? else { break };
+            bulk.rejoin(branch);
+            findings.extend(found);
         }
         let has_similar = self.find_similar(&questions, &mut findings, &mut bulk).await?;
         findings.extend(faults.into_iter().map(Finding::invalid));
         let (served, release) = (self.federation().served(), self.federation().release());
         Ok(Screening { list, findings, places, has_similar, sites: bulk.sites, served, release })
+    }
+
+    async fn find(
+        &self,
+        questions: &[Question],
+        mut bulk: Bulk,
+    ) -> Result<(Vec<Finding>, Bulk), Problem> {
+        let views = self.views.clone();
+        let found = bulk.look_up(questions.to_vec(), move |it| Finding::of(it, &views)).await?;
+        Ok((self.advise(found, &mut bulk).await?, bulk))
     }
 
     async fn advise(
