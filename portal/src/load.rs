@@ -31,7 +31,7 @@ pub(crate) struct Load {
 
 /// Kept for as long as a request is under way.
 pub(crate) struct Turn<'a>(
-    #[expect(dead_code, reason = "held, not read")] Vec<SemaphorePermit<'a>>,
+    #[expect(dead_code, reason = "held, not read")] [Option<SemaphorePermit<'a>>; 3],
 );
 
 /// How many requests each client has made in its current minute.
@@ -52,13 +52,14 @@ impl Load {
     }
 
     pub async fn turn(&self, is_heavy: bool) -> Result<Turn<'_>, Problem> {
-        let mut permits = vec![self.requests.try_acquire().map_err(|_| Problem::Busy)?];
-        if is_heavy {
-            permits.push(self.heavy_places.try_acquire().map_err(|_| Problem::Busy)?);
-            let turn = timeout(LONGEST_WAIT, self.heavy.acquire()).await;
-            permits.push(turn.ok().and_then(Result::ok).ok_or(Problem::Busy)?);
+        let request = self.requests.try_acquire().map_err(|_| Problem::Busy)?;
+        if !is_heavy {
+            return Ok(Turn([Some(request), None, None]));
         }
-        Ok(Turn(permits))
+        let place = self.heavy_places.try_acquire().map_err(|_| Problem::Busy)?;
+        let turn = timeout(LONGEST_WAIT, self.heavy.acquire()).await;
+        let turn = turn.ok().and_then(Result::ok).ok_or(Problem::Busy)?;
+        Ok(Turn([request, place, turn].map(Some)))
     }
 
     pub fn under_way(&self) -> usize {

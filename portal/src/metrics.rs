@@ -37,8 +37,8 @@ pub(crate) struct Metrics {
 }
 
 impl Metrics {
-    pub fn request(&self, route: &str, status: u16, took: Duration) {
-        let route = ("route", route.to_owned());
+    pub fn request(&self, route: String, status: u16, took: Duration) {
+        let route = ("route", route);
         self.requests.get_or_create(&[route.clone(), ("status", status.to_string())]).inc();
         self.request_durations.get_or_create(&[route]).observe(took.as_secs_f64());
     }

@@ -1,5 +1,6 @@
 //! A running portal: its views and sites, its caches, and its threads for heavy work.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
@@ -231,7 +232,16 @@ impl Threads {
             }
         };
         self.0.submit(unless_abandoned).map_err(|_| Problem::Busy)?;
-        receiver.await.map_err(|_| Problem::internal("the work ended without a result"))?
+        receiver.await.map_err(|_| Self::no_result())?
+    }
+
+    /// As [`Self::run`], for a job that is too short to hand over.
+    pub fn run_here<T>(job: impl FnOnce() -> Result<T, Problem>) -> Result<T, Problem> {
+        catch_unwind(AssertUnwindSafe(job)).map_err(|_| Self::no_result())?
+    }
+
+    fn no_result() -> Problem {
+        Problem::internal("the work ended without a result")
     }
 }
 

@@ -9,9 +9,13 @@ use pdml_toolkit::marking::Clearance;
 use crate::accounts::Account;
 use crate::audit::{Action, Entry};
 use crate::federation::{Errand, Federation, Freshness, Served};
-use crate::portal::{Audience, Rendering, Shared};
+use crate::portal::{Audience, Rendering, Shared, Threads};
 use crate::registry::Registry;
 use crate::{Lookup, Portal, Problem, Question};
+
+/// Such a look-up is drawn in well under a millisecond, and handing it to another thread would
+/// add much to that.
+const SMALL_LOOKUP_BYTES: usize = 256 << 10;
 
 /// Cheap to clone. All that it gets from the sites has passed its reader's clearance.
 #[derive(Clone)]
@@ -23,6 +27,24 @@ pub(crate) struct Reader {
     pub address: Option<IpAddr>,
     pub freshness: Freshness,
     pub request_id: Option<String>,
+}
+
+/// How long a rendering may take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    BySize,
+    /// As with a stylesheet, which may be anyone's.
+    Unknown,
+}
+
+/// A key of the look-ups' cache, with no copy of the question. It hashes as the pair does.
+#[derive(Hash)]
+struct Asked<'a>(Audience, &'a Question);
+
+impl moka::Equivalent<(Audience, Question)> for Asked<'_> {
+    fn equivalent(&self, (audience, question): &(Audience, Question)) -> bool {
+        self.0 == *audience && self.1 == question
+    }
 }
 
 struct Inner {
@@ -105,9 +127,21 @@ impl Visit {
     /// Asks the sites, unless they have all just answered this question for the same audience.
     pub async fn look_up(&self, question: &Question) -> Arc<Lookup> {
         self.name_subject(&question.text);
+        let asked = Asked(self.audience(), question);
+        let kept = if self.is_afresh() { None } else { self.lookups.get(&asked).await };
+        let lookup = match kept {
+            Some(lookup) => lookup,
+            // Boxed, or every request would carry its room about.
+            None => Box::pin(self.ask(question)).await,
+        };
+        self.federation().note_served(&lookup.served);
+        lookup
+    }
+
+    async fn ask(&self, question: &Question) -> Arc<Lookup> {
         let key = (self.audience(), question.clone());
         let ask = async || Arc::new(Box::pin(self.federation().look_up(question)).await);
-        let lookup = if self.is_afresh() {
+        if self.is_afresh() {
             // Not shared with a look-up under way, which may have begun before the change that the
             // caller is after.
             let lookup = ask().await;
@@ -116,17 +150,14 @@ impl Visit {
             } else {
                 self.lookups.invalidate(&key).await;
             }
-            lookup
-        } else {
-            // An `Err` is shared among those who wait for it, and is not kept.
-            let asked = self.lookups.try_get_with(key, async {
-                let lookup = Arc::new(Box::pin(self.federation().look_up(question)).await);
-                if lookup.is_complete() { Ok(lookup) } else { Err(lookup) }
-            });
-            asked.await.unwrap_or_else(Arc::unwrap_or_clone)
-        };
-        self.federation().note_served(&lookup.served);
-        lookup
+            return lookup;
+        }
+        // An `Err` is shared among those who wait for it, and is not kept.
+        let asked = self.lookups.try_get_with(key, async {
+            let lookup = Arc::new(Box::pin(self.federation().look_up(question)).await);
+            if lookup.is_complete() { Ok(lookup) } else { Err(lookup) }
+        });
+        asked.await.unwrap_or_else(Arc::unwrap_or_clone)
     }
 
     /// What `render` makes of a look-up, made once for each `what`. Other readers of the same
@@ -137,12 +168,33 @@ impl Visit {
         what: String,
         render: impl FnOnce(&Lookup) -> Result<R, Problem> + Send + 'static,
     ) -> Result<Rendering, Problem> {
+        self.render_as(Effort::BySize, lookup, what, render).await
+    }
+
+    pub(crate) async fn render_as<R: Into<Rendering>>(
+        &self,
+        effort: Effort,
+        lookup: &Arc<Lookup>,
+        what: String,
+        render: impl FnOnce(&Lookup) -> Result<R, Problem> + Send + 'static,
+    ) -> Result<Rendering, Problem> {
+        let key = (lookup.id, what);
+        if let Some(rendering) = self.rendered.get(&key).await {
+            return Ok(rendering);
+        }
         let subject = Arc::clone(lookup);
-        let made = self.quick.run(move || render(&subject).map(Into::into));
+        let job = move || render(&subject).map(Into::into);
+        let made = async {
+            if effort == Effort::BySize && lookup.size() <= SMALL_LOOKUP_BYTES {
+                Threads::run_here(job)
+            } else {
+                self.quick.run(job).await
+            }
+        };
         if !lookup.is_complete() {
             return made.await;
         }
-        self.rendered.try_get_with((lookup.id, what), made).await.map_err(Arc::unwrap_or_clone)
+        Box::pin(self.rendered.try_get_with(key, made)).await.map_err(Arc::unwrap_or_clone)
     }
 
     /// Says what the visit is about, for the audit trail. The first word counts.
@@ -159,7 +211,7 @@ impl Visit {
 
     /// The paused sites, if the visit has asked the others about something.
     pub(crate) fn unasked(&self) -> &[String] {
-        if self.subject().is_some() { &self.federation().registry.paused } else { &[] }
+        if self.trail().subject.is_some() { &self.federation().registry.paused } else { &[] }
     }
 
     /// An entry in this reader's name. Write that of a change in the change's transaction.
@@ -195,12 +247,12 @@ impl Deref for Visit {
 
 impl Drop for Inner {
     fn drop(&mut self) {
-        let served = self.federation.served();
         if let Some(wider) = &self.wider {
-            return wider.federation().note_served(&served);
+            return wider.federation().note_served(&self.federation.served());
         }
         let recorded = self.trail.get_mut().unwrap_or_else(PoisonError::into_inner).recorded.take();
         if let Some((entry, shared)) = recorded.zip(self.portal.shared.as_ref())
+            && let served = self.federation.served()
             && (&entry.sites, entry.marking) != (&served.sites, served.marking)
         {
             shared.audit.record_later(Entry {

@@ -10,7 +10,8 @@ use crate::{Problem, Visit};
 type Reply = Result<HttpResponse, Problem>;
 
 pub(super) async fn resolve(visit: Visit, parameters: Parameters) -> Reply {
-    let (lookup, views) = (visit.look_up(&parameters.question()?).await, visit.views.clone());
+    let question = parameters.recent_question()?;
+    let (lookup, views) = (visit.look_up(&question).await, visit.views.clone());
     let json = visit.render(&lookup, "json".to_owned(), move |it| it.to_json(&views)).await?;
     Ok(HttpResponse::Ok().content_type("application/json").body(json.body))
 }
@@ -31,7 +32,7 @@ pub(super) async fn xsd(visit: Visit, name: Path<String>) -> Reply {
 
 pub(super) async fn xml(visit: Visit, name: Path<String>, parameters: Parameters) -> Reply {
     let view = visit.view(&name)?;
-    let (question, partial) = (parameters.question()?, parameters.flag("partial")?);
+    let (question, partial) = (parameters.recent_question()?, parameters.flag("partial")?);
     let lookup = visit.look_up(&question).await;
     let xml = visit.render(&lookup, format!("{name}.xml"), move |it| it.to_xml(&view, partial));
     Ok(download(&question.text, &name, xml.await?.body))

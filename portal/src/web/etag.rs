@@ -4,10 +4,9 @@
 //! audit entry, as the 200 that it stands for.
 
 use actix_web::body::{BoxBody, MessageBody};
-use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::dev::ServiceResponse;
 use actix_web::http::header::{CONTENT_TYPE, ETAG, EntityTag, IfNoneMatch, TryIntoHeaderValue};
 use actix_web::http::{Method, StatusCode};
-use actix_web::middleware::Next;
 use actix_web::{Error, HttpMessage, web};
 use serde::Deserialize;
 
@@ -18,15 +17,14 @@ use crate::secret;
 /// More than this is read off the threads that serve requests.
 const LIGHT_BYTES: usize = 64 << 10;
 
-pub(super) async fn tag(
-    request: ServiceRequest,
-    next: Next<impl MessageBody + 'static>,
-) -> Result<ServiceResponse, Error> {
-    let (request, response) = next.call(request).await?.map_into_boxed_body().into_parts();
-    let is_read = [Method::GET, Method::HEAD].contains(request.method()) && is_api(&request);
-    if !is_read || response.status() != StatusCode::OK || response.headers().contains_key(ETAG) {
-        return Ok(ServiceResponse::new(request, response));
-    }
+pub(super) fn applies_to(response: &ServiceResponse) -> bool {
+    let request = response.request();
+    let is_read = is_api(request) && [Method::GET, Method::HEAD].contains(request.method());
+    is_read && response.status() == StatusCode::OK && !response.headers().contains_key(ETAG)
+}
+
+pub(super) async fn tag(response: ServiceResponse) -> Result<ServiceResponse, Error> {
+    let (request, response) = response.into_parts();
     let (mut head, body) = response.into_parts();
     let bytes = match body.try_into_bytes() {
         Ok(bytes) => bytes,

@@ -3,6 +3,7 @@
 mod admission;
 mod api;
 mod assets;
+mod edge;
 mod etag;
 pub(crate) mod links;
 mod monitoring;
@@ -20,20 +21,18 @@ use std::io;
 use std::net::TcpListener;
 use std::sync::Arc;
 
-use actix_web::body::MessageBody;
-use actix_web::dev::{Server, ServiceRequest, ServiceResponse};
-use actix_web::http::header;
-use actix_web::middleware::{DefaultHeaders, Next, from_fn};
+use actix_web::dev::Server;
+use actix_web::middleware::from_fn;
 use actix_web::web::Data;
-use actix_web::{App, Error, HttpServer};
+use actix_web::{App, HttpServer};
 
 pub(crate) use admission::is_api;
 pub(crate) use page::Page;
 pub(crate) use route::{Role, Route};
 pub(crate) use submission::Submission;
 
+use crate::Portal;
 use crate::audit::Action;
-use crate::{Config, Portal};
 
 /// Nothing inline, and nothing from another host.
 pub(crate) const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -50,15 +49,12 @@ impl Portal {
     ) -> io::Result<Server> {
         let (portal, uploads) = (Data::from(self), Data::new(pages::workbench::Uploads::new()));
         let app = move || {
-            let config = portal.shared.as_ref().map(|shared| &shared.config);
+            let edge = edge::Edge::of(&portal);
             App::new()
                 .app_data(portal.clone())
                 .app_data(uploads.clone())
-                .wrap(from_fn(etag::tag))
-                .wrap(from_fn(keep_local))
-                .wrap(headers(config))
-                .wrap(from_fn(trace::trace))
-                .configure(|routes| route::register(routes, config.is_some()))
+                .wrap(from_fn(move |request, next| edge.pass(request, next)))
+                .configure(|routes| route::register(routes, portal.shared.is_some()))
         };
         let server = HttpServer::new(app).shutdown_timeout(SHUTDOWN_SECONDS).tcp_nodelay(true);
         Ok(match tls {
@@ -106,30 +102,4 @@ fn routes() -> Vec<Route> {
     ];
     routes.extend(features.into_iter().flat_map(|routes| routes()));
     routes
-}
-
-fn headers(config: Option<&Config>) -> DefaultHeaders {
-    let headers = DefaultHeaders::new()
-        .add((header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY))
-        .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
-        .add((header::REFERRER_POLICY, "same-origin"))
-        .add((header::CROSS_ORIGIN_RESOURCE_POLICY, "same-origin"))
-        .add((header::CACHE_CONTROL, "private, no-cache"));
-    if config.is_some_and(Config::is_secure) {
-        return headers.add((header::STRICT_TRANSPORT_SECURITY, "max-age=31536000"));
-    }
-    headers
-}
-
-async fn keep_local(
-    portal: Data<Portal>,
-    request: ServiceRequest,
-    next: Next<impl MessageBody + 'static>,
-) -> Result<ServiceResponse, Error> {
-    if portal.settings.localhost_only
-        && let Err(problem) = origin::check_local(request.request())
-    {
-        return Ok(request.error_response(problem));
-    }
-    next.call(request).await.map(ServiceResponse::map_into_boxed_body)
 }

@@ -3,34 +3,34 @@
 use std::net::IpAddr;
 
 use actix_web::HttpRequest;
-use actix_web::http::header::{HOST, ORIGIN};
+use actix_web::http::header::{AsHeaderName, HOST, HeaderName, ORIGIN};
 use pdml_toolkit::protocol::is_loopback;
 
 use crate::{Portal, Problem};
 
 /// What proxies and tunnels add.
-const FORWARDING: [&str; 8] = [
-    "forwarded",
-    "via",
-    "x-forwarded-for",
-    "x-forwarded-host",
-    "x-forwarded-proto",
-    "x-real-ip",
-    "cf-connecting-ip",
-    "true-client-ip",
+static FORWARDING: [HeaderName; 8] = [
+    HeaderName::from_static("forwarded"),
+    HeaderName::from_static("via"),
+    HeaderName::from_static("x-forwarded-for"),
+    HeaderName::from_static("x-forwarded-host"),
+    HeaderName::from_static("x-forwarded-proto"),
+    HeaderName::from_static("x-real-ip"),
+    HeaderName::from_static("cf-connecting-ip"),
+    HeaderName::from_static("true-client-ip"),
 ];
 
-fn header<'a>(request: &'a HttpRequest, name: &str) -> Option<&'a str> {
+fn header(request: &HttpRequest, name: impl AsHeaderName) -> Option<&str> {
     request.headers().get(name).map(|value| value.to_str().unwrap_or_default())
 }
 
 /// A personal portal shows everything, so it serves only a browser on its own machine.
 pub(super) fn check_local(request: &HttpRequest) -> Result<(), Problem> {
-    let mut names = header(request, HOST.as_str()).into_iter().chain(request.uri().host());
+    let mut names = header(request, HOST).into_iter().chain(request.uri().host());
     if !names.all(is_loopback) {
         return Err(Problem::ForeignHost);
     }
-    if FORWARDING.iter().any(|name| request.headers().contains_key(*name)) {
+    if request.headers().keys().any(|name| FORWARDING.contains(name)) {
         return Err(Problem::Forwarded);
     }
     Ok(())
@@ -58,7 +58,7 @@ pub(super) fn is_forged(request: &HttpRequest, portal: &Portal, has_cookie: bool
     if request.method().is_safe() {
         return false;
     }
-    match (header(request, "sec-fetch-site"), header(request, ORIGIN.as_str())) {
+    match (header(request, "sec-fetch-site"), header(request, ORIGIN)) {
         (Some(site), _) => !matches!(site, "same-origin" | "none"),
         (None, Some(origin)) => origin != own(request, portal),
         (None, None) => has_cookie,
@@ -73,5 +73,5 @@ pub(crate) fn own(request: &HttpRequest, portal: &Portal) -> String {
     }
     let scheme = if config.is_some_and(crate::Config::is_secure) { "https" } else { "http" };
     let authority = request.uri().authority().map(actix_web::http::uri::Authority::as_str);
-    format!("{scheme}://{}", header(request, HOST.as_str()).or(authority).unwrap_or("localhost"))
+    format!("{scheme}://{}", header(request, HOST).or(authority).unwrap_or("localhost"))
 }

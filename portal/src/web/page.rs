@@ -5,7 +5,7 @@
 
 use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
-use actix_web::http::header::LOCATION;
+use actix_web::http::header::{CONTENT_TYPE, HeaderValue, LOCATION};
 use actix_web::web::Bytes;
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, HttpResponseBuilder, Responder};
 use askama::Template;
@@ -17,6 +17,10 @@ use crate::accounts::Account;
 use crate::federation::Release;
 use crate::portal::Rendering;
 use crate::{Problem, Visit};
+
+static HTML: HeaderValue = HeaderValue::from_static("text/html; charset=utf-8");
+/// Room enough for most.
+const FRAME_BYTES: usize = 3 << 10;
 
 pub(crate) struct Page {
     title: String,
@@ -80,12 +84,6 @@ impl Page {
         Self { status, ..self }
     }
 
-    /// Every page that lacks data has this notice. Data cannot imitate it, since quotes are escaped.
-    fn is_complete(&self) -> bool {
-        !str::from_utf8(&self.main).is_ok_and(|main| main.contains(r#"id="incomplete""#))
-            && self.status != StatusCode::SERVICE_UNAVAILABLE
-    }
-
     pub(super) fn of_problem(request: &HttpRequest, problem: &Problem) -> Self {
         let title = problem.kind().2;
         let main = Refusal { title, detail: problem.sentence() }.render().unwrap_or_default();
@@ -99,7 +97,7 @@ impl Page {
         request: &HttpRequest,
         mut response: HttpResponseBuilder,
     ) -> HttpResponse {
-        let has_data = !visit.federation().served().is_nothing();
+        let has_data = |_: &Release| !visit.federation().served().is_nothing();
         let here = if request.method().is_safe() { target(request) } else { "/" };
         let frame = Frame {
             page: self,
@@ -108,10 +106,22 @@ impl Page {
             banner: visit.settings.banner.as_deref(),
             account: visit.account(),
             sign_in: visit.shared.as_ref().map(|_| url("/sign-in", [("next", here)])),
-            release: visit.federation().release().filter(|_| has_data),
+            release: visit.federation().release().filter(has_data),
             paused: visit.unasked(),
         };
-        response.content_type("text/html; charset=utf-8").body(frame.render().unwrap_or_default())
+        let mut html = String::with_capacity(FRAME_BYTES + self.main.len());
+        if frame.render_into(&mut html).is_err() {
+            html.clear();
+        }
+        response.insert_header((CONTENT_TYPE, HTML.clone())).body(html)
+    }
+}
+
+impl Frame<'_> {
+    /// Every page that lacks data has this notice. Data cannot imitate it, since quotes are escaped.
+    fn is_complete(&self) -> bool {
+        !self.main.contains(r#"id="incomplete""#)
+            && self.page.status != StatusCode::SERVICE_UNAVAILABLE
     }
 }
 

@@ -1,7 +1,10 @@
 //! What a request asks for.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::future::{Ready, ready};
 use std::io::ErrorKind;
+use std::rc::Rc;
 use std::time::Duration;
 
 use actix_web::dev::{Payload, ServiceRequest};
@@ -16,7 +19,13 @@ use crate::{Problem, Question};
 
 const SLOWEST_BODY: Duration = Duration::from_mins(2);
 
+/// By each thread, since reading a number in every way takes longer than serving its cached page.
+const QUESTIONS_KEPT: usize = 512;
+/// A longer one's question is not kept.
+const USUAL_QUERY_BYTES: usize = 100;
+
 /// The query string. Where a name comes twice, the first counts.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Parameters(Vec<(String, String)>);
 
 impl FromRequest for Parameters {
@@ -43,6 +52,27 @@ impl Parameters {
 
     pub fn question(&self) -> Result<Question, Problem> {
         Question::from_parameters(|name| self.get(name))
+    }
+
+    /// As [`Self::question`], for a route whose answers are cached.
+    pub fn recent_question(&self) -> Result<Rc<Question>, Problem> {
+        thread_local! {
+            static READ: RefCell<HashMap<Parameters, Rc<Question>>> = RefCell::default();
+        }
+        READ.with_borrow_mut(|read| {
+            if let Some(question) = read.get(self) {
+                return Ok(Rc::clone(question));
+            }
+            let question = Rc::new(self.question()?);
+            let bytes = self.0.iter().map(|(name, value)| name.len() + value.len() + 2);
+            if bytes.sum::<usize>() <= USUAL_QUERY_BYTES {
+                if read.len() == QUESTIONS_KEPT {
+                    read.clear();
+                }
+                read.insert(self.clone(), Rc::clone(&question));
+            }
+            Ok(question)
+        })
     }
 
     pub fn flag(&self, name: &str) -> Result<bool, Problem> {

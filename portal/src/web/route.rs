@@ -12,6 +12,8 @@ use super::admission;
 use crate::Problem;
 use crate::audit::Action;
 
+const BUSIEST: [&str; 4] = ["/item", "/lookup", "/api/v1/resolve", "/api/v1/suggest"];
+
 pub(crate) struct Route {
     method: Method,
     path: &'static str,
@@ -101,19 +103,21 @@ pub fn route_list() -> Vec<(String, &'static str)> {
 }
 
 pub(super) fn register(config: &mut ServiceConfig, is_shared: bool) {
-    // A fixed segment sorts before `{`, and so is tried first.
-    let mut by_path: BTreeMap<&str, Vec<Route>> = BTreeMap::new();
+    // They are tried in this order. Patterns are slow to match, and come last; among them a fixed
+    // segment sorts before `{`.
+    let mut by_path: BTreeMap<(bool, bool, &str), Vec<Route>> = BTreeMap::new();
     for route in super::routes() {
         if is_shared || route.terms.role <= Role::Anyone {
-            by_path.entry(route.path).or_default().push(route);
+            let order = (route.path.contains('{'), !BUSIEST.contains(&route.path), route.path);
+            by_path.entry(order).or_default().push(route);
         }
     }
-    for (path, routes) in by_path {
+    for ((.., path), routes) in by_path {
         let (mut resource, mut allowed) = (web::resource(path), Vec::new());
         for Route { method, handler, terms, .. } in routes {
             let also = if method == Method::GET { Method::HEAD } else { method.clone() };
             allowed.extend([method.to_string(), also.to_string()]);
-            let guard = guard::Any(guard::Method(method)).or(guard::Method(also));
+            let guard = guard::fn_guard(move |it| [&method, &also].contains(&&it.head().method));
             resource = resource.route(admitted(handler.guard(guard), terms));
         }
         allowed.dedup();

@@ -13,6 +13,7 @@ use crate::files::Section;
 use crate::lookup::{Item, by_number};
 use crate::overview::{Facts, Line, Overview, Table, capitalised, line, results};
 use crate::portal::Rendering;
+use crate::visit::Effort;
 use crate::web::links::Address;
 use crate::web::page::{Page, draw, see_other};
 use crate::web::request::Parameters;
@@ -57,7 +58,7 @@ pub async fn show(
     visit: Visit,
     parameters: Parameters,
 ) -> Result<Either<Page, HttpResponse>, Problem> {
-    let question = match parameters.question() {
+    let question = match parameters.recent_question() {
         Err(Problem::InvalidQuery(IdentifierError::Empty)) => {
             return Ok(Either::Right(see_other("/")));
         }
@@ -67,7 +68,10 @@ pub async fn show(
     let view =
         Some(name).filter(|name| !name.is_empty()).map(|name| visit.view(name)).transpose()?;
     let (lookup, views) = (visit.look_up(&question).await, visit.views.clone());
-    let drawn = visit.render(&lookup, format!("{name}.html"), move |lookup| {
+    // A document's page has a view, whether or not one was asked for.
+    let has_view = view.is_some() || lookup.exact_items().next().is_none() && !lookup.is_empty();
+    let effort = if has_view { Effort::Unknown } else { Effort::BySize };
+    let drawn = visit.render_as(effort, &lookup, [name, ".html"].concat(), move |lookup| {
         Answer { lookup, views: &views, view }.draw()
     });
     Ok(Either::Left(Page::from(drawn.await?).query(&question.text)))
