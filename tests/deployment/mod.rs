@@ -1,8 +1,11 @@
 //! The files and packages that deploy pdml.
 
+mod compose;
+mod containers;
 mod health;
 mod manual;
 mod package;
+mod project;
 
 use std::path::Path;
 use std::process::Command;
