@@ -134,9 +134,9 @@ fn the_images_own_command_passes_its_health_check() {
     let folder = Folder::with(&[]);
     let line = dockerfile("CMD").join(" ").replace("/var/lib/pdml", "data");
     let (line, port) = line.split_once(" --listen 0.0.0.0:").unwrap();
-    let portal = Server::start(&mut folder.command(&Vec::from_iter(line.split(' '))));
+    let portal = Server::start(&mut folder.command(&line.split(' ').collect::<Vec<_>>()));
     let check = dockerfile("HEALTHCHECK").join(" ");
     let check = check.replace(&format!("http://127.0.0.1:{port}"), &portal.url);
     assert!(check.contains(&portal.url), "{check}");
-    folder.pdml(&Vec::from_iter(check.strip_prefix("pdml ").unwrap().split(' '))).exits(0);
+    folder.pdml(&check.strip_prefix("pdml ").unwrap().split(' ').collect::<Vec<_>>()).exits(0);
 }

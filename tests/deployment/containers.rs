@@ -44,8 +44,10 @@ pub fn up(project: &Project) -> Vec<Container> {
         };
         let mut due: Vec<_> = containers.iter_mut().filter(is_due).collect();
         assert!(!due.is_empty(), "the services wait for each other");
-        due.iter_mut().for_each(|it| it.start());
-        due.iter_mut().for_each(|it| it.await_health());
+        for container in &mut due {
+            container.start();
+        }
+        due.into_iter().for_each(Container::await_health);
     }
     containers
 }
