@@ -8,7 +8,7 @@ use super::units::BOOK;
 use super::{DOORS, bom, columns, on_table, totals};
 use crate::support::Folder;
 
-const AWKWARD: &str = "parent,child,quantity,unit,name,designators,distribution\n\
+pub const AWKWARD: &str = "parent,child,quantity,unit,name,designators,distribution\n\
     TOP,020,1.125,m,\"Hose, 3/8\"\"\",,D\nTOP,1E234,AR,,=1+1,,A\nTOP,=SUM(A1),2,,@home,\"R1,R2\",A\n\
     =SUM(A1),10-24,1234567890123456789,,O'Neil \\ Größe 𠮷,,A\n=SUM(A1),-5,1500,,,,A\n\
     =SUM(A1),034.50,0.00000001,,,,A\n";

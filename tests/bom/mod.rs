@@ -9,6 +9,7 @@ mod manuals;
 mod shapes;
 mod sites;
 mod units;
+mod xml;
 
 use crate::support::{Folder, Run};
 

@@ -71,6 +71,10 @@ pub use view::{FieldReference, Highlight, RecordReference, Reference};
 #[doc(hidden)]
 pub type Text = smol_str::SmolStr;
 
+/// Maps and sets that hash several times as fast as the standard ones.
+#[doc(hidden)]
+pub use foldhash::{HashMap, HashSet};
+
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/toolkit.md")]
 struct Manual;

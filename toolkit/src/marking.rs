@@ -64,6 +64,12 @@ impl Marking {
     /// Reads a record's distribution field, such as `D`, `B/D` or `A, export controlled`. Every
     /// part of it restricts, and a part that is not understood hides the record from everyone.
     pub fn read(text: &str) -> Self {
+        match text.as_bytes() {
+            [] => return Self(UNMARKED),
+            [b'A'] => return Self::PUBLIC,
+            [letter @ b'B'..=b'F'] => return Self(RESTRICTIONS[usize::from(letter - b'B')].0),
+            _ => {}
+        }
         let (mut bits, mut has_statement) = (0, false);
         let text = text.to_lowercase().replace("dist.", "dist ");
         for part in text.split([';', ',', '/', '.', '\n']).filter(|part| !part.trim().is_empty()) {

@@ -367,6 +367,14 @@ mod properties {
         }
 
         #[test]
+        fn a_space_before_a_number_in_its_usual_form_changes_nothing(
+            text in "([0-9]{4}-?)?[0-9]{2}-?[0-9]{3}-?[0-9A]{4}|[0-9ABa]{5}"
+        ) {
+            prop_assert_eq!(StockNumber::parse(&text), StockNumber::parse(&format!(" {text}")));
+            prop_assert_eq!(Cage::parse(&text), Cage::parse(&format!(" {text}")));
+        }
+
+        #[test]
         fn natural_order_is_total(mut texts in prop::collection::vec("[01ABab.é-]{0,4}", 8)) {
             texts.sort_by(|one, other| natural_order(one, other));
             for (index, earlier) in texts.iter().enumerate() {

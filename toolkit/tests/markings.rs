@@ -73,3 +73,12 @@ fn rights_are_read_in_any_case_and_a_wrong_one_is_named() {
     assert!(refusal.starts_with("\"G\" is not a right. The rights are A, B, C"), "{refusal}");
     assert!("everything".parse::<Clearance>().is_err());
 }
+
+#[test]
+fn a_bare_letter_reads_as_its_statement_does() {
+    for letter in 'A'..='G' {
+        let statement = Marking::read(&format!("Distribution {letter}"));
+        assert_eq!(Marking::read(&letter.to_string()), statement, "{letter}");
+    }
+    assert_eq!(Marking::read(""), Marking::read(" "));
+}

@@ -43,7 +43,7 @@ async fn compare(
     parameters: Parameters,
 ) -> Result<HttpResponse, Refusal> {
     let request = read(&asked, &parameters)?;
-    if matches!(request.format, Format::Tree | Format::Step) {
+    if matches!(request.format, Format::Tree | Format::Step | Format::Xml) {
         let cause = "a comparison comes as json, csv or xlsx".to_owned();
         return Err(Problem::InvalidRequest(cause).into());
     }
@@ -81,6 +81,7 @@ fn respond(request: &Request, kind: &str, bytes: Vec<u8>) -> HttpResponse {
         Format::Json => ("application/json", None),
         Format::Csv => (sheets::CSV, Some("csv")),
         Format::Step => ("model/step", Some("stp")),
+        Format::Xml => ("application/xml; charset=utf-8", Some("xml")),
         Format::Xlsx => (sheets::XLSX, Some("xlsx")),
     };
     let mut response = HttpResponse::Ok();

@@ -38,6 +38,6 @@ impl Breakdown {
             faults,
             release: Some(release),
         };
-        write::Content { cover, graph: &self.graph, totals: totals.as_deref() }.write()
+        write::Content { cover, graph: &self.graph, totals: totals.as_deref() }.sheet()
     }
 }

@@ -1,10 +1,10 @@
 //! One structure: each assembly once, with the one list that counts.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Line;
+use pdml_toolkit::{HashMap, Text};
 
 use super::effectivity::{Effectivity, dates};
 use super::identity::{Identity, Kind, Thing};
@@ -12,7 +12,7 @@ use super::lists::{self, Choice, Entry, List};
 use super::request::is_among;
 use super::subject::Tops;
 use super::wording::{cycle, first_of, some_of};
-use super::{Caller, Day, Request, order};
+use super::{Caller, Day, Format, Request, order};
 
 pub(super) struct Graph {
     /// Level by level.
@@ -52,7 +52,7 @@ pub(super) struct Node {
     /// Whether two sites' records were taken for it that share only its number.
     pub by_number_alone: bool,
     /// The sites that named it, and whether without a CAGE code.
-    named_by: BTreeSet<(Text, bool)>,
+    named_by: Vec<(Text, bool)>,
 }
 
 #[derive(Clone)]
@@ -131,7 +131,10 @@ impl Graph {
     fn find_cycles(&mut self) {
         let counted = |node: &Node| {
             let uses = node.uses.iter().filter(|used| used.entry.quantity.is_counted());
-            Vec::from_iter(uses.map(|used| used.child).collect::<BTreeSet<_>>())
+            let mut children: Vec<usize> = uses.map(|used| used.child).collect();
+            children.sort_unstable();
+            children.dedup();
+            children
         };
         let edges: Vec<Vec<usize>> = self.nodes.iter().map(counted).collect();
         let (mut closing, mut cycles) = (BTreeSet::new(), Vec::new());
@@ -183,7 +186,10 @@ impl Node {
         let is_link =
             |(other, other_is_bare): &(Text, bool)| other != site && (is_bare || *other_is_bare);
         self.by_number_alone |= self.thing.kind == Kind::Part && self.named_by.iter().any(is_link);
-        self.named_by.insert((site.clone(), is_bare));
+        if !self.named_by.iter().any(|(other, was_bare)| other == site && *was_bare == is_bare) {
+            self.named_by.reserve_exact(1);
+            self.named_by.push((site.clone(), is_bare));
+        }
     }
 }
 
@@ -197,9 +203,9 @@ impl<'a> Builder<'a> {
             request,
             preferences: document.chain(request.preferences.iter().cloned()).collect(),
             graph: Graph::empty(tops.things.len(), effectivity.day),
-            lists: HashMap::new(),
-            by_revision: HashMap::new(),
-            by_list: HashMap::new(),
+            lists: HashMap::default(),
+            by_revision: HashMap::default(),
+            by_list: HashMap::default(),
             pending: Vec::new(),
             misdated: BTreeSet::new(),
             other_revisions: BTreeSet::new(),
@@ -302,7 +308,8 @@ impl<'a> Builder<'a> {
             self.request.caller.option("prefer", if is_alone { &list.site } else { &list.label })
         };
         let advice = first_of(options.iter().map(name), "lists").join(" or ");
-        let shown = if self.request.totals { "" } else { " The first is shown." };
+        let is_refused = self.request.totals || self.request.format == Format::Xml;
+        let shown = if is_refused { "" } else { " The first is shown." };
         self.graph.choices.push(format!(
             "{thing} has {} lists that differ. Those of {} and of {} differ in {}.{shown} Choose \
              with {advice}",

@@ -8,7 +8,7 @@ use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::{Goods, Line};
 use pdml_toolkit::identifier::{KeyKind, StockNumber, natural_order};
 
-use super::lines::{Drawer, Filed, Lines, document_of};
+use super::lines::{Drawer, Filed, Lines, Mention, document_of};
 use super::request::narrow;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,11 +76,10 @@ impl<'a> Identity<'a> {
             let number = goods.nsn.clone().unwrap_or_default();
             return Thing { kind: Kind::Stock, number, ..Thing::default() };
         };
-        let issuers = match &goods.cage {
-            Some(cage) => vec![cage],
-            None => self.likely_issuers(site, &number),
-        };
-        match issuers.as_slice() {
+        if goods.cage.is_some() {
+            return Thing { number, cage: goods.cage.clone(), ..Thing::default() };
+        }
+        match self.likely_issuers(site, &number).as_slice() {
             [] => Thing { number, ..Thing::default() },
             [cage] => Thing { number, cage: Some((*cage).clone()), ..Thing::default() },
             _ => Thing { number, local_to: Some(site.clone()), ..Thing::default() },
@@ -158,12 +157,20 @@ impl<'a> Identity<'a> {
         if let Some(figure) = &thing.figure {
             return self.lines.titles.get(&(thing.number.clone(), figure.clone())).cloned();
         }
-        let is_shared = thing.local_to.is_none() && self.issuers(&thing.number).len() < 2;
-        let named = self.lines.mentions(&thing.number).iter().filter(|mention| {
+        let named = self.namers(thing);
+        named.min_by_key(|mention| (Some(&mention.site) != site, &mention.site))?.name.clone()
+    }
+
+    /// The mentions that give it a name.
+    pub fn namers(self, thing: &Thing) -> impl Iterator<Item = &'a Mention> {
+        let mentions = self.lines.mentions(&thing.number);
+        let mut cages = mentions.iter().filter_map(|mention| mention.cage.as_ref());
+        let has_one_issuer = cages.next().is_none_or(|first| cages.all(|cage| cage == first));
+        let is_shared = thing.local_to.is_none() && has_one_issuer;
+        mentions.iter().filter(move |mention| {
             let is_local = thing.local_to.as_ref().is_none_or(|site| *site == mention.site);
             mention.name.is_some() && (is_shared || mention.cage == thing.cage && is_local)
-        });
-        named.min_by_key(|mention| (Some(&mention.site) != site, &mention.site))?.name.clone()
+        })
     }
 }
 

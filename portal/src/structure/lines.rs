@@ -1,13 +1,13 @@
 //! What the sites have said, filed by number and not yet by identity.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use pdml_toolkit::Text;
 use pdml_toolkit::access::stand_ins::StandIn;
-use pdml_toolkit::access::structure::{Goods, Line, Structures};
+use pdml_toolkit::access::structure::{Goods, Line, Naming, Structures};
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 use pdml_toolkit::protocol::{Intent, RecordsRequest, Wanted};
+use pdml_toolkit::{HashMap, HashSet, Text};
 
 /// A number as it is spelt, whoever issued it.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +25,8 @@ pub(super) struct Mention {
     pub site: Text,
     pub cage: Option<Text>,
     pub name: Option<Text>,
+    /// That of the record which gave the name.
+    pub distribution: Option<Text>,
 }
 
 #[derive(Default)]
@@ -42,6 +44,7 @@ pub(super) struct Lines {
     pub stand_ins: BTreeMap<Key, Vec<StandIn>>,
     /// By site, manual, figure and part: the lines at which the figure calls the part out.
     callouts: HashMap<[Option<Text>; 4], BTreeSet<u64>>,
+    has_figures: bool,
     pub authority: crate::authority::Authority,
 }
 
@@ -76,12 +79,10 @@ pub(super) fn document_of(line: &Line) -> &Text {
 impl Lines {
     /// A site may answer with more than was asked. Such lines are not their holder's whole list, and
     /// come again with it.
-    pub fn file(
-        &mut self,
-        site: &str,
-        batch: &RecordsRequest,
-        answer: Vec<(Structures, Vec<StandIn>)>,
-    ) {
+    pub fn file(&mut self, site: &str, batch: &RecordsRequest, answer: Vec<Structures>) {
+        if answer.is_empty() {
+            return;
+        }
         let keys = |intent: Option<Intent>| {
             let wanted = batch.keys.iter().filter(move |wanted| wanted.intent == intent);
             wanted.map(|wanted| &wanted.key)
@@ -90,14 +91,20 @@ impl Lines {
         let traced: HashSet<&Key> = keys(None).collect();
         let has_documents = asked.iter().any(|key| key.kind == KeyKind::Document);
         let site = Text::from(site);
-        for (Structures { lines, parts, units, titles }, stand_ins) in answer {
+        // An assembly's lines mostly come together.
+        let mut last_drawer: Option<(Drawer, bool)> = None;
+        let mut is_asked = |drawer: &Drawer| match &last_drawer {
+            Some((last, is_asked)) if last == drawer => *is_asked,
+            _ => last_drawer.insert((drawer.clone(), asked.contains(&drawer.key()))).1,
+        };
+        for Structures { lines, parts, units, titles, stand_ins } in answer {
             for stand_in in stand_ins {
                 if let Some(key) = key_of(&stand_in.part).filter(|key| traced.contains(key)) {
                     self.stand_ins.entry(key).or_default().push(stand_in);
                 }
             }
-            for (part, name) in parts {
-                self.mention(&site, part, name);
+            for part in parts {
+                self.mention(&site, part);
             }
             for unit in units {
                 self.units.entry(unit.serial.clone().unwrap_or_default()).or_default().insert(unit);
@@ -106,7 +113,7 @@ impl Lines {
                 self.titles.entry((manual, figure)).or_insert(title);
             }
             for line in lines.into_iter().filter(|line| line.held != Goods::default()) {
-                let line = Arc::new(line);
+                self.has_figures |= line.list.figure.is_some();
                 if let Some(sequence) = line.sequence.filter(|_| line.list.figure.is_some()) {
                     self.callouts.entry(place(&line, &line.held)).or_default().insert(sequence);
                 }
@@ -125,7 +132,7 @@ impl Lines {
                     self.calls.entry(key).or_default().push(Arc::clone(&line));
                 }
                 for (drawer, holder) in drawers_of(&line) {
-                    if batch.all || is_loose || asked.contains(&drawer.key()) {
+                    if batch.all || is_loose || is_asked(&drawer) {
                         let filed = Filed { line: Arc::clone(&line), holder };
                         self.drawers.entry(drawer).or_default().push(filed);
                     }
@@ -134,11 +141,12 @@ impl Lines {
         }
     }
 
-    fn mention(&mut self, site: &Text, part: Goods, name: Option<Text>) {
-        let mentions = self.mentions.entry(part.number.unwrap_or_default()).or_default();
-        match mentions.iter_mut().find(|known| known.site == *site && known.cage == part.cage) {
-            Some(known) => known.name = known.name.take().or(name),
-            None => mentions.push(Mention { site: site.clone(), cage: part.cage, name }),
+    fn mention(&mut self, site: &Text, Naming { number, cage, name, distribution }: Naming) {
+        let mentions = self.mentions.entry(number).or_insert_with(|| Vec::with_capacity(1));
+        match mentions.iter_mut().find(|known| known.site == *site && known.cage == cage) {
+            Some(known) if known.name.is_some() => {}
+            Some(known) => (known.name, known.distribution) = (name, distribution),
+            None => mentions.push(Mention { site: site.clone(), cage, name, distribution }),
         }
     }
 
@@ -148,7 +156,7 @@ impl Lines {
 
     /// The drawers that hold lines, by their keys.
     pub fn drawers_by_key(&self) -> HashMap<Key, BTreeSet<&Drawer>> {
-        let mut by_key: HashMap<_, BTreeSet<_>> = HashMap::new();
+        let mut by_key: HashMap<_, BTreeSet<_>> = HashMap::default();
         for (drawer, _) in self.drawers.iter().filter(|(_, lines)| !lines.is_empty()) {
             by_key.entry(drawer.key()).or_default().insert(drawer);
         }
@@ -179,7 +187,7 @@ impl Lines {
             let is_named = |(drawer, holder): &(Drawer, Option<usize>)| {
                 holder.is_some() || drawer.1 != line.source
             };
-            drawers_of(line).into_iter().filter(is_named).map(|(drawer, _)| drawer.key())
+            drawers_of(line).filter(is_named).map(|(drawer, _)| drawer.key())
         });
         let stand_ins = self.stand_ins.get(key).into_iter().flatten();
         let places = stand_ins.filter_map(|it| key_of(it.assembly.as_ref().or(it.usual.as_ref())?));
@@ -196,6 +204,7 @@ impl Lines {
             mentions.len() > 1 && mentions.iter().any(|mention| mention.cage.is_none())
         };
         let is_in_figure = drawer.0 == KeyKind::Part
+            && self.has_figures
             && self.in_drawer(drawer).iter().any(|filed| filed.line.list.figure.is_some());
         let intents = [(is_linked, Intent::Identify), (is_in_figure, Intent::Parents)].into_iter();
         let needed = intents.filter(|(is_needed, _)| *is_needed);
@@ -225,12 +234,13 @@ fn place(line: &Line, part: &Goods) -> [Option<Text>; 4] {
     [Some(line.source.clone()), list.manual.clone(), list.figure.clone(), part.number.clone()]
 }
 
-fn drawers_of(line: &Line) -> Vec<(Drawer, Option<usize>)> {
-    if line.holders.is_empty() {
-        return vec![(Drawer(KeyKind::Document, document_of(line).clone()), None)];
-    }
+fn drawers_of(line: &Line) -> impl Iterator<Item = (Drawer, Option<usize>)> {
+    let document = || (Drawer(KeyKind::Document, document_of(line).clone()), None);
     // A callout may give one part twice, and its lines are not doubled by that.
-    let mut seen = HashSet::new();
-    let holders = line.holders.iter().enumerate().filter(|(_, holder)| seen.insert(*holder));
-    holders.filter_map(|(at, holder)| Some((Drawer::of(holder, line.is_stay)?, Some(at)))).collect()
+    let mut seen = HashSet::default();
+    let holders = line.holders.iter().enumerate();
+    let holders = holders.filter(move |(_, it)| line.holders.len() == 1 || seen.insert(*it));
+    let drawers =
+        holders.filter_map(|(at, holder)| Some((Drawer::of(holder, line.is_stay)?, Some(at))));
+    drawers.chain(line.holders.is_empty().then(document))
 }

@@ -1,13 +1,13 @@
 //! An assembly's lists, and which one counts. Lists are never added or united.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
-use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::{Line, ListName, Range};
 use pdml_toolkit::access::topics::{DataKind, Subject, Topic};
 use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
+use pdml_toolkit::{HashMap, HashSet, Text};
 
 use super::effectivity::Effectivity;
 use super::graph::Node;
@@ -70,6 +70,9 @@ pub(super) fn of(thing: &Thing, identity: Identity, effectivity: Effectivity) ->
             }
             _ => lists.push((vec![line], is_bare)),
         }
+    }
+    if copies.is_empty() {
+        return Vec::new();
     }
     let grant = topic(thing).and_then(|topic| identity.lines.authority.over(&topic));
     let mut lists = Vec::new();
@@ -153,7 +156,10 @@ fn label(site: &str, name: &ListName) -> String {
 
 /// Makes each label name one list, and never a site that has others.
 fn number_namesakes(lists: &mut [List]) {
-    let mut counts: HashMap<String, (usize, usize)> = HashMap::new();
+    if lists.len() < 2 {
+        return;
+    }
+    let mut counts: HashMap<String, (usize, usize)> = HashMap::default();
     for list in &*lists {
         for name in BTreeSet::from([list.label.as_str(), &list.site]) {
             counts.entry(name.to_owned()).or_default().0 += 1;
@@ -168,18 +174,17 @@ fn number_namesakes(lists: &mut [List]) {
 }
 
 fn entries(lines: &[&Arc<Line>], identity: Identity) -> Vec<Entry> {
-    let mut callouts: HashMap<&Text, Vec<&Line>> = HashMap::new();
-    for line in lines {
-        if let Some(find_number) = &line.find_number {
-            callouts.entry(find_number).or_default().push(line);
-        }
-    }
-    callouts.retain(|_, lines| are_alternatives(lines));
+    let mut numbered: Vec<&Line> =
+        lines.iter().map(|line| &***line).filter(|line| line.find_number.is_some()).collect();
+    numbered.sort_by(|one, other| one.find_number.cmp(&other.find_number));
+    let callouts = numbered.chunk_by(|one, other| one.find_number == other.find_number);
+    let callouts: HashSet<&Option<Text>> =
+        callouts.filter(|lines| are_alternatives(lines)).map(|it| &it[0].find_number).collect();
     let entry = |line: &&Arc<Line>| Entry {
         line: Arc::clone(line),
         held: identity.held(line),
         quantity: Quantity::of(line),
-        is_alternative: line.find_number.as_ref().is_some_and(|it| callouts.contains_key(it)),
+        is_alternative: callouts.contains(&line.find_number),
     };
     let mut entries: Vec<Entry> = lines.iter().map(entry).collect();
     let is_numbered = lines.iter().all(|line| line.find_number.is_some());
@@ -192,7 +197,7 @@ fn entries(lines: &[&Arc<Line>], identity: Identity) -> Vec<Entry> {
             .then_with(|| one.line.quantity.cmp(&other.line.quantity))
     });
     // However many records put a unit here, it is one unit.
-    let mut units = HashSet::new();
+    let mut units = HashSet::default();
     entries.retain(|entry| entry.held.serial.is_none() || units.insert(entry.held.clone()));
     entries
 }

@@ -32,6 +32,8 @@ pub(crate) use pages::tasks;
 pub use refusal::Refusal;
 pub use request::{Caller, Format, Request};
 
+use pdml_toolkit::Views;
+
 use crate::federation::{Release, SiteReport};
 use crate::web::Route;
 use crate::{Problem, Visit};
@@ -62,7 +64,8 @@ impl Visit {
         request.check()?;
         let (subject, Survey { lines, sites, .. }) = self.survey(&request).await?;
         let release = self.federation().release();
-        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites, release))).await?
+        let views = self.federation().views.clone();
+        self.work(move || Ok(draw_up(&request, &subject, &lines, &sites, release, &views))).await?
     }
 
     /// All that the sites hold below what the request names.
@@ -125,6 +128,7 @@ fn draw_up(
     lines: &Lines,
     sites: &[SiteReport],
     release: Option<Release>,
+    views: &Views,
 ) -> Result<Bill, Refusal> {
     let identity = Identity::new(lines, &request.preferences);
     let tops = subject.tops(identity, request)?;
@@ -135,9 +139,11 @@ fn draw_up(
         return Err(subject::nothing_under(&graph, request));
     }
     refuse_cycles(&graph.cycles, request)?;
-    if request.totals && !graph.choices.is_empty() {
+    // A view's records have no place to say that another list differs.
+    if (request.totals || request.format == Format::Xml) && !graph.choices.is_empty() {
         return Err(Refusal::Undecided(format!(
-            "the totals wait for a choice.\n{}",
+            "{} for a choice.\n{}",
+            if request.totals { "the totals wait" } else { "the XML waits" },
             graph.choices.join("\n")
         )));
     }
@@ -151,5 +157,6 @@ fn draw_up(
     let day = graph.day;
     let cover = write::Cover { request, day, sites, warnings: &warnings, faults: &faults, release };
     let content = write::Content { cover, graph: &graph, totals: totals.as_deref() };
-    Ok(Bill { bytes: content.write()?, warnings, lacks, cycles: graph.cycles })
+    let bytes = content.write(identity, views)?;
+    Ok(Bill { bytes, warnings, lacks, cycles: graph.cycles })
 }

@@ -34,6 +34,11 @@ impl Quantity {
 }
 
 pub(crate) fn number(text: &str) -> Option<BigDecimal> {
+    if let Ok(count) = text.parse::<u64>()
+        && text.len() <= LONGEST_NUMBER
+    {
+        return Some(count.into());
+    }
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let unsigned = digits.strip_prefix(['-', '+']).unwrap_or(digits);
     let is_plain = text.len() <= LONGEST_NUMBER

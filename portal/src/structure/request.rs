@@ -37,6 +37,7 @@ pub enum Format {
     #[default]
     Json,
     Step,
+    Xml,
 }
 
 /// Advice names an option as its reader would type it.
@@ -52,9 +53,10 @@ pub enum Caller {
 impl Request {
     pub(super) fn check(&self) -> Result<(), Problem> {
         let refusal = |cause: String| Err(Problem::InvalidRequest(cause));
-        if self.totals && self.format == Format::Step {
+        if self.totals && self.format.is_for_lines_only() {
             return refusal(format!(
-                "a STEP file holds a structure, not totals. Leave out {}, or take another format",
+                "{} holds a structure, not totals. Leave out {}, or take another format",
+                if self.format == Format::Step { "a STEP file" } else { "the XML" },
                 self.caller.flag("totals")
             ));
         }
@@ -81,7 +83,11 @@ impl Request {
 }
 
 impl Format {
-    pub const NAMES: [&str; 5] = ["tree", "csv", "xlsx", "json", "step"];
+    pub const NAMES: [&str; 6] = ["tree", "csv", "xlsx", "json", "step", "xml"];
+
+    pub(super) fn is_for_lines_only(self) -> bool {
+        matches!(self, Self::Step | Self::Xml)
+    }
 }
 
 impl FromStr for Format {
@@ -94,6 +100,7 @@ impl FromStr for Format {
             "xlsx" => Ok(Self::Xlsx),
             "json" => Ok(Self::Json),
             "step" => Ok(Self::Step),
+            "xml" => Ok(Self::Xml),
             _ => Err(Problem::InvalidRequest(format!(
                 "there is no format {name:?}. The formats are {}",
                 Self::NAMES.join(", ")

@@ -1,13 +1,13 @@
 //! Asks the sites for a structure: one batch for each site and level.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use futures_util::future::join_all;
-use pdml_toolkit::Integration;
 use pdml_toolkit::access::structure::Goods;
 use pdml_toolkit::access::{PartRef, StockRef};
 use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::protocol::{Intent, MOST_KEYS, RecordsRequest, Wanted};
+use pdml_toolkit::{HashSet, Integration};
 
 use super::answer::Pages;
 use super::lines::{Drawer, Lines, key_of};
@@ -39,7 +39,7 @@ impl<'a> Survey<'a> {
             lines: super::lists::unfiled(federation),
             sites: federation.sites().iter().map(|site| SiteReport::new(&site.name)).collect(),
             allowances: vec![MOST_RECORDS; federation.sites().len()],
-            asked: HashSet::new(),
+            asked: HashSet::default(),
         }
     }
 
@@ -47,7 +47,7 @@ impl<'a> Survey<'a> {
     /// of a large assembly would not come within a look-up's one deadline.
     pub async fn identify(&mut self, question: &Question) -> Subject {
         let mut integration = Integration::new(&self.federation.views);
-        let (mut asked, mut matches) = (HashSet::new(), Matches::default());
+        let (mut asked, mut matches) = (HashSet::default(), Matches::default());
         let mut keys = question.keys();
         for _ in 0..IDENTIFYING_ROUNDS {
             keys.retain(|key| asked.insert(key.clone()));
@@ -77,7 +77,7 @@ impl<'a> Survey<'a> {
         let Some(mut level) = subject.drawers() else {
             return self.ask(&[RecordsRequest { all: true, ..Default::default() }], None).await;
         };
-        let mut reached = HashSet::new();
+        let mut reached = HashSet::default();
         for depth in 0.. {
             level.retain(|drawer| reached.insert(drawer.clone()));
             if level.is_empty() || self.is_too_far(depth, "below") {

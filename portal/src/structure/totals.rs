@@ -3,10 +3,10 @@
 //! Amounts flow down, so that a shared sub-assembly is visited once. Of alternatives, each part
 //! counts with the most that any one of them needs.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use bigdecimal::{BigDecimal, Zero};
-use pdml_toolkit::Text;
+use pdml_toolkit::{HashMap, Text};
 
 use super::Request;
 use super::effectivity::covers;
@@ -62,14 +62,14 @@ pub(super) struct Budget(u64);
 
 /// For `count` of each top.
 pub(super) fn of(graph: &Graph, count: u64) -> Result<Vec<Total>, Problem> {
-    let mut firsts = HashMap::new();
+    let mut firsts = HashMap::default();
     let nodes = graph.nodes.iter().enumerate();
     let parts = nodes.map(|(at, node)| *firsts.entry(node.thing.counted_as()).or_insert(at));
     let mut heights = vec![0; graph.nodes.len()];
     for (height, node) in graph.upwards.iter().enumerate() {
         heights[*node] = height;
     }
-    let chosen = vec![Amounts::new(); graph.nodes.len()];
+    let chosen = vec![Amounts::default(); graph.nodes.len()];
     let mut totaller =
         Totaller { graph, parts: parts.collect(), heights, chosen, budget: Budget::default() };
     for node in &graph.upwards {
@@ -77,7 +77,7 @@ pub(super) fn of(graph: &Graph, count: u64) -> Result<Vec<Total>, Problem> {
     }
     let amounts = totaller.spread(&[], 0..graph.tops)?;
 
-    let mut spellings = HashMap::new();
+    let mut spellings = HashMap::default();
     for unit in graph.uses().filter_map(|(_, used)| measure(used.line())) {
         spellings.entry(Text::from(unit.to_lowercase())).or_insert(unit);
     }
@@ -101,9 +101,9 @@ pub(super) fn is_optional(used: &Use) -> bool {
 
 impl Totaller<'_> {
     fn choose(&mut self, node: &Node) -> Result<Amounts, Problem> {
-        let mut sum = Amounts::new();
+        let mut sum = Amounts::default();
         for options in self.budget.options(&node.uses)? {
-            let mut most = Amounts::new();
+            let mut most = Amounts::default();
             for option in options {
                 for (part, amount) in self.spread(&option, 0..0)? {
                     most.entry(part).or_default().raise_to(amount);
@@ -119,7 +119,7 @@ impl Totaller<'_> {
     /// What `uses` come to, with all that is below them and below one each of `tops`.
     fn spread(&mut self, uses: &[&Use], tops: std::ops::Range<usize>) -> Result<Amounts, Problem> {
         let (graph, one) = (self.graph, Amount::exactly(1));
-        let mut amounts = Amounts::new();
+        let mut amounts = Amounts::default();
         let mut pending: BTreeMap<_, _> =
             tops.map(|top| (self.heights[top], one.clone())).collect();
         for used in uses {
@@ -216,12 +216,16 @@ impl Amount {
             (used.line().usable_on.is_some() && !is_alternative).then_some(Caveat::Models),
             unknown.map(Caveat::Unknown),
         ];
-        Self { known, caveats: caveats.into_iter().flatten().collect() }
+        let mut amount = Self { known, ..Self::default() };
+        amount.caveats.extend(caveats.into_iter().flatten());
+        amount
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let known = self.known.as_ref().zip(other.known.as_ref()).map(|(one, other)| one * other);
-        Self { known, caveats: &self.caveats | &other.caveats }
+        let mut caveats = self.caveats.clone();
+        caveats.extend(other.caveats.iter().cloned());
+        Self { known, caveats }
     }
 
     pub fn add(&mut self, other: &Self) {

@@ -68,6 +68,13 @@ impl Value {
         }
     }
 
+    /// Quicker than `vec!`, which clones.
+    #[inline]
+    pub(crate) fn absent(count: usize) -> Vec<Self> {
+        std::iter::repeat_with(|| Self::Absent).take(count).collect()
+    }
+
+    #[inline]
     pub fn is_absent(&self) -> bool {
         matches!(self, Self::Absent)
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::io::BufRead;
 
 use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::{EscapeError, resolve_xml_entity};
@@ -16,6 +17,15 @@ use crate::Fault;
 /// How deeply elements may nest.
 pub(super) const DEEPEST: usize = 128;
 const MOST_ATTRIBUTES: usize = 256;
+
+const IS_IN_PLAIN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-');
+        byte += 1;
+    }
+    table
+};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tag<'a> {
@@ -33,12 +43,22 @@ pub(super) enum Node<'a> {
     End,
 }
 
+/// An element with nothing but plain text, as nearly all of a view's are.
+pub(super) struct Leaf<'a> {
+    pub tag: Tag<'a>,
+    pub text: &'a str,
+    /// How many bytes it takes, with its tags.
+    length: usize,
+}
+
 pub(super) struct Cursor<'a> {
     xml: &'a str,
     reader: Reader<&'a [u8]>,
     open: Vec<Tag<'a>>,
     /// The innermost open element was written `<so/>`.
     ends_at_once: bool,
+    /// The reader has just given a start tag or an end tag, and has looked at nothing after it.
+    is_after_tag: bool,
     /// The last offset whose line was asked for, and that line.
     counted: Cell<(usize, usize)>,
 }
@@ -48,7 +68,8 @@ impl<'a> Cursor<'a> {
         let xml = xml.trim_start_matches('\u{feff}');
         let mut reader = Reader::from_str(xml);
         reader.config_mut().check_comments = true;
-        Self { xml, reader, open: Vec::new(), ends_at_once: false, counted: Cell::new((0, 1)) }
+        let (open, counted) = (Vec::new(), Cell::new((0, 1)));
+        Self { xml, reader, open, ends_at_once: false, is_after_tag: false, counted }
     }
 
     /// Refuses the characters that XML does not allow anywhere, which quick-xml lets through.
@@ -131,12 +152,46 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The next child, if it is a leaf, without the cost of its four events. It is not read
+    /// until it is given to [`Self::pass`], but the white space before any tag is.
+    #[inline]
+    pub fn leaf(&mut self) -> Option<Leaf<'a>> {
+        if !self.is_after_tag || self.ends_at_once || self.open.len() == DEEPEST {
+            return None;
+        }
+        let rest = self.xml.get(self.offset()..)?;
+        let blank = rest.bytes().position(|byte| !matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))?;
+        let element = rest[blank..].strip_prefix('<')?;
+        self.reader.stream().consume(blank);
+        if !element.as_bytes().first()?.is_ascii_alphabetic() {
+            return None;
+        }
+        let end = element.bytes().position(|byte| !IS_IN_PLAIN_NAME[usize::from(byte)])?;
+        let (name, rest) = element.split_at(end);
+        let (text, rest) = if let Some(rest) = rest.strip_prefix('>') {
+            let end = rest.bytes().position(|byte| matches!(byte, b'<' | b'>' | b'&'))?;
+            let (text, rest) = rest.split_at(end);
+            (text, rest.strip_prefix("</")?.strip_prefix(name)?.strip_prefix('>')?)
+        } else {
+            ("", rest.strip_prefix("/>")?)
+        };
+        let tag = Tag { name, attributes: "", at: self.offset() };
+        Some(Leaf { tag, text, length: 1 + element.len() - rest.len() })
+    }
+
+    #[inline]
+    pub fn pass(&mut self, leaf: &Leaf) {
+        self.reader.stream().consume(leaf.length);
+    }
+
     /// Passes over the element that has just started, and gives its whole text.
     pub fn skip(&mut self, element: Tag<'a>) -> Result<&'a str, Fault> {
         let depth = self.open.len();
         self.check_tag(element)?;
         while self.open.len() >= depth {
-            if let Node::Start(tag) = self.next()? {
+            if let Some(leaf) = self.leaf() {
+                self.pass(&leaf);
+            } else if let Node::Start(tag) = self.next()? {
                 self.check_tag(tag)?;
             }
         }
@@ -243,7 +298,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn event(&mut self) -> Result<Event<'a>, Fault> {
-        self.reader.read_event().map_err(|error| {
+        let event = self.reader.read_event();
+        self.is_after_tag = matches!(event, Ok(Event::Start(_) | Event::Empty(_) | Event::End(_)));
+        event.map_err(|error| {
             let at = usize::try_from(self.reader.error_position()).unwrap_or(self.xml.len());
             self.fault_at(at, explain(&error))
         })

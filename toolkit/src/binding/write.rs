@@ -7,21 +7,31 @@ use super::{Binding, Content, Header, Record, Value};
 impl Binding {
     /// The whole document, in UTF-8 and without a DOCTYPE.
     pub fn write(&self, content: &Content) -> String {
-        let mut out = String::with_capacity(256 * (content.records.len() + 1));
+        self.write_around(&content.header, content.records.len(), |out| {
+            for record in &content.records {
+                self.write_record(record, out);
+            }
+        })
+    }
+
+    /// A document of about `count` records, which `write` writes.
+    pub(crate) fn write_around(
+        &self,
+        header: &Header,
+        count: usize,
+        write: impl FnOnce(&mut String),
+    ) -> String {
+        let mut out = String::with_capacity(512 * (count + 1));
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         open(self.root(), 0, &mut out);
-        let Header { name, id, version, incomplete, access_level, marking } = &content.header;
+        let Header { name, id, version, incomplete, access_level, marking } = header;
         let values = [name, id, version, incomplete, access_level, marking];
         for (key, value) in Header::ATTRIBUTES.into_iter().zip(values) {
             if let Some(value) = value {
                 attribute(key, value, &mut out);
             }
         }
-        children(self.root(), 0, &mut out, |out| {
-            for record in &content.records {
-                self.write_record(record, out);
-            }
-        });
+        children(self.root(), 0, &mut out, write);
         out
     }
 

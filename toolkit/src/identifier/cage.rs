@@ -10,6 +10,9 @@ pub struct Cage(Text);
 impl Cage {
     /// Reads five letters and digits, or fewer digits whose leading zeros a spreadsheet dropped.
     pub fn parse(text: &str) -> Result<Self, IdentifierError> {
+        if Self::is_usual(text) {
+            return Ok(Self(Text::new_inline(text)));
+        }
         let code = tidy(text).trim_start_matches(['`', '\'']).to_ascii_uppercase();
         match code.len() {
             0 => Err(IdentifierError::Empty),
@@ -19,6 +22,12 @@ impl Cage {
             }
             _ => Err(IdentifierError::NotACage(text.trim().to_owned())),
         }
+    }
+
+    /// Whether `text` is a code, spelt as [`Self::as_str`] would spell it.
+    #[inline]
+    pub(crate) fn is_usual(text: &str) -> bool {
+        text.len() == 5 && text.bytes().all(|b| b.is_ascii_digit() || b.is_ascii_uppercase())
     }
 
     pub fn as_str(&self) -> &str {

@@ -27,19 +27,23 @@ impl Key {
 
 /// A number in upper case with nothing but its letters and digits.
 pub fn letters_and_digits(text: &str) -> String {
-    let keep = |text: &str| {
-        text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
-    };
-    if text.is_ascii() { keep(text) } else { keep(&tidy(text)) }
+    if text.is_ascii() {
+        let mut kept = text.to_ascii_uppercase().into_bytes();
+        kept.retain(u8::is_ascii_alphanumeric);
+        return String::from_utf8(kept).unwrap_or_default();
+    }
+    tidy(text).chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_uppercase).collect()
 }
 
 /// [`letters_and_digits`] without leading zeros. A number that has neither is its own key.
 pub fn fold(number: &str) -> String {
-    let plain = letters_and_digits(number);
-    match plain.trim_start_matches('0') {
-        "" if plain.is_empty() => tidy(number),
-        "" => "0".to_owned(),
-        rest if rest.len() == plain.len() => plain,
-        rest => rest.to_owned(),
+    let mut plain = letters_and_digits(number);
+    if plain.is_empty() {
+        return tidy(number);
     }
+    let zeros = plain.len() - plain.trim_start_matches('0').len();
+    if zeros > 0 {
+        plain.drain(..zeros.min(plain.len() - 1));
+    }
+    plain
 }

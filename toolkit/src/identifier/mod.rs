@@ -79,6 +79,9 @@ pub fn tidy(text: &str) -> String {
 ///
 /// The sign is required, since `1E234` is a CAGE code and a part number.
 pub fn is_rounded(text: &str) -> bool {
+    if !text.contains('+') {
+        return false;
+    }
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let text = text.trim().to_ascii_uppercase();
     let Some((mantissa, exponent)) = text.split_once("E+") else { return false };

@@ -7,7 +7,12 @@ pub fn natural_order(one: &str, other: &str) -> Ordering {
     if one == other {
         return Ordering::Equal;
     }
-    Runs(one.as_bytes()).cmp(Runs(other.as_bytes())).then_with(|| one.cmp(other))
+    // Their runs are the same up to the last mark that they share.
+    let shared = one.bytes().zip(other.bytes()).take_while(|(one, other)| one == other).count();
+    let last_mark = one.as_bytes()[..shared].iter().rposition(u8::is_ascii_punctuation);
+    let [own, others] =
+        [one, other].map(|text| Runs(&text.as_bytes()[last_mark.map_or(0, |at| at + 1)..]));
+    own.cmp(others).then_with(|| one.cmp(other))
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

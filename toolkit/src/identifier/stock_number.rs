@@ -19,6 +19,9 @@ impl StockNumber {
     /// Dashes, dots and spaces may stand anywhere in a whole NSN or NIIN. Zeros are supplied only
     /// if they stand where an NSN has them: `10-24` is no NIIN, nor `5310-00-637-95` an old number.
     pub fn parse(text: &str) -> Result<Self, IdentifierError> {
+        if let Some(number) = Self::usual(text) {
+            return Ok(number);
+        }
         let text = tidy(text).to_ascii_uppercase();
         if text.is_empty() {
             return Err(IdentifierError::Empty);
@@ -55,6 +58,24 @@ impl StockNumber {
         }
     }
 
+    /// Nearly every number is a whole NSN or NIIN, with all its dashes or none.
+    fn usual(text: &str) -> Option<Self> {
+        const FORMS: [&[u8]; 4] =
+            [b"0000-00-000-0000", b"0000000000000", b"00-000-0000", b"000000000"];
+        let form = FORMS.iter().find(|form| form.len() == text.len())?;
+        let (mut digits, mut count) = ([0; 13], 0);
+        for (byte, wanted) in text.bytes().zip(*form) {
+            match (wanted, byte) {
+                (b'0', b'0'..=b'9') => (digits[count], count) = (byte, count + 1),
+                (b'-', b'-') => {}
+                _ => return None,
+            }
+        }
+        let (class, niin) = str::from_utf8(&digits[..count]).ok()?.split_at(count - 9);
+        let class = (!class.is_empty()).then(|| Text::new_inline(class));
+        Some(Self::National { class, niin: Text::new_inline(niin) })
+    }
+
     /// As [`Self::parse`], but what is no stock number is kept as a local one, so that it is not lost.
     pub fn stated(text: &str) -> Self {
         Self::parse(text).unwrap_or_else(|_| Self::Local(tidy(text).into()))
@@ -64,6 +85,10 @@ impl StockNumber {
     pub fn is_placeholder(text: &str) -> bool {
         const WORDS: [&str; 7] =
             ["NSL", "NONSN", "NOTASSIGNED", "NOTLISTED", "NOTSTOCKED", "NONSTOCK", "PENDING"];
+        // None of them has any digit but 0 and 9.
+        if text.bytes().any(|byte| matches!(byte, b'1'..=b'8')) {
+            return false;
+        }
         let plain = letters_and_digits(text);
         let is_all = |filler: char| plain.chars().all(|c| c == filler);
         is_placeholder(text)
@@ -96,7 +121,7 @@ impl StockNumber {
 
     pub fn key(&self) -> Key {
         let value = match self {
-            Self::National { niin, .. } => niin.to_string(),
+            Self::National { niin, .. } => niin.as_str().to_owned(),
             Self::Local(text) => Some(letters_and_digits(text))
                 .filter(|key| !key.is_empty())
                 .unwrap_or_else(|| text.to_string()),
@@ -127,9 +152,11 @@ impl fmt::Display for StockNumber {
         match self {
             Self::National { class, niin } => {
                 if let Some(class) = class {
-                    write!(f, "{class}-")?;
+                    f.write_str(class)?;
+                    f.write_str("-")?;
                 }
-                write!(f, "{}-{}-{}", &niin[..2], &niin[2..5], &niin[5..])
+                let pieces = [&niin[..2], "-", &niin[2..5], "-", &niin[5..]];
+                pieces.into_iter().try_for_each(|piece| f.write_str(piece))
             }
             Self::Local(text) => f.write_str(text),
         }

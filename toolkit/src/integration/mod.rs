@@ -10,12 +10,13 @@ pub(crate) mod order;
 mod population;
 mod read;
 pub(crate) mod statement;
+pub(crate) mod things;
 mod write;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::binding::Header;
 use crate::mapping::Mapping;
@@ -23,8 +24,9 @@ use crate::{Document, Faults, Text, Views};
 pub use export::{Conversion, Focus};
 pub use losses::Loss;
 use model::Model;
-use statement::{Label, Origin, Statement, Things};
+use statement::{Label, Origin, Statement};
 pub use statement::{StatementId, ThingId};
+use things::Things;
 
 /// Any number of documents, in any views, as one.
 ///
@@ -70,18 +72,18 @@ pub struct Integration {
 /// The names of the fields that values came from.
 #[derive(Debug, Default)]
 struct Labels {
-    names: Vec<String>,
-    by_name: HashMap<String, Label>,
+    names: Vec<Arc<str>>,
+    by_name: HashMap<Arc<str>, Label>,
 }
 
 impl Labels {
     fn name(&self, label: Label) -> Option<String> {
-        self.names.get(label.0 as usize).cloned()
+        self.names.get(label.0 as usize).map(ToString::to_string)
     }
 
-    fn of(&mut self, name: String) -> Label {
+    fn of(&mut self, name: Arc<str>) -> Label {
         *self.by_name.entry(name).or_insert_with_key(|name| {
-            self.names.push(name.clone());
+            self.names.push(Arc::clone(name));
             u32::try_from(self.names.len() - 1).map_or(Label::NONE, Label)
         })
     }
@@ -155,18 +157,23 @@ impl Integration {
     ) -> Vec<StatementId> {
         let view = Text::from(document.view().name());
         let mut labels: Vec<Vec<Label>> = vec![Vec::new(); mapping.rules.len()];
-        let mut repeats = Repeats::default();
-        let mut added = Vec::new();
-        for (position, record) in document.content().records.iter().enumerate() {
+        let records = &document.content().records;
+        let mut repeats = Repeats::with_capacity(records.len());
+        let (mut added, mut sources) = (Vec::with_capacity(records.len()), Vec::new());
+        self.statements.reserve(records.len());
+        self.stated.reserve(records.len());
+        for (position, record) in records.iter().enumerate() {
             let Some(at) = mapping.rules.iter().position(|rule| rule.record == record.entity)
             else {
                 continue;
             };
             let rule = &mapping.rules[at];
             if labels[at].is_empty() {
-                labels[at] = rule.labels().map(|name| self.labels.of(name)).collect();
+                labels[at] =
+                    rule.labels().iter().map(|name| self.labels.of(Arc::clone(name))).collect();
             }
-            for source in speaker.sources(rule.sources_of(record)) {
+            speaker.name_sources(rule.sources_of(record), &mut sources);
+            for source in sources.drain(..) {
                 let mut draft = self.things.draft(&self.model);
                 let mapped = rule.inward(record, &source, &labels[at], &mut draft);
                 let statement = Statement {
@@ -242,12 +249,17 @@ impl Integration {
 }
 
 impl Speaker<'_> {
-    fn sources<'a>(self, claimed: impl Iterator<Item = &'a Text>) -> BTreeSet<Text> {
+    /// Puts a record's sources in an empty list: each once, in order.
+    fn name_sources<'a>(self, claimed: impl Iterator<Item = &'a Text>, sources: &mut Vec<Text>) {
         match self {
-            Self::Site(site) => BTreeSet::from([site.into()]),
+            Self::Site(site) => sources.push(site.into()),
             Self::File(file) => {
-                let claimed: BTreeSet<Text> = claimed.cloned().collect();
-                if claimed.is_empty() { BTreeSet::from([file.trim().into()]) } else { claimed }
+                sources.extend(claimed.cloned());
+                sources.sort_unstable();
+                sources.dedup();
+                if sources.is_empty() {
+                    sources.push(file.trim().into());
+                }
             }
         }
     }

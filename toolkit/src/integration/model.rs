@@ -18,6 +18,8 @@ pub(crate) struct Model {
 
 #[derive(Debug)]
 pub(crate) struct Layout {
+    /// The name of its outermost entity.
+    pub kind: String,
     /// The entity's supertypes, outermost first, and then the entity.
     pub lineage: Vec<EntityId>,
     /// Its attributes in that order, so that a position means the same in every subtype.
@@ -50,6 +52,7 @@ impl Model {
         Ok(Self { binding, patterns: Patterns::parse(patterns)?, layouts })
     }
 
+    #[inline]
     pub fn layout(&self, entity: EntityId) -> &Layout {
         &self.layouts[entity.0]
     }
@@ -78,6 +81,7 @@ impl Model {
         entity.unwrap_or(EntityId(0))
     }
 
+    #[inline]
     pub fn is_a(&self, entity: EntityId, kind: EntityId) -> bool {
         entity == kind || self.layout(entity).lineage.contains(&kind)
     }
@@ -120,13 +124,14 @@ impl Layout {
         let slots = slots.collect();
         let key =
             schema.entity(lineage[0]).unique.iter().take(1).flatten().map(|(_, at)| *at).collect();
-        Self { lineage, slots, key }
+        Self { kind: schema.entity(lineage[0]).name.clone(), lineage, slots, key }
     }
 
     pub fn root(&self) -> EntityId {
         self.lineage[0]
     }
 
+    #[inline]
     pub fn slot_named(&self, name: &str) -> Option<usize> {
         self.slots.iter().position(|slot| slot.name == name)
     }

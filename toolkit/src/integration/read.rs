@@ -10,7 +10,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::model::{Model, SOURCE_RECORD, STATED_VALUE};
 use super::population::{Entry, population};
-use super::statement::{Drafting, Label, Origin, Slot, Statement};
+use super::statement::{Label, Origin, Slot, Statement};
+use super::things::Drafting;
 use super::{Integration, Labels, Repeats, Speaker, StatementId};
 use crate::binding::Content;
 use crate::identifier::StockNumber;
@@ -38,7 +39,9 @@ pub(super) fn add_instances(
         |reader: &mut Reader, roots: &[usize], record: Option<usize>| -> Result<(), Fault> {
             let text = |at: usize| record.and_then(|record| entries[record].slots[at].text());
             let position = speaker.position(statements.len());
-            for source in speaker.sources(text(0).into_iter()) {
+            let mut sources = Vec::new();
+            speaker.name_sources(text(0).into_iter(), &mut sources);
+            for source in sources {
                 let mut copying = Copying {
                     draft: integration.things.draft(&model),
                     labels: &mut integration.labels,
@@ -166,7 +169,8 @@ impl<'a> Reader<'a> {
                     Slot::Link(link) => Slot::Link(self.copy(*link, copying, depth + 1)?),
                     Slot::Text(text, _) => Slot::Text(
                         text.clone(),
-                        self.label(entry, at).map_or(Label::NONE, |name| copying.labels.of(name)),
+                        self.label(entry, at)
+                            .map_or(Label::NONE, |name| copying.labels.of(name.into())),
                     ),
                     Slot::Absent | Slot::Many(_) => continue,
                 });

@@ -5,10 +5,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use foldhash::HashMap;
 use siphasher::sip128::{Hasher128, SipHasher13};
 
-use super::model::Model;
 use crate::Text;
 use crate::express::EntityId;
 
@@ -79,112 +77,6 @@ pub(crate) enum Slot {
     Many(Box<[Slot]>),
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Things {
-    by_key: HashMap<(EntityId, Vec<KeyPart>), ThingId>,
-    all: Vec<Thing>,
-    drafts: usize,
-}
-
-#[derive(Debug, Default)]
-struct Thing {
-    mentions: Vec<(StatementId, usize)>,
-    /// The last draft that named the thing, and its fact there.
-    drafted: (usize, usize),
-}
-
-#[derive(Debug, PartialEq, Eq, Hash)]
-enum KeyPart {
-    Absent,
-    Text(Text),
-    Thing(ThingId),
-    /// An instance with no identity, such as an organisation with no CAGE code, counts by its values.
-    Values(u128),
-}
-
-/// The facts of a statement that is being made.
-pub(crate) struct Drafting<'a> {
-    model: &'a Model,
-    things: &'a mut Things,
-    pub facts: Vec<Fact>,
-    pub echoes: Vec<Echo>,
-}
-
-impl Things {
-    pub fn len(&self) -> usize {
-        self.all.len()
-    }
-
-    pub fn mentions(&self, thing: ThingId) -> &[(StatementId, usize)] {
-        &self.all[thing.0].mentions
-    }
-
-    pub fn enter(&mut self, id: StatementId, statement: &Statement) {
-        for (index, fact) in statement.facts.iter().enumerate() {
-            if let Some(thing) = fact.thing {
-                self.all[thing.0].mentions.push((id, index));
-            }
-        }
-    }
-
-    pub fn draft<'a>(&'a mut self, model: &'a Model) -> Drafting<'a> {
-        self.drafts += 1;
-        Drafting { model, things: self, facts: Vec::new(), echoes: Vec::new() }
-    }
-}
-
-impl<'a> Drafting<'a> {
-    pub fn model(&self) -> &'a Model {
-        self.model
-    }
-
-    /// Adds an instance, or its values to the fact that the statement already has for that thing.
-    pub fn add(&mut self, entity: EntityId, slots: Vec<Slot>) -> usize {
-        let thing = self.identify(entity, &slots);
-        if let Some(thing) = thing {
-            let (draft, index) = self.things.all[thing.0].drafted;
-            if draft != self.things.drafts {
-                self.things.all[thing.0].drafted = (self.things.drafts, self.facts.len());
-            } else if self.facts[index].agrees_with(entity, &slots, index) {
-                for (at, (own, slot)) in self.facts[index].slots.iter_mut().zip(slots).enumerate() {
-                    match (own, slot) {
-                        (own @ Slot::Absent, slot) => *own = slot,
-                        (Slot::Text(_, first), Slot::Text(_, label)) if *first != label => {
-                            self.echoes.push((index, at, label));
-                        }
-                        _ => {}
-                    }
-                }
-                return index;
-            }
-        }
-        self.facts.push(Fact { entity, thing, slots: slots.into() });
-        self.facts.len() - 1
-    }
-
-    fn identify(&mut self, entity: EntityId, slots: &[Slot]) -> Option<ThingId> {
-        let layout = self.model.layout(entity);
-        if layout.key.iter().all(|at| slots[*at].is_absent()) {
-            return None;
-        }
-        let part = |at: &usize| match &slots[*at] {
-            Slot::Text(text, _) => KeyPart::Text(text.clone()),
-            Slot::Link(link) => {
-                let linked = &self.facts[*link];
-                linked.thing.map_or_else(|| KeyPart::Values(digest(&linked.slots)), KeyPart::Thing)
-            }
-            Slot::Absent | Slot::Many(_) => KeyPart::Absent,
-        };
-        let Things { by_key, all: things, .. } = &mut *self.things;
-        Some(*by_key.entry((layout.root(), layout.key.iter().map(part).collect())).or_insert_with(
-            || {
-                things.push(Thing::default());
-                ThingId(things.len() - 1)
-            },
-        ))
-    }
-}
-
 impl Statement {
     /// Equal for statements that say the same, wherever in a document they stood, and whether they
     /// came as records or as instances.
@@ -238,7 +130,7 @@ impl Fact {
     }
 
     /// Whether `slots` can be taken into this fact, which is at `index`, and links still lead back.
-    fn agrees_with(&self, entity: EntityId, slots: &[Slot], index: usize) -> bool {
+    pub(super) fn agrees_with(&self, entity: EntityId, slots: &[Slot], index: usize) -> bool {
         let fits = |(own, new): (&Slot, &Slot)| {
             new.is_absent()
                 || own == new
@@ -254,10 +146,18 @@ impl Slot {
         if members.is_empty() { Self::Absent } else { Self::Many(members.into()) }
     }
 
+    /// Quicker than `vec!`, which clones.
+    #[inline]
+    pub fn absent(count: usize) -> Vec<Self> {
+        std::iter::repeat_with(|| Self::Absent).take(count).collect()
+    }
+
+    #[inline]
     pub fn is_absent(&self) -> bool {
         matches!(self, Self::Absent)
     }
 
+    #[inline]
     pub fn text(&self) -> Option<&Text> {
         match self {
             Self::Text(text, _) => Some(text),
@@ -266,6 +166,7 @@ impl Slot {
     }
 
     /// The members of a list, a single value as a list of one, or nothing.
+    #[inline]
     pub fn members(&self) -> &[Self] {
         match self {
             Self::Absent => &[],

@@ -144,7 +144,8 @@ impl Compiler<'_> {
             let guards = guards.iter().map(|guard| field_of(entity, guard));
             Ok((field_of(entity, name)?, guards.collect::<Result<_, _>>()?))
         };
-        Ok(Rule {
+        let labels = cells.iter().map(|cell| format!("{}.{}", entity.name, cell.path).into());
+        let rule = Rule {
             record,
             name: entity.name.as_str().into(),
             supporting: rule.supporting,
@@ -154,11 +155,14 @@ impl Compiler<'_> {
             order: rule.order.iter().map(sort_key).collect::<Result<_, Fault>>()?,
             show: self.show(entity),
             variables: terms.variables.len(),
+            labels: labels.collect(),
+            identifiers: Vec::new(),
             shape,
             cells,
             clauses,
             filters,
-        })
+        };
+        Ok(Rule { identifiers: rule.find_identifiers(), ..rule })
     }
 
     fn clauses(

@@ -1,13 +1,15 @@
 //! From a view record to instances of the Integration Schema.
 
 use foldhash::HashSet;
+use smol_str::ToSmolStr;
 
 use super::shape::{ListShape, Shape};
 use super::{Clause, Node, Rule, Spelling, Term, text_of};
 use crate::Text;
 use crate::binding::{Record, Value};
 use crate::identifier::{Cage, StockNumber};
-use crate::integration::statement::{Drafting, Label, Slot};
+use crate::integration::statement::{Label, Slot};
+use crate::integration::things::Drafting;
 
 pub(crate) struct Mapped {
     /// The instance that stands for the record; `None`, and no instances at all, if the record
@@ -18,7 +20,7 @@ pub(crate) struct Mapped {
 }
 
 impl Rule {
-    /// `labels` has one label for each of [`Rule::labels`].
+    /// `labels` has one label for each of [`Rule::labels`], or none if no loss is to be reported.
     pub fn inward(
         &self,
         record: &Record,
@@ -26,39 +28,41 @@ impl Rule {
         labels: &[Label],
         facts: &mut Drafting,
     ) -> Mapped {
-        let mut cells = vec![Value::Absent; self.cells.len()];
-        self.shape.load_record(record, &mut cells);
-        for mark in self
-            .sources
-            .iter()
-            .chain(&self.distribution)
-            .chain(&self.master)
-            .filter_map(|field| self.shape.cell_of(*field))
-        {
-            cells[mark] = Value::Absent;
-        }
+        let field = |cell: usize| Field {
+            held: Held::Nothing,
+            label: labels.get(cell).copied().unwrap_or(Label::NONE),
+            is_placed: false,
+        };
         let mut maker = Maker {
             rule: self,
             source,
-            labels: labels.to_vec(),
             facts,
-            placed: vec![false; cells.len()],
-            placed_members: HashSet::default(),
-            cells,
+            cells: (0..self.cells.len()).map(field).collect(),
             variables: vec![None; self.variables],
+            placed_members: (!labels.is_empty()).then(HashSet::default),
         };
+        maker.load_record(&self.shape, Some(record));
+        for mark in [self.sources, self.distribution, self.master].into_iter().flatten() {
+            if let Some(cell) = self.shape.cell_of(mark) {
+                maker.cells[cell].held = Held::Nothing;
+            }
+        }
         let wanted = maker.wanted();
         let anchor = maker.clause(&self.clauses[0], true);
         // Without it, the rest would be scraps that no view could put together again.
         if anchor.is_some() {
             for (clause, wanted) in self.clauses.iter().zip(wanted).skip(1) {
-                maker.clause(clause, wanted);
+                if wanted || clause.news.is_empty() {
+                    maker.clause(clause, wanted);
+                }
             }
         }
         let mut unplaced = Vec::new();
-        maker.find_unplaced(&self.shape, &mut unplaced);
-        unplaced.sort_unstable();
-        unplaced.dedup();
+        if !labels.is_empty() {
+            maker.find_unplaced(&self.shape, &mut unplaced);
+            unplaced.sort_unstable();
+            unplaced.dedup();
+        }
         Mapped { anchor, unplaced }
     }
 }
@@ -66,20 +70,68 @@ impl Rule {
 struct Maker<'a, 'b> {
     rule: &'a Rule,
     source: &'a Text,
-    labels: Vec<Label>,
     facts: &'a mut Drafting<'b>,
-    cells: Vec<Value>,
+    cells: Vec<Field<'a>>,
     variables: Vec<Option<usize>>,
-    placed: Vec<bool>,
-    placed_members: HashSet<(usize, Text)>,
+    /// `None` if no loss is to be reported.
+    placed_members: Option<HashSet<(usize, &'a str)>>,
 }
 
-impl Maker<'_, '_> {
+#[derive(Clone, Copy)]
+struct Field<'a> {
+    held: Held<'a>,
+    label: Label,
+    is_placed: bool,
+}
+
+/// What a cell holds of the record.
+#[derive(Clone, Copy)]
+enum Held<'a> {
+    Nothing,
+    /// Never an absent one.
+    Value(&'a Value),
+    Word(&'a str),
+}
+
+impl<'a> Held<'a> {
+    fn text(self) -> Option<&'a str> {
+        match self {
+            Self::Value(Value::Text(text)) => Some(text),
+            Self::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Maker<'a, '_> {
+    #[inline]
+    fn load(&mut self, shape: &Shape, value: &'a Value) {
+        match (shape, value) {
+            (Shape::Scalar(cell) | Shape::List(ListShape { cell, .. }), _) => {
+                let held = if value.is_absent() { Held::Nothing } else { Held::Value(value) };
+                self.cells[*cell].held = held;
+            }
+            (Shape::Record(..), Value::Record(record)) => self.load_record(shape, Some(record)),
+            (Shape::Record(..), _) => self.load_record(shape, None),
+        }
+    }
+
+    fn load_record(&mut self, shape: &Shape, record: Option<&'a Record>) {
+        let Shape::Record(_, fields) = shape else { return };
+        let values = record.map_or(&[][..], |record| &record.values);
+        for (at, (field, _)) in fields.iter().enumerate() {
+            self.load(field, values.get(at).unwrap_or(&Value::Absent));
+        }
+    }
+
+    fn is_filled(&self, cell: usize) -> bool {
+        !matches!(self.cells[cell].held, Held::Nothing)
+    }
+
     /// The clauses that hold a value which no earlier one does, and those that these need.
     fn wanted(&self) -> Vec<bool> {
         let clauses = &self.rule.clauses;
-        let brings_news =
-            |clause: &Clause| clause.news.iter().any(|cell| !self.cells[*cell].is_absent());
+        let brings_news = |clause: &Clause| clause.news.iter().any(|cell| self.is_filled(*cell));
         let mut wanted: Vec<bool> = clauses.iter().map(brings_news).collect();
         for (index, clause) in clauses.iter().enumerate().rev() {
             if wanted[index] {
@@ -118,16 +170,25 @@ impl Maker<'_, '_> {
     }
 
     fn for_members(&mut self, list: &ListShape, mut visit: impl FnMut(&mut Self)) {
-        if let Value::List(members) = self.cells[list.cell].clone() {
-            for member in &members {
-                list.member.load(member, &mut self.cells);
+        if let Held::Value(Value::List(members)) = self.cells[list.cell].held {
+            for member in members {
+                self.load(&list.member, member);
                 visit(self);
             }
-            list.member.clear(&mut self.cells);
+            self.load(&list.member, &Value::Absent);
         }
     }
 
+    /// Most terms are fields, and are spared a call.
+    #[inline]
     fn is_present(&self, term: &Term) -> bool {
+        match term {
+            Term::Field { cell, .. } => self.is_filled(*cell),
+            _ => self.has_value(term),
+        }
+    }
+
+    fn has_value(&self, term: &Term) -> bool {
         match term {
             Term::Constant(_) => true,
             Term::Source => !self.source.is_empty(),
@@ -138,10 +199,10 @@ impl Maker<'_, '_> {
             Term::Field { cell, .. }
             | Term::StockKey(cell)
             | Term::Words(cell, _)
-            | Term::Each(ListShape { cell, .. }, _) => !self.cells[*cell].is_absent(),
+            | Term::Each(ListShape { cell, .. }, _) => self.is_filled(*cell),
             Term::Variable(variable) => self.variables[*variable].is_some(),
             Term::Unless(guards, term) => {
-                guards.iter().all(|cell| self.cells[*cell].is_absent()) && self.is_present(term)
+                !guards.iter().any(|cell| self.is_filled(*cell)) && self.is_present(term)
             }
             Term::Inward(term) => self.is_present(term),
             Term::Node(node) => self.has_required(node) && self.informs(node),
@@ -160,9 +221,12 @@ impl Maker<'_, '_> {
     fn node(&mut self, node: &Node) -> usize {
         let model = self.facts.model();
         let layout = &model.layout(node.entity).slots;
-        let mut slots = vec![Slot::Absent; layout.len()];
+        let mut slots = Slot::absent(layout.len());
         for (at, term) in &node.arguments {
-            slots[*at] = match self.slot(term) {
+            if !self.is_present(term) {
+                continue;
+            }
+            slots[*at] = match self.present_slot(term) {
                 one @ (Slot::Text(..) | Slot::Link(_)) if layout[*at].many => {
                     Slot::Many(Box::new([one]))
                 }
@@ -177,9 +241,10 @@ impl Maker<'_, '_> {
     }
 
     fn slot(&mut self, term: &Term) -> Slot {
-        if !self.is_present(term) {
-            return Slot::Absent;
-        }
+        if self.is_present(term) { self.present_slot(term) } else { Slot::Absent }
+    }
+
+    fn present_slot(&mut self, term: &Term) -> Slot {
         match term {
             Term::Constant(text) => Slot::Text(text.clone(), Label::NONE),
             Term::Source | Term::StockScope(_) => Slot::Text(self.source.clone(), Label::NONE),
@@ -189,40 +254,43 @@ impl Maker<'_, '_> {
             Term::Field { cell, spelling, .. } => self.field(*cell, *spelling),
             Term::Variable(variable) => self.variables[*variable].map_or(Slot::Absent, Slot::Link),
             Term::Node(node) => Slot::Link(self.node(node)),
-            Term::Unless(_, term) | Term::Inward(term) => self.slot(term),
+            Term::Unless(_, term) | Term::Inward(term) => self.present_slot(term),
             Term::Each(list, term) => {
                 let mut members = Vec::new();
                 self.for_members(list, |maker| members.push(maker.slot(term)));
                 Slot::many(members)
             }
             Term::Words(cell, term) => {
-                let (whole, was_placed) = (self.cells[*cell].clone(), self.placed[*cell]);
+                let whole = self.cells[*cell];
                 // A word is carried if the whole text is, so it has no loss of its own to report.
-                let label = std::mem::replace(&mut self.labels[*cell], Label::NONE);
+                self.cells[*cell].label = Label::NONE;
                 let mut members = Vec::new();
-                for word in text_of(&whole).into_iter().flat_map(|text| text.split([',', ';', ' ']))
-                {
-                    self.cells[*cell] = Value::text(word);
+                for word in whole.held.text().into_iter().flat_map(|it| it.split([',', ';', ' '])) {
+                    self.cells[*cell].held = match word.trim() {
+                        "" => Held::Nothing,
+                        word => Held::Word(word),
+                    };
                     members.push(self.slot(term));
                 }
-                (self.cells[*cell], self.placed[*cell], self.labels[*cell]) =
-                    (whole, was_placed, label);
+                self.cells[*cell] = whole;
                 Slot::many(members)
             }
         }
     }
 
     fn field(&mut self, cell: usize, spelling: Spelling) -> Slot {
-        self.placed[cell] = true;
-        let slot = |text: &Text| Slot::Text(spell(text, spelling), self.labels[cell]);
-        match &self.cells[cell] {
-            Value::Text(text) => {
-                if self.rule.cells[cell].within.is_some() {
-                    self.placed_members.insert((cell, text.clone()));
-                }
-                slot(text)
-            }
-            Value::List(members) => {
+        self.cells[cell].is_placed = true;
+        let Field { held, label, .. } = self.cells[cell];
+        if let Some(placed) = &mut self.placed_members
+            && self.rule.cells[cell].within.is_some()
+        {
+            placed.extend(held.text().map(|text| (cell, text)));
+        }
+        let slot = |text: &Text| Slot::Text(spell(text, spelling), label);
+        match held {
+            Held::Value(Value::Text(text)) => slot(text),
+            Held::Word(word) => slot(&word.into()),
+            Held::Value(Value::List(members)) => {
                 Slot::many(members.iter().filter_map(text_of).map(slot).collect())
             }
             _ => Slot::Absent,
@@ -230,21 +298,22 @@ impl Maker<'_, '_> {
     }
 
     fn stock_number(&self, cell: usize) -> Option<StockNumber> {
-        text_of(&self.cells[cell]).map(|text| StockNumber::stated(text))
+        self.cells[cell].held.text().map(StockNumber::stated)
     }
 
     fn find_unplaced(&mut self, shape: &Shape, found: &mut Vec<Label>) {
         match shape {
             Shape::Scalar(cell) => {
-                let is_placed = |text: &Text| match self.rule.cells[*cell].within {
-                    Some(_) => self.placed_members.contains(&(*cell, text.clone())),
-                    None => self.placed[*cell],
+                let Field { held, label, is_placed } = self.cells[*cell];
+                let is_placed = |text: &str| match self.rule.cells[*cell].within {
+                    Some(_) => self.placed_members.iter().any(|it| it.contains(&(*cell, text))),
+                    None => is_placed,
                 };
-                if text_of(&self.cells[*cell]).is_some_and(|text| !is_placed(text)) {
-                    found.push(self.labels[*cell]);
+                if held.text().is_some_and(|text| !is_placed(text)) {
+                    found.push(label);
                 }
             }
-            Shape::List(list) if self.placed[list.cell] => {}
+            Shape::List(list) if self.cells[list.cell].is_placed => {}
             Shape::List(list) => {
                 self.for_members(list, |maker| maker.find_unplaced(&list.member, found));
             }
@@ -261,10 +330,9 @@ impl Maker<'_, '_> {
 fn spell(text: &Text, spelling: Spelling) -> Text {
     let usual = match spelling {
         Spelling::AsStated | Spelling::Serial => None,
+        Spelling::Cage if Cage::is_usual(text) => None,
         Spelling::Cage => Cage::parse(text).ok().map(|cage| cage.as_str().into()),
-        Spelling::StockNumber => {
-            StockNumber::parse(text).ok().map(|number| number.to_string().into())
-        }
+        Spelling::StockNumber => StockNumber::parse(text).ok().map(|number| number.to_smolstr()),
     };
     usual.unwrap_or_else(|| text.clone())
 }

@@ -16,6 +16,8 @@ mod shape;
 mod syntax;
 mod term;
 
+use std::sync::Arc;
+
 use crate::Text;
 use crate::binding::{Record, Value};
 use crate::express::EntityId;
@@ -48,6 +50,9 @@ pub(crate) struct Rule {
     pub show: Show,
     shape: Shape,
     cells: Vec<Cell>,
+    labels: Vec<Arc<str>>,
+    /// The record's own fields that hold stock numbers and serials, each with its cell.
+    identifiers: Vec<(usize, usize, Spelling)>,
     variables: usize,
     /// Never empty: the first is the anchor, of which there is one for each record.
     clauses: Vec<Clause>,
@@ -136,12 +141,8 @@ impl Rule {
     }
 
     /// What convert calls each field when it reports a loss: `figure.smr_code`.
-    pub fn labels(&self) -> impl Iterator<Item = String> {
-        self.cells.iter().map(|cell| format!("{}.{}", self.name, cell.path))
-    }
-
-    pub fn field_count(&self) -> usize {
-        self.cells.len()
+    pub fn labels(&self) -> &[Arc<str>] {
+        &self.labels
     }
 
     /// The sources that `record` says stated it.

@@ -54,12 +54,13 @@ impl<'a> Outward<'a> {
         anchor: usize,
         native: bool,
     ) -> Vec<Row> {
+        if !self.may_match(&rule.clauses[0].node, statement, anchor) {
+            return Vec::new();
+        }
         let origin = self.integration.statement(statement).origin.as_ref();
         let mut search = Search::new(self, rule, statement, native);
         search.is_subject = origin.is_none_or(|origin| origin.anchor == anchor);
-        if search.may_match(&rule.clauses[0].node, anchor) {
-            search.each_match(&rule.clauses[0].node, anchor, &mut |search| search.solve(1));
-        }
+        search.each_match(&rule.clauses[0].node, anchor, &mut |search| search.solve(1));
         if search.rows.len() < 2 {
             return search.rows;
         }
@@ -72,6 +73,17 @@ impl<'a> Outward<'a> {
             }
         }
         rows
+    }
+
+    /// A quick test that spares most candidates the search.
+    #[inline]
+    fn may_match(&self, node: &Node, statement: StatementId, fact: usize) -> bool {
+        let fact = &self.integration.statement(statement).facts[fact];
+        self.integration.model().is_a(fact.entity, node.entity)
+            && node.arguments.iter().all(|(at, term)| match (term, &fact.slots[*at]) {
+                (Term::Constant(wanted), Slot::Text(text, _)) => wanted.eq_ignore_ascii_case(text),
+                _ => true,
+            })
     }
 }
 
@@ -145,11 +157,11 @@ impl<'s, 'a> Search<'s, 'a> {
             statement,
             native,
             is_subject: false,
-            cells: vec![Value::Absent; rule.cells.len()],
+            cells: Value::absent(rule.cells.len()),
             variables: vec![None; rule.variables],
-            bound_cells: Vec::new(),
+            bound_cells: Vec::with_capacity(rule.cells.len()),
             bound_variables: Vec::new(),
-            things: Vec::new(),
+            things: Vec::with_capacity(8),
             reads: Vec::new(),
             rows: Vec::new(),
         }
@@ -215,21 +227,10 @@ impl<'s, 'a> Search<'s, 'a> {
         for fact in 0..self.outward.integration.statement(self.statement).facts.len() {
             // Inward, each clause made an instance of its own.
             let is_taken = || self.variables.contains(&Some(Identity::Fact(self.statement, fact)));
-            if self.may_match(node, fact) && !(self.native && is_taken()) {
+            if self.outward.may_match(node, self.statement, fact) && !(self.native && is_taken()) {
                 self.each_match(node, fact, found);
             }
         }
-    }
-
-    /// A quick test that spares most candidates the search.
-    fn may_match(&self, node: &Node, fact: usize) -> bool {
-        let integration = self.outward.integration;
-        let fact = &integration.statement(self.statement).facts[fact];
-        integration.model().is_a(fact.entity, node.entity)
-            && node.arguments.iter().all(|(at, term)| match (term, &fact.slots[*at]) {
-                (Term::Constant(wanted), Slot::Text(text, _)) => wanted.eq_ignore_ascii_case(text),
-                _ => true,
-            })
     }
 
     fn each_match(&mut self, node: &Node, fact: usize, found: &mut dyn FnMut(&mut Self)) {

@@ -12,17 +12,10 @@ impl Mapping {
     /// Gives a warning for each field and value, at the first record that had it.
     pub fn drop_placeholders(&self, content: &mut Content) -> Vec<Fault> {
         let mut warnings = BTreeMap::new();
-        for rule in &self.rules {
-            let mut records = content
-                .records
-                .iter_mut()
-                .enumerate()
-                .filter(|(_, record)| record.entity == rule.record)
-                .peekable();
-            let identifiers =
-                if records.peek().is_some() { rule.identifiers() } else { Vec::new() };
-            for (at, record) in records {
-                for (field, cell, spelling) in &identifiers {
+        for rule in self.rules.iter().filter(|rule| !rule.identifiers.is_empty()) {
+            let records = content.records.iter_mut().enumerate();
+            for (at, record) in records.filter(|(_, record)| record.entity == rule.record) {
+                for (field, cell, spelling) in &rule.identifiers {
                     let Some(cause) =
                         text_of(&record.values[*field]).and_then(|text| objection(text, *spelling))
                     else {
@@ -58,8 +51,7 @@ fn objection(text: &str, spelling: Spelling) -> Option<String> {
 }
 
 impl Rule {
-    /// The record's own fields that hold stock numbers and serials, each with its cell.
-    fn identifiers(&self) -> Vec<(usize, usize, Spelling)> {
+    pub(super) fn find_identifiers(&self) -> Vec<(usize, usize, Spelling)> {
         let mut cells = BTreeMap::new();
         self.clauses.iter().for_each(|clause| collect(&clause.node, &mut cells));
         let fields =

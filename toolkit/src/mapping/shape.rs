@@ -48,25 +48,6 @@ impl Shape {
         Ok((shape, builder.cells))
     }
 
-    /// Puts the values of `value` in their cells.
-    pub fn load(&self, value: &Value, cells: &mut [Value]) {
-        match (self, value) {
-            (Self::Scalar(cell) | Self::List(ListShape { cell, .. }), _) => {
-                cells[*cell] = value.clone();
-            }
-            (Self::Record(..), Value::Record(record)) => self.load_record(record, cells),
-            (Self::Record(..), _) => self.clear(cells),
-        }
-    }
-
-    pub fn load_record(&self, record: &Record, cells: &mut [Value]) {
-        if let Self::Record(_, fields) = self {
-            for ((field, _), value) in fields.iter().zip(&record.values) {
-                field.load(value, cells);
-            }
-        }
-    }
-
     pub fn clear(&self, cells: &mut [Value]) {
         match self {
             Self::Scalar(cell) | Self::List(ListShape { cell, .. }) => cells[*cell] = Value::Absent,
@@ -90,8 +71,14 @@ impl Shape {
         let Self::Record(entity, fields) = self else { return None };
         let mut values = Vec::with_capacity(fields.len());
         for (field, essential) in fields {
-            values
-                .push(Some(field.build(cells)).filter(|value| !(*essential && value.is_absent()))?);
+            let value = match field {
+                Self::Scalar(cell) if cells[*cell].is_absent() => Value::Absent,
+                _ => field.build(cells),
+            };
+            if *essential && value.is_absent() {
+                return None;
+            }
+            values.push(value);
         }
         Some(Record { entity: *entity, id: None, values, subtypes: Vec::new() })
     }

@@ -67,7 +67,27 @@ fn mangled(text: &'static str) -> impl Strategy<Value = String> {
     )
 }
 
+/// With a space in each end tag, which keeps the reader from its short way with plain elements.
+fn spaced(text: &str) -> String {
+    let ends = text.split_inclusive('>').map(|piece| match piece.rsplit_once("</") {
+        Some((before, name))
+            if !before.contains('<')
+                && name.strip_suffix('>').is_some_and(|name| !name.contains(['<', '-', ' '])) =>
+        {
+            piece.replace('>', " >")
+        }
+        _ => piece.to_owned(),
+    });
+    ends.collect()
+}
+
 fn check_document(binding: &Binding, text: &str) {
+    for strictness in [Strictness::Strict, Strictness::Lenient] {
+        let [short, long] = [text, &spaced(text)].map(|it| binding.read(it, strictness));
+        if !text.contains("<![CDATA[") {
+            assert_eq!(format!("{short:?}"), format!("{long:?}"));
+        }
+    }
     let _ = (xml::root_name(text), xml::envelope(text));
     let strict = binding.read(text, Strictness::Strict);
     let Ok(lenient) = binding.read(text, Strictness::Lenient) else {

@@ -20,7 +20,7 @@ use super::quantity::measure;
 use super::survey::Survey;
 use super::wording::{first_of, some_of};
 use super::write::{self, Cover};
-use super::{Bill, Caller, Day, Format, Refusal, Request, lacks, passed_over, refuse_cycles};
+use super::{Bill, Caller, Day, Refusal, Request, lacks, passed_over, refuse_cycles};
 use crate::federation::SiteReport;
 use crate::{Problem, Visit};
 pub(super) use apart::Apart;
@@ -95,7 +95,7 @@ impl How {
 impl Visit {
     /// Asks the sites where a part or a unit is used, always afresh.
     pub async fn where_used(&self, request: Request) -> Result<Bill, Refusal> {
-        if request.format == Format::Step || request.count.is_some() {
+        if request.format.is_for_lines_only() || request.count.is_some() {
             let cause = "where-used comes as tree, csv, xlsx or json, for one of each end item";
             return Err(Problem::InvalidRequest(cause.to_owned()).into());
         }

@@ -5,12 +5,15 @@ mod step;
 mod table;
 mod tree;
 mod usage;
+mod xml;
 
 use std::num::NonZeroU64;
 
+use pdml_toolkit::Views;
 use serde::Serialize;
 
 use super::graph::{Graph, Node, Use};
+use super::identity::Identity;
 use super::totals::Total;
 use super::{Day, Format, Request};
 use crate::Problem;
@@ -102,13 +105,12 @@ impl Cover<'_> {
 }
 
 impl Content<'_> {
-    pub fn write(&self) -> Result<Vec<u8>, Problem> {
+    pub fn write(&self, identity: Identity, views: &Views) -> Result<Vec<u8>, Problem> {
         match self.cover.request.format {
             Format::Tree => Ok(self.cover.text(tree::write(self))),
             Format::Step => Ok(step::write(self).into_bytes()),
-            Format::Csv | Format::Xlsx => {
-                self.cover.sheet(Table::of(self).into_sheet("Bill of materials"))
-            }
+            Format::Xml => xml::write(self, identity, views).map(String::into_bytes),
+            Format::Csv | Format::Xlsx => self.sheet(),
             Format::Json => {
                 let (table, tops) = (Table::of(self), &self.graph.nodes[..self.graph.tops]);
                 self.cover.json(Body {
@@ -119,6 +121,10 @@ impl Content<'_> {
                 })
             }
         }
+    }
+
+    pub fn sheet(&self) -> Result<Vec<u8>, Problem> {
+        self.cover.sheet(Table::of(self).into_sheet("Bill of materials"))
     }
 
     /// `alternative` comes first: that is how it is known when an export is read back.

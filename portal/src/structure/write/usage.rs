@@ -60,7 +60,7 @@ impl Cover<'_> {
                 choices,
             }),
             Format::Tree if self.request.totals => Ok(self.text(totals(usage))),
-            Format::Tree | Format::Step => Ok(self.text(tree(usage, &is_end))),
+            Format::Tree | Format::Step | Format::Xml => Ok(self.text(tree(usage, &is_end))),
             _ if self.request.totals => self.sheet(end_items().into_sheet("End items")),
             _ if choices.is_empty() => self.sheet(uses().into_sheet("Where used")),
             _ => {

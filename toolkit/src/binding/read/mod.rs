@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use super::Header;
 use super::cursor::{Cursor, Node, Tag};
-use super::layout::{Child, Named};
+use super::layout::{Child, Named, Shape};
 use super::scalar::quoted;
 use super::xml::is_blank;
 use super::{Binding, Content, Reading, Record, Strictness, Style, Value};
@@ -107,12 +107,8 @@ impl<'a> Reader<'a> {
         let Binding { schema, layout, .. } = self.binding;
         let (entity, plan) = (schema.entity(id), &layout.entities[id.0]);
         let count = entity.attributes.len();
-        let mut record = Record {
-            entity: id,
-            id: None,
-            values: vec![Value::Absent; count],
-            subtypes: Vec::new(),
-        };
+        let mut record =
+            Record { entity: id, id: None, values: Value::absent(count), subtypes: Vec::new() };
         if let [Some(name)] = self.attributes(tag, ["id"])? {
             record.id = Some(self.identify(name.trim(), tag, instance)?);
         }
@@ -123,7 +119,20 @@ impl<'a> Reader<'a> {
         let seen = self.seen.len();
         self.seen.resize(seen + count, false);
         let mut previous = (0, "");
-        while let Some(child) = self.child(tag)? {
+        loop {
+            if let Some(leaf) = self.cursor.leaf()
+                && let Some(&Child::Attribute(at)) = plan.children.get(leaf.tag.name)
+                && let Shape::Text(scalar) = layout.holders[plan.attributes[at]].shape
+                && at >= previous.0
+                && !self.seen[seen + at]
+            {
+                self.cursor.pass(&leaf);
+                let may_be_empty = self.may_be_empty(id, at);
+                record.values[at] = self.scalar(scalar, leaf.text, leaf.tag, may_be_empty)?;
+                (self.seen[seen + at], previous) = (true, (at, leaf.tag.name));
+                continue;
+            }
+            let Some(child) = self.child(tag)? else { break };
             let place = match plan.children.get(child.name) {
                 Some(&Child::Attribute(at)) => {
                     let is_repeated = std::mem::replace(&mut self.seen[seen + at], true);
@@ -239,6 +248,9 @@ impl<'a> Reader<'a> {
         known: [&str; N],
     ) -> Result<[Option<Cow<'a, str>>; N], Stop> {
         let mut values = [const { None }; N];
+        if tag.attributes.is_empty() {
+            return Ok(values);
+        }
         for (name, value) in
             self.cursor.attributes(tag).map_err(|fault| self.report.fatal(fault))?
         {

@@ -19,12 +19,10 @@ impl<'a> Reader<'a> {
         tag: Tag<'a>,
         is_repeated: bool,
     ) -> Result<(), Stop> {
-        let Binding { schema, layout, style } = self.binding;
+        let Binding { schema, layout, .. } = self.binding;
         let entity = schema.entity(record.entity);
         let holder = &layout.holders[layout.entities[record.entity.0].attributes[at]];
-        // A view's mandatory attributes are written empty where they are unknown.
-        let value =
-            self.value(holder, tag, *style == Style::View && !entity.attributes[at].optional)?;
+        let value = self.value(holder, tag, self.may_be_empty(record.entity, at))?;
         let slot = &mut record.values[at];
         if is_repeated && (self.is_strict() || !matches!(holder.shape, Shape::Many(_))) {
             return self.fault(tag, format!("is repeated: {} has only one", entity.name));
@@ -35,6 +33,13 @@ impl<'a> Reader<'a> {
             (slot, value) => *slot = value,
         }
         Ok(())
+    }
+
+    /// A view's mandatory attributes are written empty where they are unknown.
+    #[inline]
+    pub(super) fn may_be_empty(&self, entity: EntityId, at: usize) -> bool {
+        let Binding { schema, style, .. } = self.binding;
+        *style == Style::View && !schema.entity(entity).attributes[at].optional
     }
 
     fn value(
@@ -111,13 +116,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn scalar(
+    pub(super) fn scalar(
         &mut self,
         scalar: Scalar,
         text: &str,
         tag: Tag<'a>,
         may_be_empty: bool,
     ) -> Result<Value, Stop> {
+        if scalar == Scalar::STRING && is_tidy(text) {
+            return Ok(Value::Text(text.into()));
+        }
         let text = unfold(text.trim());
         if text.is_empty() && (may_be_empty || scalar == Scalar::STRING || !self.is_strict()) {
             return Ok(Value::Absent);
@@ -260,6 +268,13 @@ impl<'a> Reader<'a> {
         }
         if names.is_empty() { "nothing".to_owned() } else { names.join(" or ") }
     }
+}
+
+/// Whether there is text, with nothing to trim or unfold.
+fn is_tidy(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    [bytes.first(), bytes.last()].into_iter().all(|end| end.is_some_and(u8::is_ascii_graphic))
+        && bytes.iter().all(|byte| *byte >= b' ')
 }
 
 /// Makes one space of each run of white space that has a line break in it.

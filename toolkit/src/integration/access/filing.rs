@@ -10,7 +10,8 @@ use super::{DocumentRef, PartRef, StockRef, UnitRef};
 use crate::binding::Record;
 use crate::identifier::Key;
 use crate::integration::model::Model;
-use crate::integration::statement::{Label, Slot, Statement, Things, digest};
+use crate::integration::statement::{Slot, Statement, digest};
+use crate::integration::things::Things;
 use crate::protocol::{Intent, offered_name};
 use crate::{Text, View, Views};
 
@@ -69,14 +70,7 @@ impl Filer {
         };
         let mut things = Things::default();
         let mut draft = things.draft(&self.model);
-        let anchor = rule
-            .inward(
-                record,
-                &Text::new_static("site"),
-                &vec![Label::NONE; rule.field_count()],
-                &mut draft,
-            )
-            .anchor;
+        let anchor = rule.inward(record, &Text::new_static("site"), &[], &mut draft).anchor;
         let statement = Statement { facts: draft.facts, ..Statement::default() };
         let instances = Instance::all(&self.model, &statement);
 

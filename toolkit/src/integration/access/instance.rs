@@ -17,13 +17,15 @@ impl<'a> Instance<'a> {
         (0..statement.facts.len()).map(move |index| Self { model, statement, index })
     }
 
+    #[inline]
     pub fn fact(self) -> &'a Fact {
         &self.statement.facts[self.index]
     }
 
     /// The name of its outermost entity.
+    #[inline]
     pub fn kind(self) -> &'a str {
-        self.model.name(self.model.layout(self.fact().entity).root())
+        &self.model.layout(self.fact().entity).kind
     }
 
     pub fn thing(self) -> Option<ThingId> {
@@ -34,20 +36,24 @@ impl<'a> Instance<'a> {
         &self.statement.source
     }
 
+    #[inline]
     fn slot(self, attribute: &str) -> &'a Slot {
         let at = self.model.layout(self.fact().entity).slot_named(attribute);
         debug_assert!(at.is_some(), "{} has no attribute {attribute}", self.kind());
         at.map_or(&Slot::Absent, |at| &self.fact().slots[at])
     }
 
+    #[inline]
     pub fn text(self, attribute: &str) -> Option<Text> {
         self.slot(attribute).text().cloned()
     }
 
+    #[inline]
     pub fn links(self, attribute: &str) -> impl Iterator<Item = Self> + use<'a> {
         self.slot(attribute).links().map(move |index| Self { index, ..self })
     }
 
+    #[inline]
     pub fn link(self, attribute: &str) -> Option<Self> {
         self.links(attribute).next()
     }

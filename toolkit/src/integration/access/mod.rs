@@ -8,6 +8,7 @@ mod instance;
 mod item;
 pub mod manuals;
 pub mod references;
+pub mod restating;
 pub mod revisions;
 pub mod stand_ins;
 pub mod structure;

@@ -22,20 +22,20 @@ impl Integration {
     pub fn stand_ins(&self) -> Vec<StandIn> {
         let instances = (0..self.statements.len()).flat_map(|id| self.instances(StatementId(id)));
         let usages = instances.filter(|instance| instance.kind() == "product_usage");
-        let of_usage = |usage: Instance| {
-            let part = |attribute| usage.link(attribute).map(super::structure::part);
-            [("alternate_product", false), ("substitute_product", true)].map(
-                |(attribute, is_substitute)| {
-                    Some(StandIn {
-                        source: usage.source().clone(),
-                        is_substitute,
-                        part: part(attribute)?,
-                        usual: part("used_product"),
-                        assembly: part("assembly"),
-                    })
-                },
-            )
-        };
-        usages.flat_map(of_usage).flatten().collect()
+        usages.flat_map(of).collect()
     }
+}
+
+pub(super) fn of(usage: Instance) -> impl Iterator<Item = StandIn> {
+    let part = move |attribute| usage.link(attribute).map(super::structure::part);
+    let roles = [("alternate_product", false), ("substitute_product", true)];
+    roles.into_iter().filter_map(move |(attribute, is_substitute)| {
+        Some(StandIn {
+            source: usage.source().clone(),
+            is_substitute,
+            part: part(attribute)?,
+            usual: part("used_product"),
+            assembly: part("assembly"),
+        })
+    })
 }

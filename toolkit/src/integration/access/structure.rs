@@ -1,8 +1,13 @@
 //! The lines of lists and the stays of units, for walking a structure.
 
+use std::sync::Arc;
+
 use super::instance::Instance;
-use crate::Text;
+use super::stand_ins::{self, StandIn};
+use crate::integration::statement::{Origin, Statement};
+use crate::integration::things::Things;
 use crate::integration::{Integration, StatementId};
+use crate::{Document, Text, Views};
 
 /// A part or a unit, by whichever numbers one record gives it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,34 +63,101 @@ pub struct Line {
     pub removed: Option<Text>,
 }
 
-/// All that an integration says of structure, in the order in which it was added.
+/// A record's mention of a part.
+#[derive(Debug)]
+pub struct Naming {
+    pub number: Text,
+    pub cage: Option<Text>,
+    pub name: Option<Text>,
+    /// That of the record.
+    pub distribution: Option<Text>,
+}
+
+/// All that some records say of structure, in their order.
 #[derive(Debug, Default)]
 pub struct Structures {
-    pub lines: Vec<Line>,
-    /// Every mention of a part, with the name that it gives.
-    pub parts: Vec<(Goods, Option<Text>)>,
+    pub lines: Vec<Arc<Line>>,
+    /// The first mention of each part, and the first that gives it a name.
+    pub parts: Vec<Naming>,
     pub units: Vec<Goods>,
     /// A manual's number, a figure's, and its title.
     pub titles: Vec<(Text, Text, Text)>,
+    pub stand_ins: Vec<StandIn>,
+}
+
+#[derive(Default)]
+struct Gathering {
+    found: Structures,
+    /// For each thing that is a part: whether it has been given a name, if it has been mentioned.
+    named: Vec<Option<bool>>,
 }
 
 #[doc(hidden)]
 impl Integration {
     pub fn structures(&self) -> Structures {
-        let mut found = Structures::default();
+        let mut gathering = Gathering::default();
         for instance in (0..self.statements.len()).flat_map(|id| self.instances(StatementId(id))) {
-            match instance.kind() {
-                "product_composition" => found.lines.push(line(instance)),
-                "unit_installation" => found.lines.push(stay(instance)),
-                "product" => found.parts.push((part(instance), instance.text("name"))),
-                "product_instance" => {
-                    found.units.extend(Some(goods(instance)).filter(|unit| unit.serial.is_some()));
-                }
-                "document" => found.titles.extend(title(instance)),
-                _ => {}
-            }
+            gathering.take(instance);
         }
-        found
+        gathering.found
+    }
+}
+
+impl Structures {
+    /// What an integration of nothing but this answer would give. No statement is kept.
+    pub fn of_answer(views: &Views, site: &str, document: &Document) -> Self {
+        let (model, view, source) = (views.model(), document.view(), Text::from(site));
+        let (mut gathering, mut things) = (Gathering::default(), Things::default());
+        let name = Text::from(view.name());
+        for record in &document.content().records {
+            let Some(rule) = view.mapping().and_then(|it| it.rule_for(record.entity)) else {
+                continue;
+            };
+            let mut draft = things.draft(model);
+            let anchor = rule.inward(record, &source, &[], &mut draft).anchor;
+            let origin = |anchor| Origin { view: name.clone(), record: rule.name.clone(), anchor };
+            let statement = Statement {
+                source: source.clone(),
+                distribution: rule.distribution_of(record),
+                origin: anchor.map(origin),
+                facts: draft.facts,
+                ..Statement::default()
+            };
+            Instance::all(model, &statement).for_each(|instance| gathering.take(instance));
+        }
+        gathering.found
+    }
+}
+
+impl Gathering {
+    fn take(&mut self, instance: Instance) {
+        let found = &mut self.found;
+        match instance.kind() {
+            "product_composition" => found.lines.push(Arc::new(line(instance))),
+            "unit_installation" => found.lines.push(Arc::new(stay(instance))),
+            "product" => self.mention(instance),
+            "product_instance" => {
+                found.units.extend(Some(goods(instance)).filter(|unit| unit.serial.is_some()));
+            }
+            "product_usage" => found.stand_ins.extend(stand_ins::of(instance)),
+            "document" => found.titles.extend(title(instance)),
+            _ => {}
+        }
+    }
+
+    fn mention(&mut self, product: Instance) {
+        let name = product.text("name");
+        if let Some(thing) = product.thing() {
+            self.named.resize(self.named.len().max(thing.0 + 1), None);
+            if self.named[thing.0] >= Some(name.is_some()) {
+                return;
+            }
+            self.named[thing.0] = Some(name.is_some());
+        }
+        let Goods { number, cage, .. } = part(product);
+        let (number, distribution) =
+            (number.unwrap_or_default(), product.statement.distribution.clone());
+        self.found.parts.push(Naming { number, cage, name, distribution });
     }
 }
 
@@ -134,7 +206,7 @@ pub(super) fn line(line: Instance) -> Line {
             assembly_revision: line.text("relating_version"),
             ..common.list
         },
-        holders: line.links("relating_products").map(part).collect(),
+        holders: holders(line),
         held: numbered(line.link("related_product"), line.link("related_stock_item")),
         revision: line.text("related_version"),
         quantity: line.text("quantity"),
@@ -148,6 +220,13 @@ pub(super) fn line(line: Instance) -> Line {
         serials: range(line, "serial_numbered_effectivity", ["start_id", "end_id"]),
         ..common
     }
+}
+
+/// With no room to spare, since a structure keeps a great many.
+fn holders(line: Instance) -> Vec<Goods> {
+    let mut holders = Vec::with_capacity(1);
+    holders.extend(line.links("relating_products").map(part));
+    holders
 }
 
 fn range(line: Instance, entity: &str, [first, last]: [&str; 2]) -> Range {

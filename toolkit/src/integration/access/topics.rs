@@ -9,7 +9,8 @@ use super::{DocumentRef, PartRef, StockRef, UnitRef};
 use crate::binding::{Record, Value};
 use crate::identifier::{Key, KeyKind, StockNumber, fold};
 use crate::integration::model::Model;
-use crate::integration::statement::{Label, Statement, Things};
+use crate::integration::statement::Statement;
+use crate::integration::things::Things;
 use crate::integration::{Integration, StatementId};
 use crate::marking::Marking;
 use crate::protocol::{Intent, Wanted, offered_name};
@@ -82,8 +83,7 @@ impl Inspector {
         };
         let mut things = Things::default();
         let mut draft = things.draft(&self.0);
-        let labels = vec![Label::NONE; rule.field_count()];
-        let anchor = rule.inward(record, &Text::new_static("site"), &labels, &mut draft).anchor;
+        let anchor = rule.inward(record, &Text::new_static("site"), &[], &mut draft).anchor;
         let distribution = rule.distribution_of(record);
         let statement = Statement { facts: draft.facts, distribution, ..Statement::default() };
         Gist::of(&self.0, &statement, anchor)
