@@ -119,10 +119,13 @@ impl Integration {
     pub fn has_data(&self, view: &View, focus: &Focus, substantial: bool) -> bool {
         let mut export = Export::new(self, view, false);
         let statements = self.statements_about(focus);
-        let rules = view.mapping().iter().flat_map(|mapping| &mapping.rules).collect::<Vec<_>>();
+        let rules = view.mapping().map_or(&[][..], |mapping| &mapping.rules);
         let mut found = Vec::new();
-        rules.into_iter().filter(|rule| !(substantial && rule.show.is_never())).any(|rule| {
+        rules.iter().filter(|rule| !(substantial && rule.show.is_never())).any(|rule| {
             statements.iter().any(|statement| {
+                if substantial && !export.outward.may_show(rule, *statement) {
+                    return false;
+                }
                 export.rows(rule, *statement, None, &mut found);
                 let counts = |row: &Row| !substantial || rule.show.holds_for(&row.record);
                 found
@@ -202,6 +205,9 @@ impl<'a> Export<'a> {
     fn rows(&mut self, rule: &Rule, id: StatementId, only: Option<usize>, found: &mut Vec<Stated>) {
         let statement = self.integration.statement(id);
         let model = self.integration.model();
+        if !statement.facts.iter().any(|fact| model.is_a(fact.entity, rule.anchor())) {
+            return;
+        }
         // In its own view a record comes back as itself, and as nothing else besides.
         let native = statement.origin.as_ref().filter(|origin| {
             let is_its_rule = |rule: &Rule| {

@@ -157,12 +157,13 @@ impl Compiler<'_> {
             variables: terms.variables.len(),
             labels: labels.collect(),
             identifiers: Vec::new(),
+            showing: None,
             shape,
             cells,
             clauses,
             filters,
         };
-        Ok(Rule { identifiers: rule.find_identifiers(), ..rule })
+        Ok(Rule { identifiers: rule.find_identifiers(), showing: rule.find_showing(), ..rule })
     }
 
     fn clauses(

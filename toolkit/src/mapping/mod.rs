@@ -48,6 +48,8 @@ pub(crate) struct Rule {
     /// The fields to sort by, each with those that must be empty for it to count.
     pub order: Vec<(usize, Vec<usize>)>,
     pub show: Show,
+    /// The clauses of which one must match if `show` is to hold; `None` if it may hold without.
+    showing: Option<Vec<usize>>,
     shape: Shape,
     cells: Vec<Cell>,
     labels: Vec<Arc<str>>,
@@ -154,6 +156,20 @@ impl Rule {
         members.iter().filter_map(text_of)
     }
 
+    fn find_showing(&self) -> Option<Vec<usize>> {
+        let Show::With(fields) = &self.show else { return None };
+        let marks = [self.sources, self.distribution, self.master];
+        let cell =
+            |field: &usize| self.shape.cell_of(*field).filter(|_| !marks.contains(&Some(*field)));
+        let cells: Vec<usize> = fields.iter().map(cell).collect::<Option<_>>()?;
+        let fills = |clause: &Clause| {
+            clause.each.as_ref().is_some_and(|list| cells.contains(&list.cell))
+                || clause.node.arguments.iter().any(|(_, term)| term.fills_any(&cells))
+        };
+        let clauses = self.clauses.iter().enumerate().filter(|(_, clause)| fills(clause));
+        clauses.map(|(at, clause)| (!clause.known).then_some(at)).collect()
+    }
+
     pub fn distribution_of(&self, record: &Record) -> Option<Text> {
         record.values.get(self.distribution?).and_then(text_of).cloned()
     }
@@ -173,6 +189,22 @@ impl Show {
 }
 
 impl Term {
+    fn fills_any(&self, cells: &[usize]) -> bool {
+        match self {
+            Self::Field { cell, .. } => cells.contains(cell),
+            Self::Each(list, term) => cells.contains(&list.cell) || term.fills_any(cells),
+            Self::Node(node) => node.arguments.iter().any(|(_, term)| term.fills_any(cells)),
+            Self::Unless(_, term) => term.fills_any(cells),
+            Self::Constant(_)
+            | Self::Variable(_)
+            | Self::Source
+            | Self::StockKey(_)
+            | Self::StockScope(_)
+            | Self::Words(..)
+            | Self::Inward(_) => false,
+        }
+    }
+
     fn is_open(&self) -> bool {
         match self {
             Self::Field { .. } | Self::Variable(_) | Self::Each(..) => true,

@@ -75,6 +75,15 @@ impl<'a> Outward<'a> {
         rows
     }
 
+    /// False only if SHOW holds for no record that the rule makes of the statement.
+    pub fn may_show(&self, rule: &Rule, statement: StatementId) -> bool {
+        let facts = 0..self.integration.statement(statement).facts.len();
+        let may_match = |clause: &usize| {
+            facts.clone().any(|fact| self.may_match(&rule.clauses[*clause].node, statement, fact))
+        };
+        rule.showing.as_ref().is_none_or(|clauses| clauses.iter().any(may_match))
+    }
+
     /// A quick test that spares most candidates the search.
     #[inline]
     fn may_match(&self, node: &Node, statement: StatementId, fact: usize) -> bool {

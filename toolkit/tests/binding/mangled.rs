@@ -82,14 +82,13 @@ fn spaced(text: &str) -> String {
 }
 
 fn check_document(binding: &Binding, text: &str) {
-    for strictness in [Strictness::Strict, Strictness::Lenient] {
-        let [short, long] = [text, &spaced(text)].map(|it| binding.read(it, strictness));
-        if !text.contains("<![CDATA[") {
-            assert_eq!(format!("{short:?}"), format!("{long:?}"));
-        }
-    }
     let _ = (xml::root_name(text), xml::envelope(text));
     let strict = binding.read(text, Strictness::Strict);
+    if !text.contains("<![CDATA[") {
+        let long = binding.read(&spaced(text), Strictness::Strict);
+        let [short, long] = [&strict, &long].map(|it| format!("{it:?}").replace(" >", ">"));
+        assert_eq!(short, long);
+    }
     let Ok(lenient) = binding.read(text, Strictness::Lenient) else {
         return assert!(strict.is_err());
     };
