@@ -1,7 +1,6 @@
 """A 100,000-line structure over four sites, as XML and as totals, beside xsltproc."""
 
 import csv
-import statistics
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -91,8 +90,10 @@ def run(bench: Bench) -> Iterator[Row]:
         note = f"{len(large.answers[form]) / 1e6:.1f} MB"
         yield Row(f"{work} {form}", whole, "s", "xsltproc", theirs, at_most=1.5, note=note)
         yield Row(f"{work} {form}, growth", whole, "s", "a tenth of the lines", tenth, at_most=12)
+    seconds, megabytes = render(bench, OUR_STYLESHEET, large)
+    note = f"one run, in {megabytes:,.0f} MB"
+    yield Row(f"{work} as XML", ours[0], "s", "xsltproc, our stylesheet", seconds, note=note)
     sites = sum(site.peak_megabytes() for site in large.sites.values())
-    note = f"the four sites: {sites:.0f} MB; xsltproc: {statistics.median(it[1] for it in peers):.0f} MB"
-    yield Row(
-        f"{work}, the portal's peak", large.portal.peak_megabytes(), "MB", at_most=400, note=note
-    )
+    note = f"the four sites: {sites:.0f} MB; xsltproc: {max(it[1] for it in peers):.0f} MB"
+    peak = large.portal.peak_megabytes()
+    yield Row(f"{work}, the portal's peak", peak, "MB", at_most=400, note=note)

@@ -131,8 +131,8 @@ fn composition(draft: &mut Drafting, line: &Line, holder: Option<Number>, held: 
     ];
     let anchor = add(draft, "product_composition", values);
     if line.serials.first.is_some() || line.serials.last.is_some() {
-        let (first, last) = (text(&line.serials.first), text(&line.serials.last));
-        let values = [("applies_to", Slot::Link(anchor)), ("start_id", first), ("end_id", last)];
+        let (start, end) = (text(&line.serials.first), text(&line.serials.last));
+        let values = [("applies_to", Slot::Link(anchor)), ("start_id", start), ("end_id", end)];
         add(draft, "serial_numbered_effectivity", values);
     }
     anchor
