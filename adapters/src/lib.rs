@@ -7,6 +7,7 @@ pub mod reader;
 pub mod server;
 pub mod settings;
 mod site;
+mod sorting;
 
 pub use index::Cache;
 pub use site::{Event, Site};

@@ -201,3 +201,15 @@ fn the_cache_can_be_moved_or_turned_off_and_is_never_in_the_source() {
         [1, 1]
     );
 }
+
+#[test]
+fn the_compact_index_of_a_catalogue_is_kept_as_any_other() {
+    let parts = "NIIN,PART_NUMBER,CAGE_CODE\n006379541,W-1,96906\n006379541,W-1,96906\n1018,W-2,\n";
+    let (home, folder) = (Home::new(), Folder::with(&[("V_FLIS_PART.CSV", parts)]));
+    let first = home.run(&folder, ".");
+    assert!(first.stdout.contains("00-637-9541"), "{first:?}");
+    let serve = || home.command(&folder, &["site", "serve", "."]);
+    let kept = all(&Server::start(serve().env("TMPDIR", "/no/such/folder")));
+    assert_eq!(kept, all(&Server::start(serve().env("PDML_CACHE", "off"))));
+    assert_eq!(kept.matches("<part_reference>").count(), 2);
+}

@@ -16,7 +16,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
-use super::{Index, Store};
+use super::{Catalogue, Index, Store};
 
 const SETTING: &str = "PDML_CACHE";
 const KEPT: &str = "pdml-index";
@@ -78,7 +78,7 @@ impl Cache {
         let view = |(name, digest): &(String, String)| {
             views.get(name).ok().filter(|view| format!("{:x}", Filer::digest(view)) == *digest)
         };
-        let own_views = label.views.iter().map(view).collect::<Option<_>>()?;
+        let own_views: Vec<_> = label.views.iter().map(view).collect::<Option<_>>()?;
         if (&label.source, &label.build, &label.roots) != (&source, &self.build, &roots(views))
             || !is_current(&label.about)
         {
@@ -96,7 +96,9 @@ impl Cache {
         // Its time is that of its last use. A cache that cannot be written is still of use.
         let _ = file.set_modified(SystemTime::now());
         let edition = label.edition.parse().ok()?;
-        let index = Index { store, views: own_views, record_count: label.record_count, edition };
+        let catalogue = Catalogue::open(&store.reader(), &own_views).ok()?;
+        let record_count = label.record_count;
+        let index = Index { store, catalogue, views: own_views, record_count, edition };
         Some((index, label.about))
     }
 

@@ -11,9 +11,11 @@ use pdml_toolkit::{View, Views};
 use rusqlite::{Connection, params};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
+use super::catalogue::{Builder, Catalogue, Form};
 use super::names::Names;
 use super::seen::Seen;
 use super::{Index, IndexError, Store, intent_bit, kind_code};
+use crate::reader::{Entry, EntryKind};
 
 const TABLES: &str = "
     PRAGMA cache_size = -32768;
@@ -39,6 +41,8 @@ pub struct Loader {
     /// `None` for an index in memory.
     store: Option<Store>,
     writer: Connection,
+    /// For as long as all the records are a catalogue's entries.
+    catalogue: Option<Builder>,
     filer: Filer,
     views: Vec<Arc<View>>,
     /// Hashes of the stored records that describe a thing.
@@ -69,6 +73,7 @@ impl Loader {
             names: store.as_ref().map(|_| Names::new(&writer)).transpose()?,
             store,
             writer,
+            catalogue: None,
             filer: Filer::new(views),
             views: Vec::new(),
             descriptions: Seen::new(),
@@ -79,8 +84,61 @@ impl Loader {
         })
     }
 
+    /// Adds an entry under a marking. If this gives false, it must be added as a record.
+    pub fn add_entry(
+        &mut self,
+        view: &Arc<View>,
+        entry: Entry,
+        marking: &str,
+    ) -> Result<bool, IndexError> {
+        self.begin_catalogue(view)?;
+        self.catalogue.as_mut().map_or(Ok(false), |it| it.add(&self.writer, entry, marking))
+    }
+
+    /// Adds a record that was made of an entry, and may have lost values since.
+    pub fn add_released(
+        &mut self,
+        view: &Arc<View>,
+        kind: EntryKind,
+        record: &Record,
+    ) -> Result<(), IndexError> {
+        self.begin_catalogue(view)?;
+        if let Some(catalogue) = &mut self.catalogue {
+            let (values, marking) = catalogue.form().values(kind, record);
+            if catalogue.add(&self.writer, Entry { kind, values: &values }, marking)? {
+                return Ok(());
+            }
+        }
+        self.add(view, record)
+    }
+
+    fn begin_catalogue(&mut self, view: &Arc<View>) -> Result<(), IndexError> {
+        if self.catalogue.is_none()
+            && self.count == 0
+            && let Some(form) = Form::of(view)
+        {
+            self.enter(view);
+            self.catalogue = Some(Builder::new(form, &self.writer)?);
+        }
+        Ok(())
+    }
+
+    /// Other records may name what the entries do, so all must be filed in the same way.
+    fn abandon_catalogue(&mut self) -> Result<(), IndexError> {
+        let Some(catalogue) = self.catalogue.take() else { return Ok(()) };
+        let mut entries = catalogue.abandon(&self.writer)?;
+        loop {
+            let records = entries.records(&self.writer)?;
+            if records.is_empty() {
+                return Ok(());
+            }
+            records.iter().try_for_each(|record| self.add(entries.form.view(), record))?;
+        }
+    }
+
     /// A thing described twice in the same words is described once. Equal lines are that many lines.
     pub fn add(&mut self, view: &Arc<View>, record: &Record) -> Result<(), IndexError> {
+        self.abandon_catalogue()?;
         self.xml.clear();
         view.binding().write_record(record, &mut self.xml);
         let mut hasher = SipHasher13::new();
@@ -154,30 +212,40 @@ impl Loader {
         self.count
     }
 
-    pub fn finish(self) -> Result<Index, IndexError> {
+    pub fn finish(mut self) -> Result<Index, IndexError> {
         if self.names.is_some() {
             Names::finish(&self.writer)?;
         }
+        let (mut count, mut edition) = (self.count, self.edition.finish128().as_u128());
+        let mut catalogue = None;
+        if let Some(builder) = self.catalogue {
+            (count, edition) = builder.finish(&mut self.writer)?;
+            catalogue = Catalogue::open(&self.writer, &self.views)?;
+        }
         self.writer.execute_batch(INDEXES)?;
         Ok(Index {
-            store: self.store.unwrap_or_else(|| Store::of(vec![self.writer])),
+            store: self.store.map_or_else(|| Ok(Store::of(vec![self.writer])), Store::sealed)?,
+            record_count: count as usize - catalogue.as_ref().map_or(0, Catalogue::repeat_count),
+            catalogue,
             views: self.views,
-            record_count: self.count as usize,
-            edition: self.edition.finish128().as_u128(),
+            edition,
         })
     }
 }
 
 /// The supply class that a record gives to a NIIN. A key has none, but people search by it.
 fn class_of(niin: &str, values: &[Value]) -> Option<String> {
-    let serial = niin.get(5..)?;
     values.iter().find_map(|value| match value {
-        Value::Text(text) if text.contains(serial) => match StockNumber::parse(text) {
-            Ok(StockNumber::National { class, niin: own }) if own == niin => class.map(Into::into),
-            _ => None,
-        },
+        Value::Text(text) => class_in(niin, text),
         Value::List(members) => class_of(niin, members),
         Value::Record(record) => class_of(niin, &record.values),
         _ => None,
     })
+}
+
+pub(super) fn class_in(niin: &str, text: &str) -> Option<String> {
+    match text.contains(niin.get(5..)?).then(|| StockNumber::parse(text))? {
+        Ok(StockNumber::National { class, niin: own }) if own == niin => class.map(Into::into),
+        _ => None,
+    }
 }

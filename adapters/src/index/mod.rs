@@ -1,6 +1,8 @@
 //! A site's records in SQLite, filed under their keys. It is loaded once and then only read.
 
 mod cache;
+mod catalogue;
+mod filed;
 mod keys;
 mod load;
 mod names;
@@ -18,6 +20,7 @@ use pdml_toolkit::protocol::Intent;
 
 use crate::reader::ReadError;
 pub use cache::Cache;
+use catalogue::Catalogue;
 pub use load::Loader;
 pub use records::Selection;
 pub use spellings::Origin;
@@ -27,6 +30,8 @@ const KINDS: [KeyKind; 4] = [KeyKind::Nsn, KeyKind::Part, KeyKind::Serial, KeyKi
 
 pub struct Index {
     store: Store,
+    /// If there is one, it has all the records, and the general tables are empty.
+    catalogue: Option<Catalogue>,
     /// The views that it answers in. A record's `view` is a position here.
     views: Vec<Arc<View>>,
     /// Records are numbered from 1 to this, in the order of the source.
@@ -39,8 +44,12 @@ pub struct Index {
 pub enum IndexError {
     #[error("the index failed: {0}. Check that the temporary folder (TMPDIR) has room")]
     Sqlite(#[from] rusqlite::Error),
-    #[error("the index cannot be made: {0}. Set TMPDIR to a writable folder outside the source")]
+    #[error("the index cannot be made: {0}. Set TMPDIR to a folder with room, outside the source")]
     Folder(#[from] std::io::Error),
+    #[error("the index was changed while in use. Start the site again")]
+    Damaged,
+    #[error("the source has more records than one site can hold. Divide it among several")]
+    Full,
 }
 
 impl From<IndexError> for ReadError {

@@ -6,6 +6,7 @@ use pdml_toolkit::protocol::{Intent, Wanted};
 use rusqlite::{Connection, params};
 
 use super::{Index, IndexError, intent_bit, kind_code};
+use crate::reader::Entry;
 
 /// A page ends after the record that takes it past this, whatever its limit.
 const PAGE_BYTES: usize = 16 << 20;
@@ -34,10 +35,23 @@ impl Index {
         start: usize,
         limit: usize,
     ) -> Result<Page<'_>, IndexError> {
-        let mut reader = self.store.reader();
-        // One lock on the file for the whole request, in place of one for each query.
-        let reader = reader.transaction()?;
+        let mut documents: Vec<_> =
+            self.views.iter().map(|view| (view.root(), String::new())).collect();
         let paged = |ids: Vec<u32>| (ids.len(), ids.into_iter().skip(start).take(limit).collect());
+        if let Some(catalogue) = &self.catalogue {
+            let left = self.record_count.saturating_sub(start);
+            let (total, ids) = match selection {
+                Selection::All => (self.record_count, catalogue.listing(start, left.min(limit))),
+                Selection::Keys(keys) => paged(catalogue.answer(&self.store, keys)?),
+                Selection::File(_) => (0, Vec::new()),
+            };
+            let own = self.views.iter().position(|view| view.name() == Entry::VIEW);
+            let out = &mut documents[own.ok_or(IndexError::Damaged)?].1;
+            let end = start + catalogue.write(&self.store, &ids, PAGE_BYTES, out)?;
+            return Ok(Page { documents, end, total });
+        }
+
+        let reader = self.store.reader();
         let (total, ids): (usize, Vec<u32>) = match selection {
             Selection::All => {
                 let ids = (start..self.record_count).take(limit);
@@ -47,16 +61,15 @@ impl Index {
             Selection::File(name) => paged(offering(&reader, name)?),
         };
 
-        let mut documents: Vec<_> =
-            self.views.iter().map(|view| (view.root(), String::new())).collect();
         let mut read = reader.prepare_cached("SELECT view, xml FROM record WHERE id = ?")?;
         let (mut end, mut bytes) = (start, 0);
         for id in ids {
-            let (view, xml): (u32, String) =
-                read.query_row([id], |row| Ok((row.get(0)?, row.get(1)?)))?;
-            documents[view as usize].1.push_str(&xml);
+            bytes += read.query_row([id], |row| {
+                let xml = row.get_ref(1)?.as_str()?;
+                documents[row.get::<_, u32>(0)? as usize].1.push_str(xml);
+                Ok(xml.len())
+            })?;
             end += 1;
-            bytes += xml.len();
             if bytes >= PAGE_BYTES {
                 break;
             }
@@ -101,8 +114,11 @@ fn context<'a>(
     let mut mentions = reader.prepare_cached("SELECT mentions FROM record WHERE id = ?")?;
     let mut things = BTreeSet::new();
     for id in matched {
-        let bytes: Vec<u8> = mentions.query_row([id], |row| row.get(0))?;
-        things.extend(bytes.as_chunks().0.iter().copied().map(i64::from_le_bytes));
+        mentions.query_row([id], |row| {
+            let hashes = row.get_ref(0)?.as_blob()?.as_chunks().0;
+            things.extend(hashes.iter().copied().map(i64::from_le_bytes));
+            Ok(())
+        })?;
     }
     let mut describing = reader.prepare_cached("SELECT id FROM record WHERE describes = ?")?;
     let mut context = BTreeSet::new();

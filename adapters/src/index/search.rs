@@ -5,46 +5,75 @@ use std::sync::{Mutex, PoisonError};
 
 use pdml_toolkit::identifier::{Key, KeyKind, head_of, look_alikes};
 use pdml_toolkit::protocol::{OPTIONAL_SEARCH_MEMBERS, SearchAnswer, SearchRequest};
-use rusqlite::{Connection, OptionalExtension, Result, ToSql, params, params_from_iter};
 
-use super::{Index, IndexError, KINDS, kind_code};
+use super::catalogue::Lists;
+use super::{Index, IndexError, KINDS};
 
 /// A pattern that starts with `*` reads every key. One such search runs at a time, so that they
-/// cannot take all the connections from look-ups.
+/// cannot take all the connections and cores from look-ups.
 static FULL_SCAN: Mutex<()> = Mutex::new(());
 
-struct Search<'a> {
-    reader: &'a Connection,
-    request: &'a SearchRequest,
+type Result<T> = std::result::Result<T, IndexError>;
+
+#[derive(Clone, Copy)]
+pub enum Group<'a> {
+    Kind(KeyKind),
+    /// The parts of a CAGE code.
+    Issuer(&'a str),
+    /// The NIINs of a supply class.
+    Class(&'a str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
     /// No value before this is wanted.
-    from: &'a str,
-    /// Enough rows to pass those of the value `from`, fill the answer and know that there are more.
-    rows: i64,
+    pub from: &'a str,
+    pub rows: usize,
+}
+
+/// Each method gives the first values in the window, in order and each once.
+pub trait Keys {
+    /// Those that begin with `start` and fit `pattern`.
+    fn range(
+        &self,
+        group: Group,
+        start: &str,
+        pattern: &str,
+        window: Window,
+    ) -> Result<Vec<String>>;
+
+    /// The NIINs that fit once their class stands before them. The pattern names no whole class.
+    fn with_class(&self, pattern: &str, window: Window) -> Result<Vec<String>>;
+
+    /// Those with a name in which each of these patterns fits a word.
+    fn named(&self, words: &[String], window: Window) -> Result<Vec<Key>>;
+}
+
+struct Search<'a> {
+    keys: &'a dyn Keys,
+    request: &'a SearchRequest,
+    window: Window<'a>,
     found: BTreeSet<(String, KeyKind)>,
 }
 
 impl Index {
     /// The first `limit` keys that answer.
-    pub fn search(
-        &self,
-        request: &SearchRequest,
-        limit: usize,
-    ) -> Result<SearchAnswer, IndexError> {
+    pub fn search(&self, request: &SearchRequest, limit: usize) -> Result<SearchAnswer> {
         let is_open = |pattern: &String| head_of(pattern).trim_start_matches('0').is_empty();
         let _turn = (request.pattern.as_ref().is_some_and(is_open) && request.cage.is_none())
             .then(|| FULL_SCAN.lock().unwrap_or_else(PoisonError::into_inner));
-        let mut search = Search {
-            reader: &self.store.reader(),
-            request,
-            from: request.after.as_ref().map_or("", |after| &after.value),
-            rows: i64::try_from(limit + KINDS.len() + 1).unwrap_or(i64::MAX),
-            found: BTreeSet::new(),
-        };
+        let keys: &dyn Keys =
+            if self.catalogue.is_some() { &Lists(&self.store) } else { &*self.store.reader() };
+        let from = request.after.as_ref().map_or("", |after| &after.value);
+        // Enough to pass the keys of the value `from`, fill the answer and know that there are more.
+        let window = Window { from, rows: limit + KINDS.len() + 1 };
+        let mut search = Search { keys, request, window, found: BTreeSet::new() };
         if request.words.is_empty() {
             let is_asked = |kind: &KeyKind| request.cage.is_none() || *kind == KeyKind::Part;
             KINDS.into_iter().filter(is_asked).try_for_each(|kind| search.numbers(kind))?;
         } else {
-            search.names()?;
+            let named = keys.named(&request.words, window)?;
+            search.found.extend(named.into_iter().map(|key| (key.value, key.kind)));
         }
         let keys = search.found.into_iter().map(|(value, kind)| Key { kind, value });
         let mut keys = keys.filter(|key| request.is_before(key));
@@ -62,15 +91,16 @@ impl Search<'_> {
         if request.alike.is_some() {
             return request.alike_for(kind).into_iter().try_for_each(|it| self.alike(kind, it));
         }
+        let group = request.cage.as_deref().map_or(Group::Kind(kind), Group::Issuer);
         if request.pattern.is_none() {
             let prefix = request.prefix_for(kind);
-            self.filed(kind, prefix, "*")?;
+            self.range(group, kind, prefix, "*")?;
             if let (KeyKind::Nsn, Some((class, niin))) = (kind, prefix.split_at_checked(4)) {
-                self.range(("classed", "class", &class), kind, niin, "*")?;
+                self.range(Group::Class(class), kind, niin, "*")?;
             }
         }
         for pattern in request.patterns_for(kind) {
-            self.filed(kind, head_of(&pattern), &glob(&pattern))?;
+            self.range(group, kind, head_of(&pattern), &pattern)?;
             if kind == KeyKind::Nsn {
                 self.with_class(&pattern)?;
             }
@@ -78,106 +108,40 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn filed(&mut self, kind: KeyKind, start: &str, glob: &str) -> Result<()> {
-        match &self.request.cage {
-            Some(cage) => self.range(("issued", "cage", cage), kind, start, glob),
-            None => self.range(("filing", "kind", &kind_code(kind)), kind, start, glob),
-        }
-    }
-
-    /// A range and GLOB, since LIKE would give meaning to % and _.
-    fn range(
-        &mut self,
-        (table, column, group): (&str, &str, &dyn ToSql),
-        kind: KeyKind,
-        start: &str,
-        glob: &str,
-    ) -> Result<()> {
-        let sql = format!(
-            "SELECT DISTINCT value FROM {table} WHERE {column} = ? AND value >= ? AND value < ? \
-             AND +value GLOB ? ORDER BY value LIMIT ?"
-        );
-        let Self { from, rows, .. } = *self;
-        self.take(kind, &sql, params![group, start.max(from), end(start), glob, rows])
+    fn range(&mut self, group: Group, kind: KeyKind, start: &str, pattern: &str) -> Result<()> {
+        let values = self.keys.range(group, start, pattern, self.window)?;
+        self.found.extend(values.into_iter().map(|value| (value, kind)));
+        Ok(())
     }
 
     /// The NIINs that fit once their class stands before them.
     fn with_class(&mut self, pattern: &str) -> Result<()> {
-        let head = head_of(pattern);
-        if let Some((class, start)) = head.split_at_checked(4) {
-            return self.range(
-                ("classed", "class", &class),
-                KeyKind::Nsn,
-                start,
-                &glob(&pattern[4..]),
-            );
+        if let Some((class, start)) = head_of(pattern).split_at_checked(4) {
+            return self.range(Group::Class(class), KeyKind::Nsn, start, &pattern[4..]);
         }
         let is_niins_end = pattern.rfind('*') == Some(0) && pattern.len() <= 10;
         if is_niins_end || !pattern.bytes().all(|byte| byte.is_ascii_digit() || byte == b'*') {
             return Ok(());
         }
-        let sql = "SELECT DISTINCT value FROM classed WHERE class >= ? AND class < ? AND value >= ? \
-                   AND class || value GLOB ? ORDER BY value LIMIT ?";
-        let Self { from, rows, .. } = *self;
-        self.take(KeyKind::Nsn, sql, params![head, end(head), from, pattern, rows])
-    }
-
-    fn take(&mut self, kind: KeyKind, sql: &str, parameters: &[&dyn ToSql]) -> Result<()> {
-        let mut query = self.reader.prepare_cached(sql)?;
-        for value in query.query_map(parameters, |row| row.get(0))? {
-            self.found.insert((value?, kind));
-        }
+        let values = self.keys.with_class(pattern, self.window)?;
+        self.found.extend(values.into_iter().map(|value| (value, KeyKind::Nsn)));
         Ok(())
     }
 
     /// Goes character by character, and on only from starts that some key has.
     fn alike(&mut self, kind: KeyKind, number: &str) -> Result<()> {
-        let mut first = self.reader.prepare_cached(
-            "SELECT value FROM filing WHERE kind = ? AND value >= ? ORDER BY value LIMIT 1",
-        )?;
         // Each with whether it is a whole key.
         let mut starts = vec![(String::new(), false)];
         for readings in number.chars().map(look_alikes) {
             for (start, _) in std::mem::take(&mut starts) {
                 for longer in readings.iter().map(|next| format!("{start}{next}")) {
-                    let value = first.query_row(params![kind_code(kind), longer], |row| row.get(0));
-                    let value: String = value.optional()?.unwrap_or_default();
-                    let is_whole = value == longer;
-                    starts.extend(value.starts_with(&longer).then_some((longer, is_whole)));
+                    let one = Window { from: "", rows: 1 };
+                    let first = self.keys.range(Group::Kind(kind), &longer, "*", one)?.pop();
+                    starts.extend(first.map(|first| first == longer).map(|is| (longer, is)));
                 }
             }
         }
         self.found.extend(starts.into_iter().filter(|it| it.1).map(|(value, _)| (value, kind)));
         Ok(())
     }
-
-    fn names(&mut self) -> Result<()> {
-        let words = &self.request.words;
-        let one = "SELECT name FROM word WHERE word >= ? AND word < ? AND +word GLOB ?";
-        let mut query = self.reader.prepare_cached(&format!(
-            "SELECT DISTINCT value, kind FROM named WHERE name IN ({}) AND value >= ? \
-             ORDER BY value, kind LIMIT {}",
-            vec![one; words.len()].join(" INTERSECT "),
-            self.rows
-        ))?;
-        let bounds =
-            words.iter().flat_map(|it| [head_of(it).to_owned(), end(head_of(it)), glob(it)]);
-        let mut rows = query.query(params_from_iter(bounds.chain([self.from.to_owned()])))?;
-        while let Some(row) = rows.next()? {
-            let (value, code): (String, u8) = (row.get(0)?, row.get(1)?);
-            let kind = KINDS.into_iter().find(|kind| kind_code(*kind) == code);
-            self.found.extend(kind.map(|kind| (value, kind)));
-        }
-        Ok(())
-    }
-}
-
-/// What sorts after all that begins with `start`.
-fn end(start: &str) -> String {
-    format!("{start}{}", char::MAX)
-}
-
-/// Only `*` keeps its meaning.
-fn glob(pattern: &str) -> String {
-    pattern.replace('[', "[[]").replace('?', "[?]")
 }

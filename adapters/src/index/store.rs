@@ -47,8 +47,19 @@ impl Store {
     }
 
     pub fn open(path: &Path) -> Result<Self, IndexError> {
-        let open = |_| Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY);
-        Ok(Self::of((0..READERS).map(open).collect::<Result<_, _>>()?))
+        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let open = |_| Connection::open_with_flags(path, flags);
+        Self::of((0..READERS).map(open).collect::<Result<_, _>>()?).sealed()
+    }
+
+    /// Once nothing more is written, a reader keeps its shared lock on the file. Taking it anew
+    /// would cost more than most queries do.
+    pub fn sealed(self) -> Result<Self, IndexError> {
+        for reader in &self.readers {
+            let reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
+            reader.execute_batch("PRAGMA locking_mode = EXCLUSIVE")?;
+        }
+        Ok(self)
     }
 
     /// The bytes of a database that was created here.

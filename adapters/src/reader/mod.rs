@@ -5,6 +5,7 @@ mod copies;
 mod document;
 mod draft;
 pub(crate) mod drawings;
+mod entry;
 mod error;
 pub(crate) mod folder;
 mod input;
@@ -21,6 +22,8 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use batches::Batches;
 pub use draft::{Draft, Field};
+pub use entry::Entry;
+pub(crate) use entry::EntryKind;
 pub use error::{Place, ReadError};
 pub use report::{Reading, Report, Warning};
 
@@ -33,6 +36,10 @@ pub(crate) const COPY: &str = "this is a copy of";
 /// Where records go. After an error, what it has received is incomplete and must be thrown away.
 pub trait Sink {
     fn record(&mut self, draft: Draft) -> Result<(), ReadError>;
+
+    fn entry(&mut self, entry: Entry) -> Result<(), ReadError> {
+        self.record(entry.draft())
+    }
 
     /// Takes an XML file, and says how many records it held, or `None` if it is not a view's.
     fn document(&mut self, file: &str, bytes: &[u8]) -> Result<Option<usize>, ReadError>;

@@ -9,19 +9,28 @@ use pdml_toolkit::{Fault, View, Views};
 use super::record;
 use super::release::Release;
 use crate::index::{Index, Loader};
-use crate::reader::{Draft, Place, ReadError, Report, Sink, Warning};
+use crate::reader::{Draft, Entry, Place, ReadError, Report, Sink, Warning};
 
 pub struct Intake<'a> {
     views: &'a Views,
     release: Release,
     loader: Loader,
+    /// That of entries, once there has been one.
+    catalogue_view: Option<Arc<View>>,
     warnings: Vec<Warning>,
     lacks: BTreeSet<String>,
 }
 
 impl<'a> Intake<'a> {
     pub fn new(views: &'a Views, release: Release, loader: Loader) -> Self {
-        Self { views, release, loader, warnings: Vec::new(), lacks: BTreeSet::new() }
+        Self {
+            views,
+            release,
+            loader,
+            catalogue_view: None,
+            warnings: Vec::new(),
+            lacks: BTreeSet::new(),
+        }
     }
 
     /// Where a file was left out, the cause that is known here replaces the reader's general one.
@@ -68,14 +77,25 @@ impl Sink for Intake<'_> {
     }
 
     fn record(&mut self, draft: Draft) -> Result<(), ReadError> {
-        let (views, name) = (self.views, draft.view);
-        let misfit = |cause: String| {
-            ReadError::Other(format!("a reader made a record that does not fit {name}: {cause}"))
+        let name = draft.view;
+        let view = view_named(self.views, name)?;
+        self.add(name, view, checked(view, draft)?)
+    }
+
+    fn entry(&mut self, entry: Entry) -> Result<(), ReadError> {
+        let view = match &mut self.catalogue_view {
+            Some(view) => view,
+            none => none.insert(Arc::clone(view_named(self.views, Entry::VIEW)?)),
         };
-        let view = (views.iter().find(|view| view.name() == name))
-            .ok_or_else(|| misfit("there is no such view".to_owned()))?;
-        let record = record::from_draft(view, draft).map_err(misfit)?;
-        self.add(name, view, record)
+        if let Some(statement) = self.release.mere_statement()
+            && self.loader.add_entry(view, entry, statement)?
+        {
+            return Ok(());
+        }
+        match self.release.take(Entry::VIEW, view, checked(view, entry.draft())?)? {
+            Some(record) => Ok(self.loader.add_released(view, entry.kind, &record)?),
+            None => Ok(()),
+        }
     }
 
     fn document(&mut self, file: &str, bytes: &[u8]) -> Result<Option<usize>, ReadError> {
@@ -117,6 +137,19 @@ impl Sink for Intake<'_> {
         }
         Ok(Some(count))
     }
+}
+
+fn view_named<'a>(views: &'a Views, name: &str) -> Result<&'a Arc<View>, ReadError> {
+    let view = views.iter().find(|view| view.name() == name);
+    view.ok_or_else(|| misfit(name, "there is no such view"))
+}
+
+fn checked(view: &View, draft: Draft) -> Result<Record, ReadError> {
+    record::from_draft(view, draft).map_err(|cause| misfit(view.name(), &cause))
+}
+
+fn misfit(view: &str, cause: &str) -> ReadError {
+    ReadError::Other(format!("a reader made a record that does not fit {view}: {cause}"))
 }
 
 /// A view's document in the wrong encoding is still known by its root, and refused as such.

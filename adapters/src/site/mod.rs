@@ -24,6 +24,8 @@ use edition::Edition;
 use live::Repository;
 pub(crate) use service::Data;
 use stamp::Stamp;
+#[cfg(test)]
+pub(crate) use {intake::Intake, release::Release};
 
 /// Its clones are the same site.
 #[derive(Clone)]

@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::niin::{Classes, Niin};
-use crate::reader::{Draft, ReadError, Sink};
+use crate::reader::{Entry, EntryKind, ReadError, Sink};
 
-pub const VIEW: &str = "stock-item";
 pub const CANCELLED: &str = "cancelled";
 
 /// What one row says about a NIIN. Any text may be empty.
@@ -100,45 +99,25 @@ impl Item {
     }
 
     pub fn emit(mut self, classes: &Classes, sink: &mut dyn Sink) -> Result<(), ReadError> {
-        let nsn = classes.nsn(self.niin());
+        let nsn = &classes.nsn(self.niin());
         if self.identities.is_empty() {
             self.identities.insert(Default::default());
         }
         let status = self.status();
         let agreed = self.methods.first().filter(|_| self.methods.len() == 1);
         let [method, suffix] = agreed.cloned().unwrap_or_default();
+        let mut emit = |kind, values: &[&str]| sink.entry(Entry { kind, values });
         for [own_nsn, name, inc, source] in &self.identities {
-            let fields = [
-                ("nsn", or(own_nsn, &nsn)),
-                ("item_name", name),
-                ("item_name_code", or(inc, &self.inc)),
-                ("unit_of_issue", &self.unit.value),
-                ("status", &status),
-                ("source_of_supply", or(source, &self.source.value)),
-                ("demil_code", &self.demil),
-                ("acquisition_method_code", &method),
-                ("acquisition_method_suffix_code", &suffix),
-            ];
-            sink.record(Draft::of(VIEW, "stock_item", &fields))?;
+            let (nsn, inc) = (or(own_nsn, nsn), or(inc, &self.inc));
+            let (unit, source) = (&self.unit.value, or(source, &self.source.value));
+            let values = [nsn, name, inc, unit, &status, source, &self.demil, &method, &suffix];
+            emit(EntryKind::Item, &values)?;
         }
         for ([amount, unit], date) in &self.prices {
-            let fields = [
-                ("nsn", nsn.as_str()),
-                ("amount", amount),
-                ("currency", "USD"),
-                ("unit_of_issue", unit),
-                ("price_date", date),
-            ];
-            sink.record(Draft::of(VIEW, "price", &fields))?;
+            emit(EntryKind::Price, &[nsn, amount, "USD", unit, date])?;
         }
         for (&by, [reason, date]) in &self.replacements {
-            let fields = [
-                ("nsn", nsn.as_str()),
-                ("replaced_by", &classes.nsn(by)),
-                ("reason", reason),
-                ("effective_date", date),
-            ];
-            sink.record(Draft::of(VIEW, "replacement", &fields))?;
+            emit(EntryKind::Replacement, &[nsn, &classes.nsn(by), reason, date])?;
         }
         Ok(())
     }

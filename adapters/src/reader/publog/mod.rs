@@ -62,7 +62,7 @@ impl Reader for PubLogReader {
         let (about_items, others): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| file.header.layout.subject.is_about_items());
 
-        let (mut sorter, mut classes) = (Sorter::new()?, Classes::default());
+        let (mut sorter, mut classes) = (Sorter::default(), Classes::default());
         for file in &about_items {
             read_rows(file, run, |row, _| records::note(row, &mut sorter, &mut classes))?;
         }
@@ -71,9 +71,7 @@ impl Reader for PubLogReader {
         sorter.each_item(&bar, |item| item.emit(&classes, run.sink))?;
         drop(bar);
         for file in &others {
-            read_rows(file, run, |row, sink| {
-                records::record(row, &classes).map_or(Ok(()), |draft| sink.record(draft))
-            })?;
+            read_rows(file, run, |row, sink| records::emit(row, &classes, sink))?;
         }
         Ok(())
     }

@@ -2,13 +2,13 @@
 
 use pdml_toolkit::identifier::{IdentifierError, is_rounded, tidy};
 
-use super::item::{CANCELLED, Fact, VIEW};
+use super::item::{CANCELLED, Fact};
 use super::layout::Subject;
 use super::niin::{Classes, Niin};
 use super::row::Row;
 use super::sorter::Sorter;
 use crate::reader::error::quoted;
-use crate::reader::{Draft, ReadError};
+use crate::reader::{Entry, EntryKind, ReadError, Sink};
 
 /// Takes down what a row says about items, to be joined with what other files say.
 pub fn note(row: &mut Row, sorter: &mut Sorter, classes: &mut Classes) -> Result<(), ReadError> {
@@ -142,34 +142,45 @@ fn status(code: &str) -> Option<&'static str> {
     })
 }
 
-/// The record of a row that needs no other.
-pub fn record(row: &mut Row, classes: &Classes) -> Option<Draft> {
-    if row.subject() == Subject::Companies {
-        return organization(row);
-    }
-    let nsn = match row.niin("NIIN")? {
+/// Gives the entry of a row that needs no other.
+pub fn emit(row: &mut Row, classes: &Classes, sink: &mut dyn Sink) -> Result<(), ReadError> {
+    let emit = &mut |kind, values: &[&str]| sink.entry(Entry { kind, values });
+    let emitted = match row.subject() {
+        Subject::Companies => organization(row, emit),
+        Subject::References => reference(row, classes, emit),
+        _ => characteristic(row, classes, emit),
+    };
+    emitted.unwrap_or(Ok(()))
+}
+
+fn nsn(row: &mut Row, classes: &Classes) -> Option<String> {
+    Some(match row.niin("NIIN")? {
         (niin, None) => classes.nsn(niin),
         (niin, class) => niin.spelt(class),
-    };
-    if row.subject() == Subject::References {
-        return reference(row, &nsn);
-    }
+    })
+}
+
+fn characteristic<T>(
+    row: &mut Row,
+    classes: &Classes,
+    emit: impl FnOnce(EntryKind, &[&str]) -> T,
+) -> Option<T> {
+    let nsn = nsn(row, classes)?;
     let (code, reply) = (row.text("MRC"), row.text("CLEAR_TEXT_REPLY"));
     let requirement = row.text("REQUIREMENTS_STATEMENT");
     let requirement = if requirement.is_empty() { &code } else { &requirement };
     if requirement.is_empty() || reply.is_empty() {
         return row.leave_out("it has no requirement or no reply");
     }
-    let fields = [
-        ("nsn", nsn.as_str()),
-        ("requirement", requirement),
-        ("reply", &reply),
-        ("requirement_code", &code),
-    ];
-    Some(Draft::of(VIEW, "characteristic", &fields))
+    Some(emit(EntryKind::Characteristic, &[&nsn, requirement, &reply, &code]))
 }
 
-fn reference(row: &mut Row, nsn: &str) -> Option<Draft> {
+fn reference<T>(
+    row: &mut Row,
+    classes: &Classes,
+    emit: impl FnOnce(EntryKind, &[&str]) -> T,
+) -> Option<T> {
+    let nsn = nsn(row, classes)?;
     let part = tidy(&row.text("PART_NUMBER"));
     if part.is_empty() {
         return row.leave_out("it has no PART_NUMBER");
@@ -177,24 +188,18 @@ fn reference(row: &mut Row, nsn: &str) -> Option<Draft> {
     if part.contains('+') && is_rounded(&part) {
         return row.leave_out(format!("PART_NUMBER: {}", IdentifierError::Rounded(part)));
     }
-    let (cage, stated) = (row.cage(), row.text("CAGE_CODE"));
-    let mut remarks = String::new();
-    if cage.is_none() && !stated.is_empty() {
+    let (cage, mut remarks) = (row.cage(), String::new());
+    let stated = if cage.is_none() { row.text("CAGE_CODE") } else { "".into() };
+    if !stated.is_empty() {
         remarks = format!("The CAGE code is given as {}", quoted(&stated));
         row.warn(format!("{} is no CAGE code, so the part has none", quoted(&stated)));
     }
-    let fields = [
-        ("nsn", nsn),
-        ("cage_code", cage.as_ref().map_or("", |cage| cage.as_str())),
-        ("part_number", &part),
-        ("rncc", &row.text("RNCC")),
-        ("rnvc", &row.text("RNVC")),
-        ("remarks", &remarks),
-    ];
-    Some(Draft::of(VIEW, "part_reference", &fields))
+    let cage = cage.as_ref().map_or("", |cage| cage.as_str());
+    let (category, variation) = (row.text("RNCC"), row.text("RNVC"));
+    Some(emit(EntryKind::Reference, &[&nsn, cage, &part, &category, &variation, &remarks]))
 }
 
-fn organization(row: &mut Row) -> Option<Draft> {
+fn organization<T>(row: &mut Row, emit: impl FnOnce(EntryKind, &[&str]) -> T) -> Option<T> {
     let Some(cage) = row.cage() else {
         return row.leave_out(format!("{} is no CAGE code", quoted(&row.text("CAGE_CODE"))));
     };
@@ -202,11 +207,6 @@ fn organization(row: &mut Row) -> Option<Draft> {
     let (city, country) = (row.text("CITY"), row.text("COUNTRY"));
     let mut address = vec![&*city, region.trim(), &country];
     address.retain(|line| !line.is_empty());
-    let fields = [
-        ("cage_code", cage.as_str()),
-        ("organization_name", &row.text("COMPANY")),
-        ("address", &address.join(", ")),
-        ("status", &row.text("CAGE_STATUS")),
-    ];
-    Some(Draft::of(VIEW, "organization", &fields))
+    let (name, status) = (row.text("COMPANY"), row.text("CAGE_STATUS"));
+    Some(emit(EntryKind::Company, &[cage.as_str(), &name, &address.join(", "), &status]))
 }

@@ -80,7 +80,8 @@ impl<'a> Row<'a> {
             (chosen, _) => chosen.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0,
         };
         let is_odd = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-        if text.contains(is_odd) {
+        let is_printable = bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
+        if !(is_printable && self.file.encoding.is_none()) && text.contains(is_odd) {
             let words: Vec<_> = text.split(is_odd).filter(|words| !words.is_empty()).collect();
             return words.join(" ").into();
         }
@@ -109,7 +110,7 @@ impl<'a> Row<'a> {
     /// The item name code, with any zeros that it has lost.
     pub fn name_code(&self) -> String {
         let text = self.text("INC");
-        if is_digits(&text) { format!("{text:0>5}") } else { text.into_owned() }
+        if text.len() < 5 && is_digits(&text) { format!("{text:0>5}") } else { text.into_owned() }
     }
 
     /// `None` also for a backtick and four digits: a zero in its place would name another company.

@@ -64,6 +64,12 @@ impl Release {
         self.rules.serves(view)
     }
 
+    /// The statement to put on records that have no marking, if they need no more than that.
+    pub fn mere_statement(&self) -> Option<&str> {
+        (self.terms.restrictions.is_public() && !self.withholds())
+            .then(|| self.terms.distribution.as_deref().unwrap_or_default())
+    }
+
     /// What is served of the record, unless that has to wait for [`Self::finish`].
     pub fn take(
         &mut self,
