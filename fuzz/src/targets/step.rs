@@ -6,6 +6,7 @@ mod part21;
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
+use std::io::BufReader;
 
 use part21::{Exchange, Fault, Value};
 
@@ -27,6 +28,14 @@ pub fn check(bytes: &[u8]) -> bool {
         false
     });
     let names = names.into_inner();
+    // No instance is whole in a buffer of one byte, so none is passed over by the quick way.
+    let [quick, careful] = [bytes.len().max(1), 1].map(|room| {
+        let input = BufReader::with_capacity(room, bytes);
+        let read = part21::read(input, None, |name| name.len() % 3 == bytes.len() % 3);
+        read.map(|exchange| format!("{:?}", exchange.instances))
+    });
+    assert_eq!(quick, careful);
+
     let exchange = match part21::read(bytes, None, |_| true) {
         Ok(exchange) => exchange,
         Err(Fault { line, cause }) => {

@@ -2,6 +2,7 @@
 
 mod parser;
 mod scanner;
+mod skip;
 mod text;
 
 use std::collections::BTreeMap;
@@ -117,6 +118,9 @@ pub fn read(
     }
     let (mut schemas, mut kept, mut in_data) = (Vec::new(), Vec::new(), false);
     loop {
+        if in_data {
+            scanner.skip_unwanted(&wanted);
+        }
         let (line, statement) = scanner.next()?;
         if in_data && statement.starts_with(b"#") {
             let (id, body) = parser::named(statement).map_err(|cause| Fault { line, cause })?;

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use super::{END, Fault};
+use super::{END, Fault, skip};
 
 /// A tessellated solid is one statement.
 const LONGEST_STATEMENT: usize = 512 << 20;
@@ -52,6 +52,19 @@ impl<R: BufRead> Scanner<R> {
                 return Ok((line, self.statement.trim_ascii()));
             }
         }
+    }
+
+    /// Passes what it can, of the instances that come next and are of no `wanted` entity.
+    pub fn skip_unwanted(&mut self, wanted: impl Fn(&[u8]) -> bool) {
+        // An error is met again by the next reading.
+        let Ok(buffer) = self.input.fill_buf() else { return };
+        let mut rest = buffer;
+        while let Some(after) = skip::unwanted(rest, &wanted) {
+            rest = after;
+        }
+        let length = buffer.len() - rest.len();
+        self.line += memchr::memchr_iter(b'\n', &buffer[..length]).count();
+        self.input.consume(length);
     }
 
     /// Gives the line on which the chunk's words begin.
