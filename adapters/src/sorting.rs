@@ -188,16 +188,16 @@ mod tests {
         let expected: Vec<_> =
             strings.iter().cloned().collect::<BTreeSet<_>>().into_iter().collect();
         for run_bytes in [500, 20_000, RUN_BYTES] {
-            let (mut sorter, mut sorted) = (Sorter { run_bytes, ..Sorter::default() }, Vec::new());
+            let (mut sorter, mut visited) = (Sorter { run_bytes, ..Sorter::default() }, Vec::new());
             for string in &strings {
                 sorter.add(&[string]).unwrap();
             }
             let keep = |string: &[u8]| {
-                sorted.push(string.to_vec());
+                visited.push(string.to_vec());
                 Ok(())
             };
             sorter.each(|error| error, keep).unwrap();
-            assert_eq!(sorted, expected);
+            assert_eq!(visited, expected);
         }
     }
 }

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from benching import publog
 from benching.bench import Bench, percentile
-from benching.process import Client
+from benching.process import Client, Server
 from benching.result import Row, require
 
 NEEDS = {"sqlite3": "sqlite3"}
@@ -46,8 +46,10 @@ def run(bench: Bench) -> Iterator[Row]:
     portal = bench.serve("serve", f"catalogue={large}")
     yield Row("Start with the kept index", time.perf_counter() - began, "s")
     other = bench.serve("serve", f"catalogue={small}")
+    with portal.client(FRESH) as client:
+        yield from wide_searches(client, count)
+    wait_until_idle(portal)
     with portal.client(FRESH) as ours, other.client(FRESH) as theirs:
-        yield from wide_searches(ours, count)
         for work, question in QUESTIONS.items():
             dice = random.Random(work)
             times = bench.interleave(
@@ -87,6 +89,15 @@ def load(bench: Bench, source: Path, count: int) -> Iterator[Row]:
     yield Row(work, seconds, "s", "sqlite3, 6 indexes", first + rest, at_most=1.5, note=note)
     yield Row(work, seconds, "s", "sqlite3, only those on NIIN and part number", first, at_most=1.5)
     yield Row("Its peak memory", peak, "MB", at_most=500)
+
+
+def wait_until_idle(server: Server) -> None:
+    """It may still be making its key filter, or ending a search that passed the deadline."""
+    for _ in range(60):
+        before = server.cpu_seconds()
+        time.sleep(1)
+        if server.cpu_seconds() - before < 0.05:
+            return
 
 
 def ask(

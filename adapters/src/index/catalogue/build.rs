@@ -89,7 +89,7 @@ impl Builder {
         let tail = Filed::tail(self.count, kind);
         match kind {
             EntryKind::Company => {
-                self.companies.add(&[values[0].as_bytes(), &[0], &hash, &tail])?
+                self.companies.add(&[values[0].as_bytes(), &[0], &hash, &tail])?;
             }
             EntryKind::Reference => {
                 let (cage, key) = (values[1].as_bytes(), fold(values[2]));
@@ -101,14 +101,13 @@ impl Builder {
             _ => {}
         }
         for number in stock_numbers(kind, values) {
-            match national(number).filter(|_| kind != EntryKind::Replacement) {
-                Some((class, niin)) => self.file(entry, &niin, Some(class), &[&hash, &tail])?,
-                None => {
-                    let key = stock_key(number);
-                    let class = values.iter().find_map(|value| class_in(&key, value.trim()));
-                    let class = class.as_ref().map(String::as_bytes);
-                    self.file(entry, key.as_bytes(), class, &[&hash, &tail])?;
-                }
+            if let Some((class, niin)) = national(number) {
+                self.file(entry, &niin, Some(class), &[&hash, &tail])?;
+            } else {
+                let key = stock_key(number);
+                let class = values.iter().find_map(|value| class_in(&key, value.trim()));
+                let class = class.as_ref().map(String::as_bytes);
+                self.file(entry, key.as_bytes(), class, &[&hash, &tail])?;
             }
         }
         Ok(true)
