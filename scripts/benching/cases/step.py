@@ -27,7 +27,7 @@ def run(bench: Bench) -> Iterator[Row]:
     occt, source = bench.folder / "occt", Path(__file__).parents[1] / "occt.cpp"
     linked = [f"-lTK{name}" for name in LIBRARIES.split()]
     bench.run(["g++", "-O2", "-w", "-I/usr/include/opencascade", source, "-o", occt, *linked])
-    plates = str(bench.scaled(PLATES, least=9))
+    plates = str(bench.scaled(PLATES, least=50))
     made = bench.data(plates, lambda it: bench.run([occt, "write", it / "machine.stp", plates]))
     (bench.folder / "one.stp").write_text(ONE_PART)
 
