@@ -120,6 +120,8 @@ fn portal(folder: &Folder, sites: &BTreeMap<String, Server>, address: &str) -> S
 impl Caller {
     pub fn new(url: &str, token: Option<String>) -> Self {
         let client = Client::builder().no_proxy().redirect(Policy::none()).tls_certs_only([]);
+        // The portal closes a connection that is idle for five seconds, perhaps as a request sets out.
+        let client = client.pool_idle_timeout(Duration::from_secs(1));
         let client = client.timeout(Duration::from_mins(3)).build().unwrap();
         Self { token, url: url.to_owned(), client }
     }
