@@ -87,8 +87,8 @@ impl State {
 }
 
 impl Filter {
-    pub fn lacks_all(&self, keys: &[Wanted]) -> bool {
-        !keys.iter().any(|wanted| self.keys.may_hold(KeyDigest::from(&wanted.key)))
+    pub fn may_hold(&self, wanted: &Wanted) -> bool {
+        self.keys.may_hold(KeyDigest::from(&wanted.key))
     }
 }
 
@@ -121,7 +121,9 @@ impl Federation {
     ) {
         let mut state = site.filter.state();
         if state.confirm(tag, asked) {
-            let lacks = |filter: &Arc<Filter>| !found.is_empty() && filter.lacks_all(found);
+            let lacks = |filter: &Arc<Filter>| {
+                !found.is_empty() && !found.iter().any(|wanted| filter.may_hold(wanted))
+            };
             if !state.is_disproved && state.filter.as_ref().is_some_and(lacks) {
                 tracing::warn!(site = site.name, "a site's filter lacks a key, and is not used");
                 state.is_disproved = true;

@@ -11,6 +11,7 @@ mod conformance;
 mod context;
 mod files;
 mod filter;
+mod gathering;
 pub(crate) mod guard;
 mod masters;
 mod paging;

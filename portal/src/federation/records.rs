@@ -112,8 +112,8 @@ impl Federation {
 impl Records<'_> {
     /// `None` after the last page.
     pub async fn next(&mut self) -> Result<Option<Page>, Failure> {
-        if std::mem::take(&mut self.may_be_spared) && self.is_needless() {
-            self.request = None;
+        if std::mem::take(&mut self.may_be_spared) {
+            self.drop_needless_keys();
         }
         let Some(mut page) = self.next_raw().await? else { return Ok(None) };
         let (federation, site, bytes) = (self.federation, self.site, page.bytes);
@@ -134,10 +134,14 @@ impl Records<'_> {
         Ok(Some(Page { documents: page.documents, bytes: page.bytes }))
     }
 
-    fn is_needless(&self) -> bool {
-        let keys = self.request.as_ref().map_or(&[][..], |request| &request.keys);
-        let filter = self.federation.filter_of(self.site, Instant::now());
-        !keys.is_empty() && filter.is_some_and(|filter| filter.lacks_all(keys))
+    /// Leaves out the keys that the site's filter lacks, and the call if that is all of them.
+    fn drop_needless_keys(&mut self) {
+        let Some(request) = self.request.as_mut().filter(|it| !it.keys.is_empty()) else { return };
+        let Some(filter) = self.federation.filter_of(self.site, Instant::now()) else { return };
+        request.keys.retain(|wanted| filter.may_hold(wanted));
+        if request.keys.is_empty() {
+            self.request = None;
+        }
     }
 
     /// No filter stands in for this, by which masters are asked for their markings.

@@ -131,7 +131,9 @@ impl Bulk {
                 let lock = Arc::clone(&supplier.shelf);
                 filing.push(visit.work(move || {
                     let mut shelf = lock.write().unwrap_or_else(PoisonError::into_inner);
-                    documents.into_iter().for_each(|document| shelf.put(document));
+                    for document in documents {
+                        shelf.put(document);
+                    }
                     Ok(())
                 }));
             }

@@ -44,6 +44,7 @@ impl KeyDigest {
         let ([a, b, c], bits) = (self.0, (filter.len() as u128 - 1) * 8);
         (0..u64::from(filter[0])).map(move |i| {
             let hash = a.wrapping_add(i.wrapping_mul(b)).wrapping_add((i * i).wrapping_mul(c));
+            #[expect(clippy::cast_possible_truncation, reason = "it is less than `bits`")]
             let bit = ((u128::from(hash) * bits) >> 64) as usize;
             (1 + bit / 8, 1 << (bit % 8))
         })
