@@ -1,6 +1,7 @@
 //! The `pdml` command: arguments in, calls to the three libraries, an exit status out.
 
 mod accounts;
+mod allocator;
 mod bom;
 mod conformance;
 mod credentials;
@@ -35,11 +36,6 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use pdml_toolkit::Views;
 
 use failure::Failure;
-
-/// A look-up makes and drops many small values. It stands in for `malloc` too, which libxslt and
-/// SQLite call.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A federated product data portal: one number in, every site's answer out.
 #[derive(Parser)]
@@ -88,6 +84,7 @@ fn definition() -> clap::Command {
 }
 
 fn main() -> ExitCode {
+    allocator::tune();
     let matches = definition().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match view_folders::load(&matches).and_then(|views| run(arguments, views)) {

@@ -1,6 +1,6 @@
 //! XSLT 1.0 by the system's libxslt, with no access to files or the network and with bounded work.
 
-#[expect(unsafe_code, reason = "the one place where the project calls C")]
+#[expect(unsafe_code, reason = "libxslt is a C library")]
 mod ffi;
 mod limits;
 mod log;
