@@ -13,6 +13,8 @@ use super::IndexError;
 
 /// How many requests one site works on at once.
 const READERS: usize = 3;
+/// For each of them. A batch of keys reads more pages than SQLite's own 2 MB hold.
+const CACHE_KILOBYTES: i32 = 16 << 10;
 
 pub struct Store {
     readers: Vec<Mutex<Connection>>,
@@ -58,6 +60,7 @@ impl Store {
         for reader in &self.readers {
             let reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
             reader.execute_batch("PRAGMA locking_mode = EXCLUSIVE")?;
+            reader.pragma_update(None, "cache_size", -CACHE_KILOBYTES)?;
         }
         Ok(self)
     }

@@ -29,7 +29,7 @@ type Entry = (Arc<View>, Record, Gist);
 
 impl Context {
     pub fn new(views: &Views, keys: &[Wanted]) -> Self {
-        let (filer, wanted) = (Filer::new(views), keys.iter().cloned().collect());
+        let (filer, wanted) = (Filer::for_keys(views), keys.iter().cloned().collect());
         Self { filer, wanted, mentioned: HashSet::new(), held: Vec::new() }
     }
 

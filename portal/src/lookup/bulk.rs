@@ -4,9 +4,10 @@
 //! it has the items that it would have alone, and what one question brings in never joins another's.
 //! Numbers that only start alike are not searched for, since that takes a call for each question.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use foldhash::{HashSet, HashSetExt};
 use futures_util::future::join_all;
 use futures_util::{StreamExt, TryStreamExt, stream};
 use pdml_toolkit::identifier::KeyKind;
@@ -255,11 +256,10 @@ impl Inquiry {
         let (keys, mut has_news) = (std::mem::take(&mut self.pending), false);
         for (site, lock) in &level.shelves {
             let held = lock.read().unwrap_or_else(PoisonError::into_inner);
-            for document in held.answer(&keys, |at| self.taken.insert((*site, at))) {
-                // Only a document of the Integration Schema can be refused, and no site sends one.
-                has_news |=
-                    self.integration.add_answer(&level.sites[*site].name, &document).is_ok();
-            }
+            let mut places = held.find(&keys);
+            places.retain(|at| self.taken.insert((*site, *at)));
+            held.hand_over(&places, &level.sites[*site].name, &mut self.integration);
+            has_news |= !places.is_empty();
         }
         if has_news {
             let none = Candidates::default();

@@ -1,14 +1,14 @@
 //! What one site sent for many questions, filed as a site files it, so that each question can take
 //! the records that the site would have sent for it alone.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use foldhash::{HashMap, HashMapExt, HashSet};
 use pdml_toolkit::access::Filer;
-use pdml_toolkit::binding::{Content, Record};
+use pdml_toolkit::binding::Record;
 use pdml_toolkit::identifier::Key;
 use pdml_toolkit::protocol::{Intent, Wanted};
-use pdml_toolkit::{Document, View, Views};
+use pdml_toolkit::{Document, Integration, View, Views};
 
 pub(super) struct Shelf {
     filer: Filer,
@@ -28,7 +28,7 @@ struct Shelved {
 impl Shelf {
     pub fn new(views: &Views) -> Self {
         Self {
-            filer: Filer::new(views),
+            filer: Filer::for_keys(views),
             records: Vec::new(),
             seen: HashMap::new(),
             filed: HashMap::new(),
@@ -39,7 +39,9 @@ impl Shelf {
     pub fn put(&mut self, document: Document) {
         let view = Arc::clone(document.view());
         let seen = self.seen.entry(view.name().to_owned()).or_default();
-        for record in document.into_content().records.into_iter().map(Arc::new) {
+        let records = document.into_content().records;
+        seen.reserve(records.len());
+        for record in records.into_iter().map(Arc::new) {
             if !seen.insert(Arc::clone(&record)) {
                 continue;
             }
@@ -55,9 +57,8 @@ impl Shelf {
         }
     }
 
-    /// The records for the keys, with those that describe what they name, as far as `is_new`
-    /// accepts their places.
-    pub fn answer(&self, keys: &[Wanted], mut is_new: impl FnMut(usize) -> bool) -> Vec<Document> {
+    /// The places of the records for the keys, and of those that describe what they name.
+    pub fn find(&self, keys: &[Wanted]) -> Vec<usize> {
         let matched = keys.iter().flat_map(|Wanted { key, intent }| {
             let filed = self.filed.get(key).into_iter().flatten();
             filed.filter(move |(_, own)| intent.is_none_or(|it| it == *own)).map(|(at, _)| *at)
@@ -70,13 +71,14 @@ impl Shelf {
         found.extend(things.into_iter().filter_map(|thing| self.describing.get(thing)).flatten());
         found.sort_unstable();
         found.dedup();
-        found.retain(|at| is_new(*at));
+        found
+    }
 
-        let found: Vec<&Shelved> = found.into_iter().map(|at| &self.records[at]).collect();
-        let document = |run: &[&Shelved]| {
-            let records = run.iter().map(|it| Record::clone(&it.record)).collect();
-            Document::of(&run[0].view, Content { records, ..Content::default() })
-        };
-        found.chunk_by(|one, next| Arc::ptr_eq(&one.view, &next.view)).map(document).collect()
+    pub fn hand_over(&self, places: &[usize], site: &str, integration: &mut Integration) {
+        let view = |at: &usize| &self.records[*at].view;
+        for run in places.chunk_by(|one, next| Arc::ptr_eq(view(one), view(next))) {
+            let records = run.iter().map(|at| &*self.records[*at].record);
+            integration.add_borrowed(site, view(&run[0]), records);
+        }
     }
 }

@@ -138,10 +138,11 @@ impl Lookup {
         let mut serials: Vec<String> =
             item.units.iter().map(|unit| unit.serial.to_string()).collect();
         serials.dedup();
+        let nsn = nsns.first().map(|nsn| nsn.value.as_str());
         ItemSummary {
             name: names.first().map(|name| name.value.clone()),
-            nsn: nsns.first().map(|nsn| nsn.value.clone()),
-            url: self.address(item).page(),
+            nsn: nsn.map(str::to_owned),
+            url: Address::of_item(item, nsn).page(),
             parts,
             exact: item.matched.is_exact(),
             views: self.views_with_data(&item.focus, views),

@@ -18,9 +18,9 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::binding::Header;
+use crate::binding::{Header, Record};
 use crate::mapping::Mapping;
-use crate::{Document, Faults, Text, Views};
+use crate::{Document, Faults, Text, View, Views};
 pub use export::{Conversion, Focus};
 pub use losses::Loss;
 use model::Model;
@@ -138,9 +138,24 @@ impl Integration {
         self.add(Speaker::Site(site), document)
     }
 
+    /// Adds records of a site's answer that others hold too. What a conversion would lose of them is
+    /// not traced.
+    #[doc(hidden)]
+    pub fn add_borrowed<'a>(
+        &mut self,
+        site: &str,
+        view: &View,
+        records: impl ExactSizeIterator<Item = &'a Record>,
+    ) {
+        if let Some(mapping) = view.mapping() {
+            self.add_records(Speaker::Site(site), (view, mapping), records, false);
+        }
+    }
+
     fn add(&mut self, speaker: Speaker, document: &Document) -> Result<Vec<StatementId>, Faults> {
-        let added = match document.view().mapping() {
-            Some(mapping) => self.add_records(speaker, document, mapping),
+        let (view, records) = (document.view(), document.content().records.iter());
+        let added = match view.mapping() {
+            Some(mapping) => self.add_records(speaker, (view, mapping), records, true),
             None => read::add_instances(self, speaker, document.content())?,
         };
         if !self.headers.contains(&document.content().header) {
@@ -149,26 +164,26 @@ impl Integration {
         Ok(added)
     }
 
-    fn add_records(
+    fn add_records<'a>(
         &mut self,
         speaker: Speaker,
-        document: &Document,
-        mapping: &Mapping,
+        (view, mapping): (&View, &Mapping),
+        records: impl ExactSizeIterator<Item = &'a Record>,
+        traces_losses: bool,
     ) -> Vec<StatementId> {
-        let view = Text::from(document.view().name());
+        let view = Text::from(view.name());
         let mut labels: Vec<Vec<Label>> = vec![Vec::new(); mapping.rules.len()];
-        let records = &document.content().records;
         let mut repeats = Repeats::with_capacity(records.len());
         let (mut added, mut sources) = (Vec::with_capacity(records.len()), Vec::new());
         self.statements.reserve(records.len());
         self.stated.reserve(records.len());
-        for (position, record) in records.iter().enumerate() {
+        for (position, record) in records.enumerate() {
             let Some(at) = mapping.rules.iter().position(|rule| rule.record == record.entity)
             else {
                 continue;
             };
             let rule = &mapping.rules[at];
-            if labels[at].is_empty() {
+            if traces_losses && labels[at].is_empty() {
                 labels[at] =
                     rule.labels().iter().map(|name| self.labels.of(Arc::clone(name))).collect();
             }

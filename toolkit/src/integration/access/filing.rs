@@ -20,6 +20,8 @@ pub struct Filer {
     model: Arc<Model>,
     /// The things that some record already identifies, under each marking.
     identified: HashSet<u128>,
+    /// Whether it gives a filing's `issued`, `names` and `files`.
+    is_thorough: bool,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -40,7 +42,12 @@ pub struct Filing {
 
 impl Filer {
     pub fn new(views: &Views) -> Self {
-        Self { model: Arc::clone(views.model()), identified: HashSet::default() }
+        Self { model: Arc::clone(views.model()), identified: HashSet::default(), is_thorough: true }
+    }
+
+    /// One that gives only what an answer to keys needs: `keys`, `describes` and `mentions`.
+    pub fn for_keys(views: &Views) -> Self {
+        Self { is_thorough: false, ..Self::new(views) }
     }
 
     /// A hash of all in a view that decides how its records are written and filed.
@@ -76,7 +83,7 @@ impl Filer {
 
         let locations = instances
             .clone()
-            .filter(|instance| instance.kind() == "file")
+            .filter(|instance| self.is_thorough && instance.kind() == "file")
             .filter_map(|file| file.text("source"));
         filing
             .files
@@ -96,8 +103,10 @@ impl Filer {
                 filing.keys.extend(ends.filter_map(key_of).map(|key| (key, Intent::Identify)));
             }
             let Some(key) = key_of(instance) else { continue };
-            filing.names.extend(name_of(instance));
-            if instance.kind() == "product" {
+            if self.is_thorough {
+                filing.names.extend(name_of(instance));
+            }
+            if self.is_thorough && instance.kind() == "product" {
                 filing.issued.extend(
                     PartRef::of(instance)
                         .and_then(|part| part.cage)
@@ -173,11 +182,15 @@ fn intents(named: Instance, main: Option<Instance>) -> Vec<Intent> {
         .collect()
 }
 
-/// For each fact, a hash of its entity and key that is the same in every record.
+/// For each fact that has a key, a hash of its entity and key that is the same in every record.
 fn hashes(model: &Model, statement: &Statement) -> Vec<i64> {
     let mut hashes: Vec<i64> = Vec::with_capacity(statement.facts.len());
     for fact in &statement.facts {
         let layout = model.layout(fact.entity);
+        if layout.key.is_empty() {
+            hashes.push(0);
+            continue;
+        }
         let part = |at: &usize| {
             (fact.slots[*at].text(), Slot::links(&fact.slots[*at]).next().map(|link| hashes[link]))
         };
