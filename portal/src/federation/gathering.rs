@@ -35,12 +35,18 @@ struct Progress {
     /// Whether its filter has answered for it so far.
     is_spared: bool,
     has_searched: bool,
-    is_busy: bool,
-    /// Whether the call under way was made before the gathering was set back. Of its answer only
-    /// that to the question's own keys then counts.
-    is_outdated: bool,
+    line: Line,
     /// Its answer to the question's own keys.
     first: Option<Vec<Document>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    Free,
+    Busy,
+    /// With a call from before the gathering was set back. Of its answer only that to the
+    /// question's own keys counts.
+    Outdated,
 }
 
 /// What is known so far.
@@ -62,7 +68,7 @@ pub(super) struct Gathering {
 impl Progress {
     /// A site has one call under way at a time, and none after it has failed.
     fn is_ready(&self) -> bool {
-        !self.is_busy && matches!(self.report.status, Status::Answered | Status::Stale)
+        self.line == Line::Free && matches!(self.report.status, Status::Answered | Status::Stale)
     }
 
     /// Whether its answer to the question's own keys is yet to come.
@@ -79,8 +85,7 @@ impl Gathering {
             asked: BTreeSet::new(),
             is_spared: false,
             has_searched: false,
-            is_busy: false,
-            is_outdated: false,
+            line: Line::Free,
             first: None,
         };
         let only = question.scope.site.as_ref();
@@ -149,8 +154,10 @@ impl Gathering {
         let searches = if is_searched { self.candidates.requests() } else { Vec::new() };
         let site = &mut self.sites[at];
         site.has_searched |= is_searched;
-        site.is_busy = keys.is_some() || !searches.is_empty();
-        site.is_busy.then_some(Call { keys, searches })
+        (keys.is_some() || !searches.is_empty()).then(|| {
+            site.line = Line::Busy;
+            Call { keys, searches }
+        })
     }
 
     /// The keys that are new to the site, unless its filter lacks them all.
@@ -188,8 +195,7 @@ impl Gathering {
         let mut has_news = false;
         for Outcome { site, batch, found } in outcomes {
             let site = &mut self.sites[site];
-            site.is_busy = false;
-            let is_current = !std::mem::take(&mut site.is_outdated);
+            let is_current = std::mem::replace(&mut site.line, Line::Free) != Line::Outdated;
             match batch {
                 Some(Ok(batch)) if is_current || site.first.is_none() => {
                     if let Some((failure, given)) = &batch.paging.stale {
@@ -248,7 +254,9 @@ impl Gathering {
         self.wanted = first_keys(&self.question);
         for site in &mut self.sites {
             site.asked = self.wanted.keys().cloned().collect();
-            site.is_outdated = site.is_busy;
+            if site.line == Line::Busy {
+                site.line = Line::Outdated;
+            }
             enter(
                 site.first.as_deref().unwrap_or_default(),
                 &mut self.integration,

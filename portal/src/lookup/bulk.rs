@@ -131,9 +131,9 @@ impl Bulk {
             for (documents, supplier) in answers.filter(|(documents, _)| !documents.is_empty()) {
                 let lock = Arc::clone(&supplier.shelf);
                 filing.push(visit.work(move || {
-                    let mut shelf = lock.write().unwrap_or_else(PoisonError::into_inner);
+                    let mut held = lock.write().unwrap_or_else(PoisonError::into_inner);
                     for document in documents {
-                        shelf.put(document);
+                        held.put(document);
                     }
                     Ok(())
                 }));
