@@ -69,10 +69,11 @@ fn a_site_is_asked_unless_its_filter_is_sound() {
                  INSERT INTO part VALUES ('0LIVE', 'L-1', 'CAP')";
     database.execute_batch(table).unwrap();
 
-    let mut sources = Vec::from_iter(stubs.iter().map(|(name, it)| format!("{name}={}", it.0.url)));
+    let mut sources: Vec<_> =
+        stubs.iter().map(|(name, it)| format!("{name}={}", it.0.url)).collect();
     sources.push(format!("older={}", older.url));
     sources.push(folder.path().join("live").display().to_string());
-    let sites = Federation::of(MANY, &Vec::from_iter(sources.iter().map(String::as_str)));
+    let sites = Federation::of(MANY, &sources.iter().map(String::as_str).collect::<Vec<_>>());
     let asked = ["cut", "empty", "lacking", "live", "maker", "older", "other"];
     sites.comes_to_ask(&asked);
     eventually("the filters have been fetched", || {

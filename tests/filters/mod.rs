@@ -74,7 +74,9 @@ impl Federation {
 
     fn calls_of<T>(&self, work: impl FnOnce() -> T) -> (T, Calls) {
         let (before, result, mut calls) = (self.calls(), work(), self.calls());
-        calls.iter_mut().for_each(|(site, count)| *count -= before.get(site).unwrap_or(&0));
+        for (site, count) in &mut calls {
+            *count -= before.get(site).unwrap_or(&0);
+        }
         calls.retain(|_, count| *count > 0);
         (result, calls)
     }
