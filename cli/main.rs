@@ -28,6 +28,7 @@ mod sources;
 mod store;
 mod tls;
 mod token;
+mod units;
 mod view_folders;
 
 use std::process::ExitCode;
@@ -66,6 +67,10 @@ enum Command {
     Screen(screen::Arguments),
     /// Print what holds a part or a unit, up to every end item
     WhereUsed(bom::WhereUsed),
+    /// Print where a unit is, what is in it on a day, and its history
+    Unit(units::Unit),
+    /// Print the units that hold a lot or a suspect part, up to the end items
+    Trace(units::Trace),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -105,6 +110,8 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Package(arguments) => package::run(arguments, views).await,
             Command::Screen(arguments) => screen::run(arguments, views).await,
             Command::WhereUsed(arguments) => bom::where_used(arguments, views).await,
+            Command::Unit(arguments) => units::unit(arguments, views).await,
+            Command::Trace(arguments) => units::trace(arguments, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

@@ -163,6 +163,9 @@ fn conclude(lookup: &Lookup) -> Result<(), Failure> {
             lookup.lacks().join(" ")
         )));
     }
+    if lookup.has_lots() {
+        return Ok(());
+    }
     if lookup.is_empty() && !lookup.has_examined_all() {
         return Err(Failure::incomplete("nothing was found, and not everything was searched"));
     }

@@ -141,7 +141,11 @@
 
   <xsl:template match="installation" mode="cells">
     <xsl:call-template name="highlight-unit"/>
-    <th scope="row"><xsl:apply-templates select="serial_number"/></th>
+    <th scope="row">
+      <xsl:apply-templates select="serial_number"/>
+      <xsl:for-each select="lot_number"><div>Lot <span class="number"><xsl:value-of select="."/></span></div></xsl:for-each>
+      <xsl:for-each select="quantity"><div class="aside">Quantity <xsl:value-of select="."/></div></xsl:for-each>
+    </th>
     <td>
       <!-- The name that the same site gives the unit, or else its part. -->
       <xsl:variable name="unit" select="key('units', serial_number[normalize-space()])[part_number = current()/part_number and cage_code = current()/cage_code and nsn = current()/nsn]

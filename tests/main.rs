@@ -32,4 +32,5 @@ mod store;
 mod structure;
 mod support;
 mod trust;
+mod units;
 mod watch;

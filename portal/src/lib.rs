@@ -24,6 +24,7 @@ mod secret;
 mod sheets;
 mod store;
 pub mod structure;
+pub mod units;
 mod visit;
 mod watch;
 mod web;

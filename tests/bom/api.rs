@@ -26,7 +26,8 @@ fn the_demo_gives_structures_and_names_each_refusal() {
     assert_eq!(get(&portal, "nsn=1560-00-000-6516&format=csv", 200), by_query);
     assert_eq!(get(&portal, "cage=0DEM1&part=8-6516-1&serial=7&format=csv", 200), by_query);
     let installed = get(&portal, "q=60-0042&as_of=2020-01-01&format=csv", 200);
-    assert_eq!(columns(&installed, &["serial"]), ["SP-0107", "SP-0108"]);
+    let spars = columns(&installed, &["serial"]).into_iter().filter(|it| it.starts_with("SP-"));
+    assert_eq!(spars.collect::<Vec<_>>(), ["SP-0107", "SP-0108"]);
     let chosen = get(&portal, "q=8-6500-1&totals=true&prefer=prime-pdm&format=csv", 200);
     assert!(chosen.contains("\nDF300-4,48,"));
 

@@ -70,6 +70,11 @@ const UNITS: &str = "nsn,cage,part_number,name,serial,parent_serial,installed,di
 1560-00-000-6515,0DEM1,8-6515-3,@NAME,@SERIAL,60-0042,2020-01-01,^
 ";
 
+const LOTS: &str = "cage,part_number,lot,quantity,parent_serial,position,distribution
+0DEM1,3-61020,@LOT,2,DJ-2201,,^
+0DEM1,3-61020,HT-2209,2,DJ-2202,@PLACE,^
+";
+
 const PICTURE: &str =
     "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><text>@FILE</text></svg>";
 
@@ -106,6 +111,7 @@ impl Plant {
             (format!("{}/{tag}-documents.xml", site("drawing-vault")), DOCUMENTS),
             (format!("{}/{tag}/{tag}DWG_A_1.svg", site("drawing-vault")), PICTURE),
             (format!("{}/{tag}-units.csv", site("fleet")), UNITS),
+            (format!("{}/{tag}-lots.csv", site("fleet")), LOTS),
             (format!("annex/{tag}-TM-4.csv"), MANUAL),
         ] {
             folder.write(&path, self.fill(template, marking));

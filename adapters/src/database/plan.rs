@@ -170,7 +170,7 @@ fn key_column(kind: Kind, (at, field): (usize, &str), all: &[(usize, &str)]) -> 
     let key_kind = match field {
         "part_number" | "parent" | "child" => KeyKind::Part,
         "nsn" | "parent_nsn" | "child_nsn" => KeyKind::Nsn,
-        "serial" | "parent_serial" => KeyKind::Serial,
+        "serial" | "parent_serial" | "lot" => KeyKind::Serial,
         "technical_order_number" => KeyKind::Document,
         _ => return None,
     };

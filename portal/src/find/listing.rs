@@ -16,6 +16,8 @@ pub(crate) struct Rest<'a> {
     cursor: Option<String>,
     next: Option<String>,
     unsearched: Vec<Unsearched<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lots: Vec<crate::units::Lot>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +33,7 @@ impl Lookup {
             cursor: self.matches.next.as_ref().map(ToString::to_string),
             next: self.next_page("/api/v1/search"),
             unsearched: unsearched.map(|(site, by)| Unsearched { site, by }).collect(),
+            lots: self.listed_lots(),
         }
     }
 

@@ -25,7 +25,10 @@ pub(crate) fn items<'a>(
         summary
             .parts
             .sort_by_key(|part| (part.number != number, cage.is_some() && part.cage != *cage));
-        let serials = summary.serials.iter().take(MOST_SERIALS).map(|serial| line().number(serial));
+        let serials =
+            summary.serials.iter().take(MOST_SERIALS).map(|serial| {
+                line().number_link(serial, crate::units::page_of(lookup, item, serial))
+            });
         let rest = |more: usize| line().aside(format!("and {more} more"));
         let parts = summary
             .parts
@@ -117,6 +120,7 @@ impl Lookup {
         let sites = if self.is_complete() { "any site" } else { "the sites that answered" };
         let listed = self.matches.items.len() + self.matches.documents.len();
         match (exact, self.is_empty()) {
+            (0, _) if self.has_lots() => "This is the number of a lot.",
             (0, true) if self.matches.has_more => {
                 "None of the numbers examined so far matches, and there are more to examine."
             }

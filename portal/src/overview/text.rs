@@ -53,6 +53,7 @@ impl Lookup {
         });
         let title = if is_described { "Other matches" } else { "Items" };
         let tables = [
+            self.lot_table(),
             results::items(title, listed, self, views),
             results::documents("Documents that match", documents, self),
         ];
@@ -77,7 +78,7 @@ impl Reconciliation {
 }
 
 impl Line {
-    fn plain(&self) -> String {
+    pub(crate) fn plain(&self) -> String {
         let pieces = self.pieces.iter().map(|piece| {
             if piece.class == "flag" { format!("({})", piece.text) } else { piece.text.clone() }
         });
@@ -93,7 +94,7 @@ impl Line {
 }
 
 impl Facts {
-    fn lines(&self) -> Vec<String> {
+    pub(crate) fn lines(&self) -> Vec<String> {
         let rows = self.0.iter().flat_map(|fact| {
             let labels = std::iter::once(fact.label).chain(std::iter::repeat(""));
             labels.zip(&fact.values).map(|(label, value)| vec![label.to_owned(), value.plain()])
@@ -103,7 +104,7 @@ impl Facts {
 }
 
 impl Table {
-    fn lines(&self) -> Vec<String> {
+    pub(crate) fn lines(&self) -> Vec<String> {
         let cell = |lines: &Vec<Line>| lines.iter().map(Line::plain).collect::<Vec<_>>().join("; ");
         let header = self.columns.iter().map(|column| (*column).to_owned()).collect();
         let rows: Vec<Vec<String>> = std::iter::once(header)

@@ -1,4 +1,4 @@
-//! Asks the sites for a package's records: one batch for each site and level.
+//! Asks the sites for the records of a package or a unit: one batch for each site and level.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -9,10 +9,10 @@ use pdml_toolkit::protocol::{MOST_KEYS, Wanted};
 use crate::federation::{Failure, SiteReport, Status};
 use crate::{Problem, Visit};
 
-/// What one site may send for one package. The rest is reported as missing.
+/// What one site may send in all. The rest is reported as missing.
 const MOST_RECORDS: usize = 1_000_000;
 
-pub(super) struct Gathering {
+pub(crate) struct Gathering {
     pub integration: Integration,
     pub sites: Vec<SiteReport>,
     asked: HashSet<Wanted>,
@@ -44,7 +44,7 @@ impl Gathering {
                     break;
                 }
                 if *count >= MOST_RECORDS {
-                    report.detail = Some("has more records than one package may take".to_owned());
+                    report.detail = Some("has more records than one request may take".to_owned());
                     break;
                 }
                 match federation.batch(site, keys.to_vec()).await {

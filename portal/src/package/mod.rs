@@ -7,7 +7,7 @@
 mod archive;
 mod documents;
 mod findings;
-mod gathering;
+pub(crate) mod gathering;
 mod names;
 mod packing;
 mod page;

@@ -175,7 +175,7 @@ impl<'a> Identity<'a> {
 }
 
 /// Whether two records of one serial can be about one unit.
-fn may_be(one: &Goods, other: &Goods) -> bool {
+pub(crate) fn may_be(one: &Goods, other: &Goods) -> bool {
     let key = |unit: &Goods| unit.nsn.as_ref().map(|nsn| StockNumber::stated(nsn).key());
     if one.number.is_some() && other.number.is_some() {
         one.number == other.number

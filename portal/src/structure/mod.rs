@@ -28,9 +28,11 @@ mod wording;
 mod write;
 
 pub use effectivity::Day;
+pub(crate) use identity::may_be;
 pub(crate) use pages::tasks;
 pub use refusal::Refusal;
 pub use request::{Caller, Format, Request};
+pub(crate) use wording::{first_of, some_of};
 
 use pdml_toolkit::Views;
 

@@ -117,7 +117,7 @@ impl Caller {
         }
     }
 
-    pub(super) fn option(self, name: &str, value: &str) -> String {
+    pub(crate) fn option(self, name: &str, value: &str) -> String {
         let is_plain = value.chars().all(|c| c.is_alphanumeric() || "/._-:".contains(c));
         match self {
             Self::Command if is_plain => format!("--{name} {value}"),

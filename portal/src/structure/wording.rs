@@ -6,7 +6,7 @@ const MOST_SENTENCES: usize = 10;
 const LONGEST_CYCLE: usize = 20;
 
 /// Such as `a, b, c, d, e and 7 more`.
-pub(super) fn some_of<T: ToString>(things: impl IntoIterator<Item = T>) -> String {
+pub(crate) fn some_of<T: ToString>(things: impl IntoIterator<Item = T>) -> String {
     let mut things = things.into_iter();
     let named: Vec<String> = things.by_ref().take(MOST_NAMED).map(|it| it.to_string()).collect();
     match things.count() {
@@ -16,7 +16,7 @@ pub(super) fn some_of<T: ToString>(things: impl IntoIterator<Item = T>) -> Strin
 }
 
 /// The first few sentences, and a count of the `others`.
-pub(super) fn first_of(sentences: impl IntoIterator<Item = String>, others: &str) -> Vec<String> {
+pub(crate) fn first_of(sentences: impl IntoIterator<Item = String>, others: &str) -> Vec<String> {
     let mut sentences = sentences.into_iter();
     let mut first: Vec<String> = sentences.by_ref().take(MOST_SENTENCES).collect();
     match sentences.count() {

@@ -98,6 +98,7 @@ fn routes() -> Vec<Route> {
         crate::registry::routes,
         crate::screening::routes,
         crate::structure::routes,
+        crate::units::routes,
         crate::watch::routes,
     ];
     routes.extend(features.into_iter().flat_map(|routes| routes()));

@@ -29,6 +29,7 @@ impl Shown<'_> {
     /// A feature offers a task only where there is data for it.
     pub(super) fn tasks(&self) -> Vec<Task> {
         let features = [
+            crate::units::tasks,
             crate::ordering::tasks,
             crate::illustrated::tasks,
             crate::drawings::tasks,

@@ -11,6 +11,7 @@ mod number;
 mod order;
 mod query;
 mod scan;
+mod serial_order;
 mod stock_number;
 mod unit;
 
@@ -21,6 +22,7 @@ pub use number::{DocumentNumber, PartNumber, Serial, same_but_for_spelling};
 pub use order::natural_order;
 pub use query::{LONGEST_QUERY, Query};
 pub use scan::printable;
+pub use serial_order::serial_order;
 pub use stock_number::StockNumber;
 pub use unit::UnitName;
 

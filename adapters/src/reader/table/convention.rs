@@ -52,6 +52,7 @@ impl Convention for DateOrder {
         Column::AsOf,
         Column::Installed,
         Column::Removed,
+        Column::Retrofitted,
         Column::EffectiveFrom,
         Column::EffectiveTo,
     ];

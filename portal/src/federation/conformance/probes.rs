@@ -71,7 +71,9 @@ pub(super) async fn listing(site: &Client<'_>, sample: &mut Sample) -> Verdict {
         // so is the site's choice. The second has only the intents that every site must honour.
         let sampled = records.zip(texts(&page)).map(|((view, record), xml)| {
             filer.file(view, record);
-            Sampled { xml, filing: filer.file(view, record), gist: inspector.gist(view, record) }
+            let mut filing = filer.file(view, record);
+            filing.keys.retain(|(key, _)| Some(key) != filing.lot.as_ref());
+            Sampled { xml, filing, gist: inspector.gist(view, record) }
         });
         sample.0.extend(sampled);
     }

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use super::instance::Instance;
 use super::{DocumentRef, PartRef, StockRef, UnitRef};
 use crate::binding::Record;
-use crate::identifier::Key;
+use crate::identifier::{Key, KeyKind};
 use crate::integration::model::Model;
 use crate::integration::statement::{Slot, Statement, digest};
 use crate::integration::things::Things;
@@ -28,6 +28,8 @@ pub struct Filer {
 pub struct Filing {
     /// Each key, with each intent for which the record is an answer.
     pub keys: Vec<(Key, Intent)>,
+    /// The one among them that is a lot's, under which a site need not file it.
+    pub lot: Option<Key>,
     /// The CAGE code and the key of each part that has a CAGE code.
     pub issued: Vec<(Text, Key)>,
     /// The name or title that it gives each part, stock item and document.
@@ -117,6 +119,12 @@ impl Filer {
             filing
                 .keys
                 .extend(intents(instance, main).into_iter().map(|intent| (key.clone(), intent)));
+        }
+        // A kind of its own would be refused by the sites and portals that do not know it.
+        if let Some((lot, _)) = main.and_then(super::units::lot_of) {
+            let key = Key::folded(KeyKind::Serial, &lot);
+            filing.keys.extend([Intent::Identify, Intent::Parents].map(|it| (key.clone(), it)));
+            filing.lot = Some(key);
         }
         filing.keys.sort();
         filing.keys.dedup();

@@ -15,6 +15,7 @@ pub mod structure;
 pub mod supply;
 mod things;
 pub mod topics;
+pub mod units;
 
 use std::collections::{BTreeMap, BTreeSet};
 

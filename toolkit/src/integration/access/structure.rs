@@ -171,7 +171,7 @@ fn numbered(product: Option<Instance>, item: Option<Instance>) -> Goods {
     Goods { nsn, ..product.map(part).unwrap_or_default() }
 }
 
-fn goods(instance: Instance) -> Goods {
+pub(super) fn goods(instance: Instance) -> Goods {
     let serial = instance.link("of_unit").and_then(|unit| unit.text("serial_number"));
     Goods { serial, ..numbered(instance.link("of_product"), instance.link("of_stock_item")) }
 }
@@ -238,11 +238,13 @@ fn range(line: Instance, entity: &str, [first, last]: [&str; 2]) -> Range {
 }
 
 pub(super) fn stay(stay: Instance) -> Line {
+    let held = stay.link("installed").map(goods).unwrap_or_default();
+    let of_lot = stay.property("quantity").filter(|_| held.serial.is_none());
     Line {
         is_stay: true,
         holders: vec![stay.link("parent").map(goods).unwrap_or_default()],
-        held: stay.link("installed").map(goods).unwrap_or_default(),
-        quantity: Some(Text::new_static("1")),
+        held,
+        quantity: of_lot.or(Some(Text::new_static("1"))),
         dates: Range { first: stay.text("installation_date"), last: None },
         position: stay.text("position"),
         removed: stay.text("removal_date"),

@@ -67,7 +67,8 @@ impl Kind {
             return set.filter(is_possible);
         }
         let has_units = any(&[C::Serial, C::PropertyNumber])
-            && (has_item || has(C::ParentSerial) || has(C::Name) && !has(C::Parent));
+            && (has_item || has(C::ParentSerial) || has(C::Name) && !has(C::Parent))
+            || has_item && has(C::Lot) && has(C::ParentSerial);
         let is_held = has(C::OnHand)
             || has(C::Quantity)
                 && !has(C::Indenture)
@@ -165,7 +166,7 @@ impl Kind {
                 Nsn, Fsc, PartNumber, Cage, Serial, PropertyNumber, Name, Lot, OnHand, Quantity,
                 Unit, Price, Currency, Status, Holder, Location, Received, Manufactured, AsOf, Demil,
                 DemilIntegrity, ParentSerial, Parent, ParentCage, ParentNsn, Installed, Removed,
-                Position, Reason,
+                Position, Reason, Column::FormerPart, Column::Retrofitted, Column::RetrofitKit,
             ],
             Self::Structure => &[
                 Parent, Child, RowId, Level, ParentCage, ChildCage, ParentNsn, ChildNsn, ParentName,

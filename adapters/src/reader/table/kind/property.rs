@@ -66,10 +66,11 @@ pub fn read(table: &Table, out: &mut Output) -> Result<(), ReadError> {
         ];
         let held = if table.has(Column::OnHand) { Column::OnHand } else { Column::Quantity };
         let (cost, currency) = line.price();
+        let (lot, quantity) = (line.number(Column::Lot), line.quantity(held));
         let fields = [
             ("name", line.name()),
-            ("lot_number", &line.number(Column::Lot)),
-            ("quantity", &line.quantity(held)),
+            ("lot_number", &lot),
+            ("quantity", &quantity),
             ("unit", line.unit(held)),
             ("status", line.text(Column::Status)),
             ("holder", line.text(Column::Holder)),
@@ -90,6 +91,7 @@ pub fn read(table: &Table, out: &mut Output) -> Result<(), ReadError> {
         } else {
             out.statement(asset, marking)?;
         }
+        retrofit(*line, item, serial).map(|it| out.fact(it, marking)).transpose()?;
 
         let parent_serial = line.serial(Column::ParentSerial);
         let (installed, removed) = (line.date(Column::Installed), line.date(Column::Removed));
@@ -123,8 +125,36 @@ pub fn read(table: &Table, out: &mut Output) -> Result<(), ReadError> {
             ("installed", &installed),
             ("removed", &removed),
             ("reason", line.text(Column::Reason)),
+            // A unit's lot is on its asset.
+            ("lot_number", if serial.is_empty() { &lot } else { "" }),
+            ("quantity", if serial.is_empty() { &quantity } else { "" }),
         ];
         out.statement(Draft::of(VIEW, "installation", &[&unit[..], &fields].concat()), marking)?;
     }
     Ok(())
+}
+
+/// That the row's unit had another part number, or was modified under the one that it has.
+fn retrofit(line: Line, item: &Item, serial: &str) -> Option<Draft> {
+    let (former, date) = (line.number(Column::FormerPart), line.date(Column::Retrofitted));
+    let kit = line.number(Column::RetrofitKit);
+    let is_renumbered = !former.is_empty() && former != item.part;
+    let is_modified = !(date.is_empty() && kit.is_empty());
+    if serial.is_empty() || item.is_unknown() || !(is_renumbered || is_modified) {
+        return None;
+    }
+    let fields = [
+        ("part_number", if is_renumbered { former.as_str() } else { &item.part }),
+        ("cage_code", &item.cage),
+        ("nsn", if is_renumbered { "" } else { &item.nsn }),
+        ("serial_number", serial),
+        ("new_part_number", &item.part),
+        ("new_cage_code", &item.cage),
+        ("new_nsn", &item.nsn),
+        ("new_serial_number", serial),
+        ("date", &date),
+        ("reason", if is_modified { "retrofit" } else { "renumbered" }),
+        ("kit_number", &kit),
+    ];
+    Some(Draft::of(VIEW, "replacement", &fields))
 }

@@ -1,0 +1,37 @@
+//! What is in a unit on a day, what has happened to it, and where a lot has gone.
+//!
+//! A `survey` asks the sites level by level, and their records make one `fleet`. A `dossier` is one
+//! unit of it, with its `tree`, its `history` and its `contradictions`. A `trace` climbs from a
+//! `suspect` lot or part to the end items.
+
+mod api;
+mod asked;
+mod bearers;
+mod blocks;
+mod contradictions;
+mod dossier;
+mod fleet;
+mod goods;
+mod history;
+mod links;
+mod pages;
+mod rows;
+mod sought;
+mod span;
+mod survey;
+mod suspect;
+mod trace;
+mod tree;
+mod write;
+
+pub use asked::Asked;
+pub(crate) use links::{Lot, page_of, tasks};
+
+use crate::web::Route;
+
+const UNIT: &str = "/unit";
+const TRACE: &str = "/trace";
+
+pub(crate) fn routes() -> Vec<Route> {
+    api::routes().into_iter().chain(pages::routes()).collect()
+}

@@ -1,0 +1,259 @@
+//! The answers of the API and of the commands, in each format.
+
+use serde::Serialize;
+
+use super::Asked;
+use super::asked::Format;
+use super::blocks::Namer;
+use super::contradictions::Contradiction;
+use super::dossier::Dossier;
+use super::goods::unit_page;
+use super::rows::{Rows, shown};
+use super::survey::Survey;
+use crate::federation::{Release, SiteReport};
+use crate::overview::{Line, Table};
+use crate::structure::{Bill, Day, Refusal, first_of};
+use crate::{Problem, Visit};
+
+/// What every answer says of itself.
+pub(super) struct Cover<'a> {
+    pub query: &'a str,
+    pub day: Option<Day>,
+    pub survey: &'a Survey,
+    pub contradictions: &'a [Contradiction],
+    pub lacks: Vec<String>,
+    pub warnings: Vec<String>,
+    pub release: Option<Release>,
+}
+
+#[derive(Serialize)]
+struct Json<'a, T> {
+    query: &'a str,
+    complete: bool,
+    as_of: Option<String>,
+    #[serde(flatten)]
+    body: T,
+    contradictions: &'a [Contradiction],
+    incomplete: &'a [String],
+    warnings: &'a [String],
+    sites: &'a [SiteReport],
+    #[serde(flatten)]
+    release: Option<Release>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Described {
+    serial: Option<String>,
+    part_number: Option<String>,
+    cage: Option<String>,
+    nsn: Option<String>,
+    name: Option<String>,
+    url: String,
+}
+
+#[derive(Serialize)]
+struct UnitBody {
+    unit: Described,
+    part_numbers: Rows,
+    holdings: Rows,
+    installed_in: Rows,
+    installed: Rows,
+    history: Rows,
+}
+
+#[derive(Serialize)]
+struct TraceBody {
+    end_items: Vec<Described>,
+    rows: Rows,
+}
+
+impl Visit {
+    /// What is in a unit on a day, and what has happened to it.
+    pub async fn unit(&self, asked: &Asked) -> Result<Bill, Refusal> {
+        let (format, is_history) = (asked.format()?, asked.flag("history")?);
+        let (partial, as_of) = (asked.flag("partial")?, asked.as_of()?);
+        let dossier = self.dossier(asked).await?.one()?;
+        let release = self.federation().release();
+        let write = move || {
+            let cover = dossier.cover(release).whole_unless(partial)?;
+            let bytes = match format {
+                Format::Json => cover.json(dossier.body())?,
+                Format::Text => cover.text(dossier.text(as_of)),
+                _ if is_history => cover.sheet(dossier.events(), "History", &format)?,
+                _ => cover.sheet(dossier.installed(), "Installed", &format)?,
+            };
+            Ok(cover.bill(bytes))
+        };
+        Ok(self.work(write).await?)
+    }
+
+    /// The units that hold a lot or a part.
+    pub async fn holders(&self, asked: &Asked) -> Result<Bill, Refusal> {
+        let (format, partial) = (asked.format()?, asked.flag("partial")?);
+        let trace = self.trace(asked).await?;
+        let release = self.federation().release();
+        let write = move || {
+            let (fleet, cover) = (&trace.survey.fleet, trace.cover(release).whole_unless(partial)?);
+            let bytes = match format {
+                Format::Json => {
+                    let ends = trace.end_items().into_iter();
+                    let ends = ends.map(|(unit, _)| Described::of(&trace.survey, unit, trace.day));
+                    cover.json(TraceBody { end_items: ends.collect(), rows: trace.rows() })?
+                }
+                Format::Text => {
+                    let tables = trace.tables(Namer { fleet, day: None }, usize::MAX);
+                    let blocks = [vec![trace.verdict()]].into_iter();
+                    cover.text(blocks.chain(tables.iter().map(Table::lines)).collect())
+                }
+                _ => cover.sheet(trace.rows(), "Units that hold it", &format)?,
+            };
+            Ok(cover.bill(bytes))
+        };
+        Ok(self.work(write).await?)
+    }
+}
+
+impl Described {
+    pub fn of(survey: &Survey, unit: usize, day: Option<Day>) -> Self {
+        let goods = survey.fleet.goods_on(unit, day);
+        let [serial, part_number, cage, nsn, name] = [
+            goods.serial.as_ref(),
+            goods.number.as_ref(),
+            goods.cage.as_ref(),
+            goods.nsn.as_ref(),
+            survey.fleet.name(goods, Some(unit)),
+        ]
+        .map(|text| text.map(ToString::to_string));
+        Self { serial, part_number, cage, nsn, name, url: unit_page(goods, None) }
+    }
+}
+
+impl super::trace::Trace {
+    pub fn cover(&self, release: Option<Release>) -> Cover<'_> {
+        let Self { query, day, survey, contradictions, warnings, .. } = self;
+        let (lacks, warnings) = (self.lacks(), warnings.clone());
+        Cover { query, day: *day, survey, contradictions, lacks, warnings, release }
+    }
+}
+
+impl Dossier {
+    pub(super) fn cover(&self, release: Option<Release>) -> Cover<'_> {
+        let Self { query, day, survey, contradictions, .. } = self;
+        let (lacks, warnings) = (self.lacks(), survey.passed_over());
+        Cover { query, day: Some(*day), survey, contradictions, lacks, warnings, release }
+    }
+
+    fn body(&self) -> UnitBody {
+        let numbering = self.fleet().numbering(self.unit).into_iter().map(|(name, span)| {
+            let [from, until] = [span.from, span.until].map(|day| day.and_then(shown));
+            [name.number.clone(), name.cage.clone(), name.nsn.clone(), from, until]
+        });
+        UnitBody {
+            unit: Described::of(&self.survey, self.unit, Some(self.day)),
+            part_numbers: Rows::new(["part_number", "cage", "nsn", "from", "until"], numbering),
+            holdings: self.holdings(),
+            installed_in: self.installed_in(),
+            installed: self.installed(),
+            history: self.events(),
+        }
+    }
+
+    /// Its heading and its numbers.
+    pub(super) fn title_block(&self) -> Vec<String> {
+        let numbers: Vec<String> = self.numbers().iter().map(Line::plain).collect();
+        let rule = "=".repeat(self.heading().chars().count());
+        [self.heading(), rule]
+            .into_iter()
+            .chain((!numbers.is_empty()).then(|| numbers.join("   ")))
+            .collect()
+    }
+
+    fn text(&self, day: Option<Day>) -> Vec<Vec<String>> {
+        let namer = Namer { fleet: self.fleet(), day };
+        let branches = self.tree.iter().map(|row| {
+            let (what, rest) = self.branch(row, namer);
+            format!("{}{}  {}", "  ".repeat(row.level), what.plain(), rest.plain())
+        });
+        vec![
+            self.title_block(),
+            self.facts(namer).lines(),
+            [self.tree_title()].into_iter().chain(branches).collect(),
+            self.timeline(namer, usize::MAX).as_ref().map(Table::lines).unwrap_or_default(),
+        ]
+    }
+
+    pub(super) fn tree_title(&self) -> String {
+        match (self.tree.is_empty(), self.survey.lacks().is_empty()) {
+            (false, _) => format!("Installed on {}", self.day),
+            (true, true) => format!("No site records anything in it on {}", self.day),
+            (true, false) => {
+                format!("The sites that answered record nothing in it on {}", self.day)
+            }
+        }
+    }
+}
+
+impl Cover<'_> {
+    pub fn whole_unless(self, partial: bool) -> Result<Self, Problem> {
+        if partial || self.lacks.is_empty() {
+            return Ok(self);
+        }
+        Err(Problem::Incomplete(self.lacks.join(" ")))
+    }
+
+    pub fn json(&self, body: impl Serialize) -> Result<Vec<u8>, Problem> {
+        let json = Json {
+            query: self.query,
+            complete: self.lacks.is_empty(),
+            as_of: self.day.map(|day| day.to_string()),
+            body,
+            contradictions: self.contradictions,
+            incomplete: &self.lacks,
+            warnings: &self.warnings,
+            sites: &self.survey.gathering.sites,
+            release: self.release,
+        };
+        let mut bytes = serde_json::to_vec_pretty(&json).map_err(Problem::internal)?;
+        bytes.push(b'\n');
+        Ok(bytes)
+    }
+
+    /// As CSV, unless a workbook is asked for.
+    pub fn sheet(
+        &self,
+        rows: Rows,
+        title: &'static str,
+        format: &Format,
+    ) -> Result<Vec<u8>, Problem> {
+        let mut sheet = rows.into_sheet(title);
+        let contradictions = self.contradictions.iter().map(|it| it.text.clone()).collect();
+        for (header, sentences) in
+            [("contradictions", contradictions), ("warnings", self.warnings.clone())]
+        {
+            if !Vec::is_empty(&sentences) {
+                sheet = sheet.noting(header, &first_of(sentences, header).join(" "));
+            }
+        }
+        let sheet = sheet.lacking(&self.lacks).released(self.release);
+        if *format == Format::Xlsx { sheet.xlsx() } else { sheet.csv() }
+    }
+
+    pub fn text(&self, mut blocks: Vec<Vec<String>>) -> Vec<u8> {
+        let lacks = self.lacks.iter().map(|lack| format!("INCOMPLETE: {lack}"));
+        let release = self.release.map(|release| release.sentence(self.lacks.is_empty()));
+        let contradictions = self.contradictions.iter().map(|it| format!("! {}", it.text));
+        blocks.insert(1, contradictions.collect());
+        blocks.push(lacks.chain(release).collect());
+        // A terminal would obey a site's control characters.
+        let printed = |block: &Vec<String>| {
+            let lines = block.iter().map(|line| line.replace(char::is_control, " ") + "\n");
+            lines.collect::<String>()
+        };
+        let blocks: Vec<String> = blocks.iter().filter(|it| !it.is_empty()).map(printed).collect();
+        blocks.join("\n").into_bytes()
+    }
+
+    pub fn bill(self, bytes: Vec<u8>) -> Bill {
+        Bill { bytes, warnings: self.warnings, lacks: self.lacks, cycles: Vec::new() }
+    }
+}
