@@ -82,6 +82,9 @@ enum Command {
     Health(health::Arguments),
     #[command(flatten)]
     Manual(manual::Command),
+    /// A site runs this on each PDF whose text it indexes
+    #[command(name = pdml_adapters::pdf::COMMAND, hide = true)]
+    PdfText { seconds: u32 },
 }
 
 fn definition() -> clap::Command {
@@ -92,6 +95,10 @@ fn main() -> ExitCode {
     allocator::tune();
     let matches = definition().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if let Command::PdfText { seconds } = arguments.command {
+        // Before the views are loaded, which would take longer than most PDFs do.
+        pdml_adapters::pdf::extract(seconds);
+    }
     match view_folders::load(&matches).and_then(|views| run(arguments, views)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
@@ -117,6 +124,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Schemas(command) => schemas::run(command, &views).await,
             Command::Health(arguments) => health::run(arguments).await,
             Command::Manual(command) => manual::run(command, &definition()),
+            Command::PdfText { seconds } => pdml_adapters::pdf::extract(seconds),
         }
     })
 }

@@ -41,6 +41,9 @@ pub struct Arguments {
     /// Where lists or files differ, take those of this site or list. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
     preferences: Vec<String>,
+    /// Take documents in this language, such as fi, or in the first of fi,sv [default: English]
+    #[arg(long, value_name = "CODE")]
+    language: Option<String>,
     /// Write the package even if a site fails or an assembly holds itself. It then says so
     #[arg(long)]
     partial: bool,
@@ -49,8 +52,18 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
-    let Arguments { query, sources, output, level, as_of, serial, preferences, partial, asking } =
-        arguments;
+    let Arguments {
+        query,
+        sources,
+        output,
+        level,
+        as_of,
+        serial,
+        preferences,
+        language,
+        partial,
+        asking,
+    } = arguments;
     check_apart(&output, &sources)?;
     if output == Path::new("-") || output.metadata().is_ok_and(|it| !it.is_file()) {
         return Err(Failure::unusable(
@@ -58,7 +71,7 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
         ));
     }
     let question = Question::typed(&query)?;
-    let order = Order { question, level, as_of, serial, preferences, partial };
+    let order = Order { question, level, as_of, serial, preferences, language, partial };
     let (portal, opened) = asking.open(&sources, views).await?;
     let written = Box::pin(write(portal.visit().await?, &order, &output)).await;
     // Its idle connections would hold up the sites' end.

@@ -13,7 +13,7 @@
     <xsl:for-each select="set:distinct(exsl:node-set($copy)/*/*/@group)/..">
       <xsl:variable name="records" select="key('group', @group)"/>
       <section>
-        <xsl:variable name="titles" select="set:distinct($records/title)"/>
+        <xsl:variable name="titles" select="set:distinct($records[self::document]/title)"/>
         <!-- A title that every record gives is the document's. Others stay with their revisions. -->
         <xsl:variable name="title" select="string($titles[count($titles) = 1])"/>
         <h2>
@@ -42,7 +42,7 @@
     <xsl:copy>
       <xsl:attribute name="kind"><xsl:value-of select="$kind"/></xsl:attribute>
       <xsl:attribute name="group"><xsl:value-of select="concat($number, '&#9;', $kind)"/></xsl:attribute>
-      <xsl:attribute name="list"><xsl:value-of select="concat($number, '&#9;', $kind, '&#9;', revision)"/></xsl:attribute>
+      <xsl:attribute name="list"><xsl:value-of select="concat($number, '&#9;', $kind, '&#9;', revision, '&#9;', language)"/></xsl:attribute>
       <xsl:if test="self::document_part">
         <xsl:attribute name="name"><xsl:value-of select="part_name"/></xsl:attribute>
         <xsl:attribute name="reference"><xsl:value-of select="concat($number, '&#9;', $kind, '&#9;', revision, '&#9;', part_number, '&#9;', part_cage_code, '&#9;', role)"/></xsl:attribute>
@@ -61,10 +61,11 @@
       <h3>
         <xsl:value-of select="concat('Revision ', revision)"/>
         <xsl:if test="not(normalize-space(revision))">not stated</xsl:if>
+        <xsl:for-each select="language[normalize-space() and not(starts-with(../revision, concat(., '.')))]"><xsl:text> </xsl:text><span class="muted"><xsl:value-of select="."/></span></xsl:for-each>
       </h3>
       <xsl:call-template name="statements">
         <xsl:with-param name="records" select="$blocks"/>
-        <xsl:with-param name="fields" select="concat(substring('title ', 1 div $titled), 'document_subtype revision_date release_date approval_status
+        <xsl:with-param name="fields" select="concat(substring('title ', 1 div $titled), 'document_subtype parent_revision revision_date release_date approval_status
             control_authority software_version sheet_count author author_organization author_address security_level data_rights export_control')"/>
       </xsl:call-template>
       <xsl:if test="count($records) > count($blocks)">
@@ -73,7 +74,7 @@
             <dt>Describes</dt>
             <xsl:call-template name="references"><xsl:with-param name="records" select="$records[self::document_part]"/></xsl:call-template>
           </xsl:if>
-          <xsl:for-each select="str:tokenize('change note related_document sheet')">
+          <xsl:for-each select="str:tokenize('document_title change note related_document sheet')">
             <xsl:for-each select="$records[name() = current()]">
               <xsl:if test="position() = 1"><dt><xsl:apply-templates select="." mode="label"/></dt></xsl:if>
               <dd>
@@ -91,6 +92,7 @@
                 <xsl:with-param name="class" select="'narrow'"/>
                 <xsl:with-param name="columns">
                   <th>Name</th><th>Sheet</th><th>Frame</th><th>Format</th><th>Version</th><th class="quantity">Bytes</th><th>Location</th>
+                  <th>Representation</th><th>Stale</th><th>Date</th>
                   <th shared="yes">Security level</th><th shared="yes">Data rights</th><th shared="yes">Export control</th>
                 </xsl:with-param>
               </xsl:call-template>
@@ -102,6 +104,7 @@
   </xsl:template>
 
   <xsl:template match="document_subtype" mode="label">Type</xsl:template>
+  <xsl:template match="parent_revision" mode="label">Made from</xsl:template>
   <xsl:template match="revision_date" mode="label">Revised</xsl:template>
   <xsl:template match="release_date" mode="label">Released</xsl:template>
   <xsl:template match="approval_status" mode="label">Status</xsl:template>
@@ -128,6 +131,8 @@
   <xsl:template match="sheet" mode="label">Sheets</xsl:template>
   <xsl:template match="sheet">
     <xsl:value-of select="concat('Sheet ', sheet_number)"/>
+    <xsl:for-each select="sheet_title"><xsl:value-of select="concat(' ', .)"/></xsl:for-each>
+    <xsl:apply-templates select="dropped" mode="inline"/>
     <xsl:apply-templates select="sheet_revision" mode="inline"/>
     <xsl:apply-templates select="sheet_size" mode="inline"/>
   </xsl:template>
@@ -143,6 +148,9 @@
     <td><xsl:value-of select="file_version"/></td>
     <td class="quantity"><xsl:for-each select="file_size"><xsl:call-template name="amount"/></xsl:for-each></td>
     <td><xsl:value-of select="location"/></td>
+    <td><xsl:value-of select="representation"/></td>
+    <td><xsl:value-of select="stale"/></td>
+    <td><xsl:value-of select="file_date"/></td>
     <td><xsl:apply-templates select="security_level"/></td>
     <td><xsl:apply-templates select="data_rights"/></td>
     <td><xsl:apply-templates select="export_control"/></td>
@@ -163,6 +171,13 @@
     <xsl:for-each select="was_is"><xsl:text> </xsl:text><span class="inline"><xsl:value-of select="."/></span></xsl:for-each>
   </xsl:template>
   <xsl:template match="change_class" mode="label">Class</xsl:template>
+
+  <xsl:template match="document_title" mode="label">Titles</xsl:template>
+  <xsl:template match="document_title">
+    <xsl:value-of select="title"/>
+    <xsl:apply-templates select="title_language" mode="inline"/>
+  </xsl:template>
+  <xsl:template match="title_language" mode="label">Language</xsl:template>
 
   <xsl:template match="note" mode="label">Notes</xsl:template>
   <xsl:template match="note">

@@ -3,6 +3,7 @@
 mod database;
 mod index;
 pub mod init;
+pub mod pdf;
 pub mod reader;
 pub mod server;
 pub mod settings;

@@ -52,3 +52,29 @@ fn a_real_pdf_is_shown_in_the_page() {
     });
     browser.assert_usable("drawing-pdf");
 }
+
+#[test]
+fn words_lead_to_a_document_and_on_to_its_other_language_its_draft_and_its_stale_pdf() {
+    let (portal, browser) = (Server::start(&mut command(["demo"])), Browser::start());
+    browser.open(&portal.url);
+    browser.fill("[name=q]", "fresh grease\n");
+    browser.sees("Pump until fresh grease shows");
+    browser.assert_usable("text-matches");
+    browser.click(LinkText("revision en.B.1, sheet 1, page 1"));
+    browser.sees("Revision en.B.1 is the latest approved revision in English.");
+    browser.sees("(unchanged since en.A.1)");
+    browser.assert_usable("versions");
+    browser.click(LinkText("2"));
+    browser.sees("en-B-2.pdf is stale");
+    browser.click(LinkText("en-B-2.pdf"));
+    assert_eq!(browser.text(".stamp"), "STALE RENDITION");
+    browser.assert_usable("versions-stale");
+
+    browser.click(LinkText("Finnish"));
+    browser.sees("Revision fi.A.1 is the latest approved revision in Finnish.");
+    assert_eq!(browser.text("h1"), "Saranoiden voitelu");
+    browser.click(XPath("//*[@id='tree']//a[.='fi.B.1']"));
+    browser.sees("Revision fi.B.1: not approved.");
+    browser.devtools("Emulation.setEmulatedMedia", json!({ "media": "print" }));
+    assert_eq!(browser.text(".stamp"), "NOT APPROVED");
+}

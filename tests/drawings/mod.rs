@@ -1,8 +1,11 @@
 //! A drawing's revisions and sheets.
 
 mod browser;
+mod registers;
 mod revisions;
 mod sites;
+mod text;
+mod versions;
 
 use serde_json::Value;
 

@@ -211,3 +211,39 @@ fn the_real_engine_manual_gives_packages() {
     );
     assert_views_are_valid(&pump);
 }
+
+#[test]
+fn a_document_goes_in_with_its_approved_version_in_the_language_that_is_asked_for() {
+    let portal = crate::support::Server::start(&mut crate::support::command(["demo"]));
+    let asking = |route: &str, language: &str| {
+        portal.get(&format!("/api/v1/{route}q=MI-7200")).header("accept-language", language)
+    };
+    let finnish = Unpacked::from(asking("package.zip?", "fi"));
+    let names = ["pdf", "txt"].map(|it| format!("MI-7200_rev-fi_A_1_sheet-1.{it}"));
+    assert_eq!(finnish.within("documents/"), names);
+    let documents = each(&finnish.manifest["documents"], &["revision", "language", "title"]);
+    assert_eq!(documents, ["fi.A.1|fi|Saranoiden voitelu"]);
+    let xml = finnish.folder.read("views/dip1.xml");
+    assert!(
+        xml.contains("<revision>fi.A.1<") && !xml.contains("fi.B.1") && !xml.contains("en.A.1")
+    );
+
+    // The shared sheet is in, and the stale PDF is not.
+    let english = super::json(asking("package?language=sv&", "fi"));
+    assert_eq!(
+        each(&english["documents"][0]["files"], &["source_name"]),
+        ["1.pdf", "1.txt"]
+            .map(|it| format!("instructions/en-A-{it}"))
+            .into_iter()
+            .chain(["instructions/en-B-2.txt".to_owned()])
+            .collect::<Vec<_>>()
+    );
+    assert!(super::found(&english, "stale_rendition")[0].contains("en-B-2.pdf"));
+    assert_eq!(
+        super::found(&english, "other_language"),
+        ["0DEM1 MI-7200|No approved version in Swedish was found. This one is in English."]
+    );
+    let answer = asking("package?", "fi").send().unwrap();
+    assert_eq!(answer.headers()["vary"], "Accept-Language");
+    assert!(answer.text().unwrap().contains("&language=fi"));
+}

@@ -181,3 +181,22 @@ fn a_watch_is_its_owners_and_bad_requests_are_explained() {
     assert!(start(&owner, DOOR, json!({})).starts_with("409 an account has at most 200 watches"));
     assert_eq!(owner.json("/api/v1/watches")["watches"].as_array().unwrap().len(), 200);
 }
+
+#[test]
+fn each_language_has_its_own_news_and_a_draft_sends_nothing() {
+    let first = ["MI-1 en.C.1 approved A", "MI-1 fi.A.1 approved A"];
+    let mut portal = Shared::start(&[("vault/drawings.xml", &drawings(&first))]);
+    let reader = portal.reader("reader", "A");
+    let mut follower = Follower::start(&reader, "number=MI-1", &json!({}));
+    follower.learns(&[]);
+    let mut hold = |more: &[&str]| {
+        replace(&mut portal, "vault/drawings.xml", &drawings(&[&first[..], more].concat()));
+    };
+    hold(&["MI-1 fi.B.1 draft A", "MI-1 de.A.1 ready A", "MI-1 en.D.1 checked A"]);
+    follower.learns(&[]);
+    hold(&["MI-1 fi.B.1 approved A", "MI-1 de.A.1 approved A", "MI-1 en.B.1 approved A"]);
+    follower.learns(&[
+        "Revision de.A.1 of drawing MI-1 is approved.",
+        "Revision fi.B.1 of drawing MI-1 is approved.",
+    ]);
+}

@@ -114,6 +114,7 @@ impl Plan {
         }
         let anchors: &[&str] = match kind {
             Kind::PartsManual | Kind::Catalogue => &["part_number", "nsn"],
+            Kind::DocumentRegister => &["document_number"],
             Kind::FigureTitles => &["figure"],
             Kind::UsableOnCodes => &["usable_on"],
             Kind::Structure => &["parent", "child"],
@@ -171,7 +172,7 @@ fn key_column(kind: Kind, (at, field): (usize, &str), all: &[(usize, &str)]) -> 
         "part_number" | "parent" | "child" => KeyKind::Part,
         "nsn" | "parent_nsn" | "child_nsn" => KeyKind::Nsn,
         "serial" | "parent_serial" | "lot" => KeyKind::Serial,
-        "technical_order_number" => KeyKind::Document,
+        "technical_order_number" | "document_number" => KeyKind::Document,
         _ => return None,
     };
     let is_parent = |field: &str| field.starts_with("parent");

@@ -68,11 +68,11 @@ fn first(
 }
 
 /// What sorts after all that begins with `start`.
-fn end(start: &str) -> String {
+pub(super) fn end(start: &str) -> String {
     format!("{start}{}", char::MAX)
 }
 
 /// Only `*` keeps its meaning.
-fn glob(pattern: &str) -> String {
+pub(super) fn glob(pattern: &str) -> String {
     pattern.replace('[', "[[]").replace('?', "[?]")
 }

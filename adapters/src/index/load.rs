@@ -4,6 +4,7 @@ use std::hash::Hasher;
 use std::path::Path;
 use std::sync::Arc;
 
+use pdml_toolkit::access::lineage::Descent;
 use pdml_toolkit::access::{Filer, Filing};
 use pdml_toolkit::binding::{Record, Value};
 use pdml_toolkit::identifier::{KeyKind, StockNumber};
@@ -51,6 +52,8 @@ pub struct Loader {
     identified: Seen,
     /// `None` for an index in memory, which is never searched.
     names: Option<Names>,
+    /// What the records say of version trees.
+    pub descents: Vec<Descent>,
     edition: SipHasher13,
     count: u32,
     xml: String,
@@ -78,6 +81,7 @@ impl Loader {
             views: Vec::new(),
             descriptions: Seen::new(),
             identified: Seen::new(),
+            descents: Vec::new(),
             edition: SipHasher13::new(),
             count: 0,
             xml: String::new(),
@@ -152,6 +156,7 @@ impl Loader {
         if filing.describes.is_some() {
             self.descriptions.insert(hash)?;
         }
+        self.descents.extend(filing.descent.as_deref().cloned());
         self.edition.write_u128(hash);
         self.count += 1;
 

@@ -11,6 +11,7 @@ mod search;
 mod seen;
 mod spellings;
 mod store;
+mod text;
 
 use std::sync::Arc;
 

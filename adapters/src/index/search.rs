@@ -7,7 +7,7 @@ use pdml_toolkit::identifier::{Key, KeyKind, head_of, look_alikes};
 use pdml_toolkit::protocol::{OPTIONAL_SEARCH_MEMBERS, SearchAnswer, SearchRequest};
 
 use super::catalogue::Lists;
-use super::{Index, IndexError, KINDS};
+use super::{Index, IndexError, KINDS, text};
 
 /// A pattern that starts with `*` reads every key. One such search runs at a time, so that they
 /// cannot take all the connections and cores from look-ups.
@@ -62,8 +62,9 @@ impl Index {
         let is_open = |pattern: &String| head_of(pattern).trim_start_matches('0').is_empty();
         let _turn = (request.pattern.as_ref().is_some_and(is_open) && request.cage.is_none())
             .then(|| FULL_SCAN.lock().unwrap_or_else(PoisonError::into_inner));
-        let keys: &dyn Keys =
-            if self.catalogue.is_some() { &Lists(&self.store) } else { &*self.store.reader() };
+        let (lists, reader) =
+            (Lists(&self.store), self.catalogue.is_none().then(|| self.store.reader()));
+        let keys: &dyn Keys = if let Some(reader) = &reader { &**reader } else { &lists };
         let from = request.after.as_ref().map_or("", |after| &after.value);
         // Enough to pass the keys of the value `from`, fill the answer and know that there are more.
         let window = Window { from, rows: limit + KINDS.len() + 1 };
@@ -75,10 +76,23 @@ impl Index {
             let named = keys.named(&request.words, window)?;
             search.found.extend(named.into_iter().map(|key| (key.value, key.kind)));
         }
+        let texts = reader.as_deref().filter(|_| request.text && !request.words.is_empty());
+        let pages = texts.map(|it| text::pages(it, &request.words, window)).transpose()?;
+        let pages = pages.unwrap_or_default();
+        search.found.extend(pages.keys().map(|value| (value.clone(), KeyKind::Document)));
+
         let keys = search.found.into_iter().map(|(value, kind)| Key { kind, value });
         let mut keys = keys.filter(|key| request.is_before(key));
+        let given: Vec<Key> = keys.by_ref().take(limit).collect();
+        let documents = given.iter().filter(|key| key.kind == KeyKind::Document);
+        let quoted: BTreeSet<&i64> =
+            documents.filter_map(|key| pages.get(&key.value)).flatten().collect();
+        let passages = quoted
+            .into_iter()
+            .filter_map(|page| Some(text::passage(texts?, *page, &request.words)));
         Ok(SearchAnswer {
-            keys: keys.by_ref().take(limit).collect(),
+            passages: passages.collect::<Result<_>>()?,
+            keys: given,
             truncated: keys.next().is_some(),
             supports: OPTIONAL_SEARCH_MEMBERS.map(str::to_owned).into(),
         })

@@ -23,6 +23,8 @@ pub struct Report {
     pub unlisted: usize,
     /// What `site.toml` keeps from being served, a line for each of its rules.
     pub withheld: Vec<String>,
+    /// How much text can be searched, where `site.toml` asks for that.
+    pub text: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -117,6 +119,9 @@ impl fmt::Display for Report {
                 writeln!(f, "  and {} more", self.passed_over.len() - NAMED)?;
             }
             writeln!(f)?;
+        }
+        if let Some(text) = &self.text {
+            writeln!(f, "Text that can be searched: {text}\n")?;
         }
         if !self.withheld.is_empty() {
             writeln!(f, "Withheld:\n  {}\n", self.withheld.join("\n  "))?;

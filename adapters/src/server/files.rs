@@ -77,7 +77,7 @@ fn open(source: &Path, name: &str) -> io::Result<Option<NamedFile>> {
 }
 
 /// Where the name leads, if that is a plain file that belongs to the source.
-fn resolve(source: &Path, name: &str) -> io::Result<Option<PathBuf>> {
+pub(crate) fn resolve(source: &Path, name: &str) -> io::Result<Option<PathBuf>> {
     let root = source.canonicalize()?;
     if !root.is_dir() {
         let is_itself = source.file_name().is_some_and(|own| own == name);

@@ -20,6 +20,7 @@ use rustls::ServerConfig;
 use tokio::sync::Semaphore;
 
 use crate::Site;
+pub(crate) use files::resolve;
 pub use guard::{Access, Tokens};
 
 /// How long the requests in hand may take once the server is told to stop.

@@ -37,6 +37,10 @@ pub struct Settings {
     pub(crate) tables: Vec<TableSettings>,
     #[serde(default)]
     pub(crate) drawings: Vec<DrawingSettings>,
+    /// Whether the text of the PDFs that the site offers can be searched.
+    #[serde(default)]
+    pub(crate) index_text: bool,
+    pub(crate) seconds_per_pdf: Option<std::num::NonZeroU32>,
     pub(crate) database: Option<DatabaseSettings>,
 }
 

@@ -48,7 +48,8 @@ impl Edition {
     pub fn of_files(source: &Path, views: &Views) -> Result<Self, ReadError> {
         let before = Stamp::of(source, &[]);
         before.outlast();
-        let terms = Settings::for_source(source)?.terms();
+        let settings = Settings::for_source(source)?;
+        let terms = settings.terms();
         let mut intake =
             Intake::new(views, Release::of_files(&terms, views)?, Loader::new(source, views)?);
         let mut report = read_source(source, &mut intake).map_err(|mut error| {
@@ -62,7 +63,9 @@ impl Edition {
         report.passed_over.retain(|place| warnings.iter().all(|warning| warning.place != *place));
 
         let incomplete = intake.lacks();
-        let index = intake.finish(&mut report)?;
+        let loader = intake.into_loader(&mut report)?;
+        crate::pdf::index(source, &settings, &loader, &mut report)?;
+        let index = loader.finish()?;
         let beside = if source.is_dir() { Vec::new() } else { named_files(&report, &index)? };
         let updated = last_change(source, &report);
         let description = SiteDescription { updated, incomplete, ..describe(&index, &report) };

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use pdml_toolkit::access::lineage::tree_faults;
 use pdml_toolkit::binding::{Record, xml};
 use pdml_toolkit::{Fault, View, Views};
 
@@ -54,11 +55,23 @@ impl<'a> Intake<'a> {
     }
 
     /// The index of what is served. The report is told what is not.
-    pub fn finish(mut self, report: &mut Report) -> Result<Index, ReadError> {
+    pub fn finish(self, report: &mut Report) -> Result<Index, ReadError> {
+        Ok(self.into_loader(report)?.finish()?)
+    }
+
+    /// As [`Self::finish`], for an index that is to hold more than the records.
+    pub fn into_loader(mut self, report: &mut Report) -> Result<Loader, ReadError> {
         for (view, record) in self.release.finish(report) {
             self.loader.add(&view, &record)?;
         }
-        Ok(self.loader.finish()?)
+        for (number, fault) in tree_faults(std::mem::take(&mut self.loader.descents)) {
+            let cause = format!("{fault} It is served, marked so. Mend its parent in the source");
+            report.warn(
+                Place::file(&format!("document {number}")),
+                cause.replace(char::is_control, "?"),
+            );
+        }
+        Ok(self.loader)
     }
 
     fn add(&mut self, file: &str, view: &Arc<View>, record: Record) -> Result<(), ReadError> {

@@ -1,13 +1,15 @@
-//! Which revision of a document is current, and how sure that is.
+//! Which revision of a document is current, and how sure that is. Each language has its own.
 
 use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 use pdml_toolkit::Text;
 use pdml_toolkit::access::DocumentRef;
+use pdml_toolkit::access::languages::language_name;
 use pdml_toolkit::access::revisions::{Approval, Revision, RevisionCopy};
 use pdml_toolkit::identifier::natural_order;
 
+use super::Languages;
 use crate::authority::Authority;
 use crate::federation::SiteReport;
 
@@ -20,6 +22,28 @@ pub(crate) struct Current<'a> {
     pub doubts: Vec<Doubt>,
     /// Whether the master's word is what counts: it is named, and has stated a revision.
     is_masters: bool,
+    /// In the order of the revisions.
+    chains: Vec<Chain<'a>>,
+    /// The one that `revision` and `doubts` are of.
+    chosen: usize,
+}
+
+/// The revisions in one language, or those in none.
+pub(super) struct Chain<'a> {
+    latest: &'a Revision,
+    pub revision: Option<&'a Revision>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl<'a> Chain<'a> {
+    /// The one to show for it, even if none is current.
+    fn first(&self) -> &'a Revision {
+        self.revision.unwrap_or(self.latest)
+    }
+
+    fn language(&self) -> Option<&'a str> {
+        self.latest.id.language.as_deref()
+    }
 }
 
 /// Each is a whole sentence.
@@ -67,9 +91,76 @@ impl<'a> Current<'a> {
                 .map(|site| Doubt::SiteUnheard(site.name.clone()))
                 .collect(),
         };
-        let mut current = Self { revision: None, master, doubts, is_masters };
-        current.choose(revisions);
-        current
+        let mut current =
+            Self { revision: None, master, doubts, is_masters, chains: Vec::new(), chosen: 0 };
+        let chains = revisions.chunk_by(|one, other| one.id.language == other.id.language);
+        current.chains = chains.map(|it| current.choose(it)).collect();
+        // This stays only if there is no revision at all.
+        current.doubts.push(Doubt::NoneApproved);
+        current.preferring(&Languages::default())
+    }
+
+    /// Turns to the most wanted language that has an approved revision; failing any, to one that
+    /// has a revision that may be approved.
+    #[must_use]
+    pub fn preferring(self, languages: &Languages) -> Self {
+        let best = (0..self.chains.len()).min_by_key(|at| {
+            let chain = &self.chains[*at];
+            let is_approved = self.is_approved(chain.first());
+            (chain.revision.is_none(), !is_approved, languages.rank(chain.language()))
+        });
+        self.turned(best)
+    }
+
+    #[must_use]
+    pub fn in_language_of(self, revision: &Revision) -> Self {
+        let at = self.place_of_chain(revision);
+        self.turned(at)
+    }
+
+    fn turned(mut self, to: Option<usize>) -> Self {
+        if let Some(at) = to {
+            let chain = &self.chains[at];
+            (self.chosen, self.revision, self.doubts) = (at, chain.revision, chain.doubts.clone());
+        }
+        self
+    }
+
+    fn place_of_chain(&self, revision: &Revision) -> Option<usize> {
+        self.chains.binary_search_by_key(&revision.id.language.as_deref(), Chain::language).ok()
+    }
+
+    pub(super) fn chain_of(&self, revision: &Revision) -> Option<&Chain<'a>> {
+        self.chains.get(self.place_of_chain(revision)?)
+    }
+
+    /// That of `revision` and `doubts`.
+    pub fn language(&self) -> Option<&'a str> {
+        self.chains.get(self.chosen)?.language()
+    }
+
+    /// For each language its current revision, or else its latest.
+    pub fn of_each_language(&self) -> impl Iterator<Item = &'a Revision> {
+        self.chains.iter().map(Chain::first)
+    }
+
+    pub fn languages(&self) -> impl Iterator<Item = &'a str> {
+        self.chains.iter().filter_map(Chain::language)
+    }
+
+    /// A sentence, if the document has languages and the reader does not get the most wanted.
+    pub fn fallback(&self, languages: &Languages) -> Option<String> {
+        self.languages().next()?;
+        let wanted = languages.missed_by(self.language())?;
+        let instead = self.language().map_or_else(
+            || "The language of this one is not stated".to_owned(),
+            |it| format!("This one is in {}", language_name(it)),
+        );
+        Some(format!("No approved version in {wanted} was found. {instead}."))
+    }
+
+    pub fn is_approved(&self, revision: &Revision) -> bool {
+        self.approval(revision) == Approval::Approved
     }
 
     /// Whether `revision` is the latest approved one beyond doubt.
@@ -118,19 +209,23 @@ impl<'a> Current<'a> {
         numbers
     }
 
-    fn choose(&mut self, revisions: &'a [Revision]) {
+    /// `revisions` are those of one language, and never none.
+    fn choose(&self, revisions: &'a [Revision]) -> Chain<'a> {
+        let (last, doubts) = (&revisions[revisions.len() - 1], self.doubts.clone());
+        let mut chain = Chain { latest: last, revision: None, doubts };
         let held = revisions.iter().filter(|it| !self.deciding(it).is_empty());
         let held: Vec<(&Revision, Approval)> = held.map(|it| (it, self.approval(it))).collect();
         let latest = |wanted: &[Approval]| held.iter().rposition(|(_, it)| wanted.contains(it));
         let Some(at) = latest(&[Approval::Approved])
             .or_else(|| latest(&[Approval::Unstated, Approval::Disputed]))
         else {
-            return self.doubts.push(Doubt::NoneApproved);
+            chain.doubts.push(Doubt::NoneApproved);
+            return chain;
         };
         let chosen = held[at].0;
-        self.revision = Some(chosen);
+        chain.revision = Some(chosen);
         for (revision, approval) in &held[at..] {
-            self.doubts.extend(match approval {
+            chain.doubts.extend(match approval {
                 Approval::Unstated => Some(Doubt::ApprovalUnstated(called(revision))),
                 Approval::Disputed => Some(Doubt::Disputed(called(revision))),
                 Approval::Withdrawn => Some(Doubt::LaterWithdrawn(called(revision))),
@@ -146,7 +241,8 @@ impl<'a> Current<'a> {
             *approval == held[at].1 && day(earlier).zip(day(chosen)).is_some_and(|(a, b)| a > b)
         };
         let newer = held[..at].iter().rfind(is_newer);
-        self.doubts.extend(newer.map(|(it, _)| Doubt::OutOfOrder(called(it), called(chosen))));
+        chain.doubts.extend(newer.map(|(it, _)| Doubt::OutOfOrder(called(it), called(chosen))));
+        chain
     }
 }
 

@@ -3,21 +3,28 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pdml_toolkit::access::DocumentRef;
+use pdml_toolkit::access::representations::Representation;
 use pdml_toolkit::access::revisions::{Revision, RevisionCopy, Sheet, SheetFile};
 use pdml_toolkit::identifier::natural_order;
-use pdml_toolkit::{Focus, ThingId};
+use pdml_toolkit::{Focus, Text, ThingId};
 
 use super::{Current, PAGE};
+use crate::files::is_viewable;
 use crate::lookup::by_number;
 use crate::web::links::Address;
 use crate::web::request::Parameters;
 use crate::{Lookup, Problem};
 
+/// Each version's roll-up repeats them.
+const MOST_COMMON_TITLES: usize = 100;
+
 pub(crate) struct Document {
     /// With its CAGE code, if any site gives one.
     pub name: DocumentRef,
     pub title: Option<String>,
-    /// The earliest first.
+    /// Those that hold for all its versions, by language.
+    common_titles: BTreeMap<Text, Text>,
+    /// By language, and the earliest first.
     pub revisions: Vec<Revision>,
     pub address: Address,
     /// The sites that give no CAGE code, and whose copies are linked by number alone.
@@ -85,6 +92,10 @@ impl Document {
         let revisions = Some(integration.revisions_of(ids.clone())).filter(|it| !it.is_empty())?;
         let name = *same.iter().min_by_key(|it| (it.cage.is_none(), it.kind.is_none()))?;
         let master = lookup.mastery.over_document(name).map(|grant| grant.site.as_str());
+        let mut common = Vec::from_iter(integration.common_titles(ids.clone()));
+        common.sort_by_key(|(.., site)| Some(site.as_str()) != master);
+        common.truncate(MOST_COMMON_TITLES);
+        let common_titles = common.into_iter().rev().map(|(tag, title, _)| (tag, title)).collect();
         let title = integration.names(ids).into_iter().max_by_key(|title| {
             (title.sources.iter().any(|site| Some(site.as_str()) == master), title.sources.len())
         });
@@ -92,6 +103,7 @@ impl Document {
         Some(Self {
             name: name.clone(),
             title: title.map(|title| title.value.to_string()),
+            common_titles,
             revisions,
             address: Address::of_document(name),
             by_number_alone: unissued.filter_map(|it| Some(it.local_to.clone()?.into())).collect(),
@@ -113,10 +125,33 @@ impl Document {
         Current::under(master, &self.revisions, &lookup.sites)
     }
 
-    /// The current revision, and then the others from the latest back.
+    /// By language: the version's own titles, and the document's where it has none.
+    pub fn titles(&self, revision: &Revision, current: &Current) -> BTreeMap<Text, Text> {
+        let mut titles = self.common_titles.clone();
+        for copy in revision.copies.iter().chain(current.deciding(revision)) {
+            titles.extend(copy.titles.clone());
+        }
+        titles
+    }
+
+    /// In the version's own language, if it has one.
+    pub fn title_of(&self, revision: &Revision, current: &Current) -> Option<String> {
+        let language = revision.id.language.as_ref();
+        let own = language.and_then(|it| self.titles(revision, current).remove(it));
+        own.map(String::from).or_else(|| self.title.clone())
+    }
+
+    pub fn parent_of(&self, revision: &Revision) -> Option<&str> {
+        self.revisions.get(revision.parent?)?.name.as_deref()
+    }
+
+    /// The current revision, and then the others from the latest back; then each other language's.
     pub fn ranked<'a>(&'a self, current: &Current) -> Vec<&'a Revision> {
         let mut ranked: Vec<&Revision> = self.revisions.iter().rev().collect();
-        ranked.sort_by_key(|revision| !current.is(revision));
+        ranked.sort_by_key(|revision| {
+            let language = revision.id.language.as_deref();
+            (language != current.language(), language, !current.is(revision))
+        });
         ranked
     }
 
@@ -155,7 +190,8 @@ fn by_kind<'a>(numbered: &[&'a DocumentRef]) -> Vec<Vec<&'a DocumentRef>> {
 }
 
 impl<'a> Image<'a> {
-    /// By sheet, and for each sheet the master's first.
+    /// By sheet. For each sheet the master's come first, and of those an up-to-date one that can
+    /// be shown.
     pub fn all(revision: &'a Revision, master: Option<&str>) -> Vec<Self> {
         let images = revision
             .copies
@@ -163,8 +199,12 @@ impl<'a> Image<'a> {
             .flat_map(|copy| copy.files().map(move |(sheet, file)| Self { sheet, file, copy }));
         let mut images: Vec<Self> = images.collect();
         images.sort_by(|one, other| {
-            let is_copy = |image: &Self| Some(image.copy.site.as_str()) != master;
-            natural_order(one.number(), other.number()).then(is_copy(one).cmp(&is_copy(other)))
+            let rank = |Self { file, copy, .. }: &Self| {
+                let is_for_editing = file.representation.is_some()
+                    && !is_viewable(&file.offer.name, file.format.as_deref());
+                (Some(copy.site.as_str()) != master, file.is_stale(), is_for_editing)
+            };
+            natural_order(one.number(), other.number()).then_with(|| rank(one).cmp(&rank(other)))
         });
         images
     }
@@ -172,6 +212,12 @@ impl<'a> Image<'a> {
     /// Of its sheet; empty for a file of the whole revision.
     pub fn number(self) -> &'a str {
         self.sheet.number.as_deref().unwrap_or_default()
+    }
+
+    /// Such as `rendition` and `stale`.
+    pub fn notes(self) -> Vec<&'static str> {
+        let representation = self.file.representation.map(Representation::word);
+        representation.into_iter().chain(self.file.is_stale().then_some("stale")).collect()
     }
 
     /// Such as `revision B, sheet 2`.

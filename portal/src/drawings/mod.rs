@@ -3,11 +3,14 @@
 mod api;
 mod current;
 mod document;
+mod languages;
 mod page;
 mod status;
+mod versions;
 
 pub(crate) use current::{Current, Doubt, current};
 pub(crate) use document::{Document, Image};
+pub(crate) use languages::{Languages, VARIES};
 pub(crate) use status::Status;
 
 use crate::audit::Action;

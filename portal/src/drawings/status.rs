@@ -1,7 +1,7 @@
 //! How each revision stands, and how a copy differs from its master.
 
 use pdml_toolkit::Text;
-use pdml_toolkit::access::revisions::{Approval, Revision, RevisionCopy, Sheet, revision_order};
+use pdml_toolkit::access::revisions::{Approval, Revision, RevisionCopy, Sheet};
 use serde::Serialize;
 
 use super::{Current, Doubt};
@@ -41,14 +41,16 @@ impl Status {
 }
 
 impl Current<'_> {
+    /// Whether it is the current one of its language.
     pub fn is(&self, revision: &Revision) -> bool {
-        self.revision.is_some_and(|chosen| chosen.name == revision.name)
+        let chosen = self.chain_of(revision).and_then(|chain| chain.revision);
+        chosen.is_some_and(|chosen| chosen.name == revision.name)
     }
 
     pub fn status(&self, revision: &Revision) -> Status {
-        let later = self.revision.filter(|chosen| {
-            revision_order(revision.name.as_deref(), chosen.name.as_deref()).is_lt()
-        });
+        let chain = self.chain_of(revision);
+        let later = chain.and_then(|it| it.revision).filter(|it| revision.place < it.place);
+        let is_certain = chain.is_some_and(|it| it.revision.is_some() && it.doubts.is_empty());
         let is_unheard = |doubt: &Doubt| matches!(doubt, Doubt::MasterUnheard(_));
         match (self.approval(revision), later) {
             (Approval::NotApproved, _) => Status::NotApproved,
@@ -60,7 +62,7 @@ impl Current<'_> {
             _ if self.deciding(revision).is_empty() => Status::NotAtMaster,
             (Approval::Unstated, _) => Status::ApprovalNotStated,
             (Approval::Disputed, _) => Status::Disputed,
-            (Approval::Approved, _) if self.is_certain() => Status::Current,
+            (Approval::Approved, _) if is_certain => Status::Current,
             (Approval::Approved, _) => Status::Unconfirmed,
         }
     }

@@ -15,6 +15,7 @@ mod gathering;
 pub(crate) mod guard;
 mod masters;
 mod paging;
+mod passages;
 mod records;
 mod rounds;
 mod screen;

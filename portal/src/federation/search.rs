@@ -9,7 +9,8 @@ use std::collections::BTreeSet;
 use pdml_toolkit::access::topics::{Gist, Subject};
 use pdml_toolkit::identifier::{Key, KeyKind, head_of, look_alikes};
 use pdml_toolkit::protocol::{
-    Intent, LARGEST_PAGE, MOST_KEYS, RecordsRequest, SearchAnswer, SearchRequest, Wanted,
+    Intent, LARGEST_PAGE, LONGEST_PASSAGE, MOST_KEYS, Passage, RecordsRequest, SearchAnswer,
+    SearchRequest, Wanted,
 };
 
 use super::records::MOST_RECORDS;
@@ -29,6 +30,8 @@ pub(crate) struct Found {
     pub truncated: bool,
     /// Whether the site may hold more, and cannot be searched for them.
     pub is_beyond_site: bool,
+    /// Of the keys that were found by their text.
+    pub passages: Vec<Passage>,
 }
 
 impl Federation {
@@ -37,6 +40,7 @@ impl Federation {
     pub async fn search(&self, site: &Site, search: &SearchRequest) -> Result<Found, Failure> {
         let wanted = search.limit.unwrap_or(USUAL_LIMIT);
         let (mut search, mut keys, mut step) = (search.clone(), Vec::new(), wanted + 1);
+        let mut passages = Vec::new();
         loop {
             search.limit = Some(step);
             let page = page(self, site, &search).await.map_err(|it| self.discreet(site, it))?;
@@ -44,7 +48,9 @@ impl Federation {
             while keys.len() <= wanted && !unchecked.is_empty() {
                 let chunk;
                 (chunk, unchecked) = unchecked.split_at(step.min(MOST_KEYS).min(unchecked.len()));
-                keys.extend(self.borne_out(site, &search, chunk).await?);
+                let readable = self.readable(site, &page.passages, chunk).await?;
+                keys.extend(self.borne_out(site, &search, chunk, &readable).await?);
+                passages.extend(readable);
                 step = (step * WIDENING).min(LARGEST_PAGE);
             }
             let truncated = keys.len() > wanted;
@@ -54,6 +60,7 @@ impl Federation {
                     keys,
                     truncated,
                     is_beyond_site: page.is_beyond_site && !truncated,
+                    passages,
                 });
             }
             search.after = page.keys.last().cloned();
@@ -65,11 +72,15 @@ impl Federation {
         site: &Site,
         search: &SearchRequest,
         keys: &[Key],
+        readable: &[Passage],
     ) -> Result<Vec<Key>, Failure> {
         if !self.screens() {
             return Ok(keys.to_vec());
         }
         let mut doubtful: BTreeSet<&Key> = keys.iter().collect();
+        for key in readable.iter().flat_map(|passage| &passage.keys) {
+            doubtful.remove(key);
+        }
         // A name or a class may stand only in the line of some list.
         let may_be_in_a_line = |key: &Key| !search.words.is_empty() || key.kind == KeyKind::Nsn;
         for intent in [Some(Intent::Identify), None] {
@@ -120,7 +131,11 @@ async fn page(
                     "its search has more keys, and does not give them",
                 ));
             }
-            Ok(Found { keys, truncated: answer.truncated, is_beyond_site: false })
+            let mut passages = if search.text { answer.passages } else { Vec::new() };
+            for Passage { text, .. } in &mut passages {
+                *text = text.chars().take(LONGEST_PASSAGE).collect();
+            }
+            Ok(Found { keys, truncated: answer.truncated, is_beyond_site: false, passages })
         }
         Ok(_) => by_prefixes(federation, site, search).await,
         // It has seen neither a prefix nor a CAGE code.

@@ -43,6 +43,10 @@ impl Format {
     }
 }
 
+pub(crate) fn is_viewable(name: &str, stated: Option<&str>) -> bool {
+    Format::of(name, stated) != Format::Other
+}
+
 /// In capitals; empty if there is none.
 pub(super) fn extension(name: &str) -> String {
     let own = name.rsplit('/').next().unwrap_or(name);

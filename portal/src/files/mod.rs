@@ -16,6 +16,7 @@ mod site_file;
 mod viewer;
 
 pub(crate) use answers::Link;
+pub(crate) use format::is_viewable;
 pub(crate) use gallery::{Card, Gallery};
 pub(crate) use objects::Area;
 pub(crate) use picture::page_asked;

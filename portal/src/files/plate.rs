@@ -115,6 +115,9 @@ impl Plate {
                 file.open(visit, Method::HEAD, &[]).await?;
                 return Ok(match format {
                     Format::Image(_) => image(inline, None),
+                    Format::Pdf if *page > 1 => {
+                        Self::new(file, Content::Pdf(format!("{inline}#page={page}")))
+                    }
                     Format::Pdf => Self::new(file, Content::Pdf(inline)),
                     _ => {
                         let kind = extension(&file.name);

@@ -96,14 +96,19 @@ fn figure_cards(lookup: &Lookup, focus: &Focus, names_manual: bool) -> Vec<Card>
     cards
 }
 
-/// The pictures of the revision that the document's own page opens with: one site's of each sheet.
+/// The pictures of the revision that the document's own page opens with, in each language, since
+/// all readers share this page: one site's of each sheet.
 fn sheet_cards(lookup: &Lookup, document: &Document) -> Vec<Card> {
     let (current, number) = (document.current(lookup), &document.name.number);
-    let Some(&revision) = document.ranked(&current).first() else { return Vec::new() };
-    let images = Image::all(revision, current.master.as_deref());
-    let sheets = images.chunk_by(|one, other| one.number() == other.number());
-    let images = sheets.flat_map(|same| same.iter().filter(|it| it.copy.site == same[0].copy.site));
-    let cards = images.map(|image| {
+    let of_revision = |revision| (revision, Image::all(revision, current.master.as_deref()));
+    let revisions: Vec<_> = current.of_each_language().map(of_revision).collect();
+    let images = revisions.iter().flat_map(|(revision, images)| {
+        let sheets = images.chunk_by(|one, other| one.number() == other.number());
+        let own =
+            sheets.flat_map(|same| same.iter().filter(|it| it.copy.site == same[0].copy.site));
+        own.filter(|it| !it.file.is_stale()).map(move |image| (*revision, image))
+    });
+    let cards = images.map(|(revision, image)| {
         let (place, file) = (image.place(revision), SiteFile::from(&image.file.offer));
         let caption = vec![
             line().number_link(number, document.address.page()),
@@ -137,6 +142,7 @@ fn table(lookup: &Lookup, documents: &[Document]) -> Option<Table> {
                     (standing, document.page_of_image(revision, image, &[]))
                 };
                 let is_shown = Format::of(&file.name, stated) != Format::Other;
+                let stale = if image.file.is_stale() { "stale" } else { "" };
                 let number = line().number_link(&name.number, document.address.page());
                 rows.push([
                     vec![number.aside(name.kind.as_deref().unwrap_or_default())],
@@ -145,7 +151,7 @@ fn table(lookup: &Lookup, documents: &[Document]) -> Option<Table> {
                     text(image.file.frame.as_deref()),
                     text(Some(stated.unwrap_or(&extension(&file.name)))),
                     Vec::from_iter(is_shown.then(|| line().link("View", view))),
-                    vec![line().link(file.own_name(), file.original())],
+                    vec![line().link(file.own_name(), file.original()).flag(stale)],
                     vec![line().by(&[&file.site]).under(lookup.mastery.over_document(name))],
                 ]);
             }

@@ -1,6 +1,7 @@
 //! Finding without the exact number: suggestions, patterns, words and filters.
 
 mod listing;
+mod passages;
 mod scope;
 mod search;
 mod suggest;
@@ -8,6 +9,7 @@ pub(crate) mod units;
 mod ways;
 
 pub(crate) use listing::Rest;
+pub(crate) use passages::Quotation;
 pub(crate) use scope::{Position, Purpose, Scope};
 pub(crate) use ways::{Search, Thing};
 

@@ -76,7 +76,9 @@ impl Search {
         }
         let words = words(text, is_unfinished);
         if !words.is_empty() {
-            searches.push(Self::new(Closeness::Words, SearchRequest { words, ..none() }));
+            // Suggestions have to be quick, and have no room for a passage.
+            let request = SearchRequest { words, text: !is_unfinished, ..none() };
+            searches.push(Self::new(Closeness::Words, request));
         }
         searches.sort_by_key(|search| search.way);
         searches

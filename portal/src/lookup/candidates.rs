@@ -4,11 +4,12 @@
 //! not depend on which site answered first. An item is listed at the first of its keys that match,
 //! and so on one page only.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use pdml_toolkit::Integration;
-use pdml_toolkit::identifier::Key;
-use pdml_toolkit::protocol::SearchRequest;
+use pdml_toolkit::access::files::Offer;
+use pdml_toolkit::identifier::{Key, KeyKind};
+use pdml_toolkit::protocol::{Passage, SearchRequest};
+use pdml_toolkit::{Focus, Integration};
 
 use super::{Closeness, Question};
 use crate::federation::Found;
@@ -33,6 +34,8 @@ pub(crate) struct Candidates {
     has_answers: bool,
     /// Each site with a way in which it cannot be searched.
     pub unsearched: BTreeSet<(String, Closeness)>,
+    /// The files that have the question's words.
+    pub passages: BTreeMap<Offer, Passage>,
 }
 
 impl Candidates {
@@ -72,6 +75,8 @@ impl Candidates {
         if self.is_past(way) {
             return;
         }
+        let offer = |it: &Passage| Offer { site: site.into(), name: it.file.as_str().into() };
+        self.passages.extend(answer.passages.into_iter().map(|it| (offer(&it), it)));
         self.found.extend(answer.keys.into_iter().map(|key| Position::new(way, key)));
         self.is_cut |= answer.truncated || self.found.len() > self.size;
         while self.found.len() > self.size {
@@ -112,7 +117,17 @@ impl Candidates {
     /// The closest way in which the thing matches, on whichever page.
     pub fn way_of(&self, thing: &Thing, integration: &Integration) -> Option<Closeness> {
         let mut searches = self.searches.iter().chain(&self.by_filter);
-        searches.find(|search| self.finds(search, thing, integration)).map(|search| search.way)
+        let found = searches.find(|search| self.finds(search, thing, integration));
+        let by_text = || self.has_passage(thing, integration).then_some(Closeness::Text);
+        found.map(|search| search.way).or_else(by_text)
+    }
+
+    fn has_passage(&self, thing: &Thing, integration: &Integration) -> bool {
+        let files =
+            || integration.files_of(&Focus { subjects: [thing.id].into(), ..Focus::default() });
+        !self.passages.is_empty()
+            && thing.key.kind == KeyKind::Document
+            && files().iter().any(|file| self.passages.contains_key(&file.offer))
     }
 
     /// Where a thing comes that matches in this way.
@@ -124,6 +139,8 @@ impl Candidates {
     ) -> Option<Position> {
         let way = match &self.by_filter {
             Some(search) => self.finds(search, thing, integration).then_some(search.way)?,
+            // One search finds both.
+            None if way == Closeness::Text => Closeness::Words,
             None => way,
         };
         Some(Position::new(way, thing.key.clone()))

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pdml_toolkit::access::files::Offer;
 use pdml_toolkit::access::{DocumentRef, PartLink, StockRef};
 use pdml_toolkit::identifier::{Key, KeyKind};
-use pdml_toolkit::protocol::{Intent, Wanted};
+use pdml_toolkit::protocol::{Intent, Passage, Wanted};
 use pdml_toolkit::{Integration, Text};
 use serde::Serialize;
 
@@ -37,6 +38,8 @@ pub(crate) enum Closeness {
     Pattern,
     /// A name or title has the words.
     Words,
+    /// A page of one of a document's files has them.
+    Text,
     /// Nothing was typed, and it passes the filters.
     Filter,
 }
@@ -65,6 +68,8 @@ pub(crate) struct Matches {
     pub is_short: bool,
     /// Each site with the ways in which it cannot be searched.
     pub unsearched: BTreeMap<String, Vec<Closeness>>,
+    /// The files that have the question's words.
+    pub passages: BTreeMap<Offer, Passage>,
     /// The items that were examined and are not listed. More of their data may change that.
     passed: Vec<Item>,
     purpose: Purpose,
@@ -82,7 +87,7 @@ impl Closeness {
         [Self::NearMiss, Self::Issued, Self::Prefix, Self::Pattern, Self::Words, Self::Filter];
 
     pub fn is_searched(self) -> bool {
-        Self::SEARCHED.contains(&self)
+        Self::SEARCHED.contains(&self) || self == Self::Text
     }
 
     /// As the API and cursors have it.
@@ -96,6 +101,7 @@ impl Closeness {
             Self::Prefix => "prefix",
             Self::Pattern => "pattern",
             Self::Words => "words",
+            Self::Text => "text",
             Self::Filter => "filter",
         }
     }
@@ -162,6 +168,7 @@ impl Matches {
             next,
             is_short,
             unsearched,
+            passages: judge.candidates.map(|it| it.passages.clone()).unwrap_or_default(),
             passed: passed.into_iter().map(|it| it.thing).collect(),
             purpose: scope.purpose,
         }

@@ -13,6 +13,7 @@ use super::{Item, Lookup, Match, Reading};
 use crate::Problem;
 use crate::authority::{Grant, Reconciler, Reconciliation, Standing};
 use crate::federation::{Release, SiteReport};
+use crate::find::Quotation;
 use crate::overview::Line;
 use crate::web::links::Address;
 
@@ -92,6 +93,8 @@ pub(crate) struct DocumentSummary {
     pub sites: Vec<String>,
     pub url: String,
     pub r#match: super::Closeness,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub passages: Vec<Quotation>,
     #[serde(skip)]
     pub standings: Standings,
 }
@@ -166,6 +169,7 @@ impl Lookup {
             cage: document.cage.as_ref().map(Text::to_string),
             kind: document.kind.as_ref().map(Text::to_string),
             names: self.titles(&[document]),
+            passages: self.quotations(document),
             exact: matched.is_exact(),
             r#match: matched.closeness,
             sites: strings(&self.integration.sources_of([document.id])),

@@ -6,6 +6,7 @@ use pdml_toolkit::access::DocumentRef;
 use super::blocks::{Cell, beyond, plain};
 use super::{Table, line};
 use crate::Lookup;
+use crate::find::Quotation;
 use crate::lookup::{Closeness, Item, Match, Reading, by_number};
 
 /// An NSN may have fifty sources, and its own page lists them.
@@ -57,12 +58,13 @@ pub(crate) fn documents<'a>(
 ) -> Option<Table> {
     let rows = documents.map(|(matched, document)| {
         let summary = lookup.document_summary(*matched, document);
+        let how = if matched.is_exact() { Vec::new() } else { how(*matched) };
         [
             vec![line().number_link(&summary.number, summary.url.clone())],
             summary.cage.iter().map(|cage| line().number(cage)).collect(),
             plain(summary.kind.as_ref()),
             summary.names.iter().map(|name| line().text(&name.value)).collect(),
-            if matched.is_exact() { Vec::new() } else { how(*matched) },
+            how.into_iter().chain(summary.passages.iter().flat_map(Quotation::lines)).collect(),
             vec![line().by(&summary.sites).standing(&summary.standings)],
         ]
     });
@@ -97,6 +99,7 @@ impl Match {
             Closeness::Pattern => format!("pattern in {number}"),
             Closeness::Words if self.reading == Reading::Document => "words of title".to_owned(),
             Closeness::Words => "words of name".to_owned(),
+            Closeness::Text => "words of its text".to_owned(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use pdml_toolkit::access::DocumentRef;
+use pdml_toolkit::access::languages::VersionName;
 use pdml_toolkit::access::references::Reference;
 use pdml_toolkit::access::revisions::{Approval, Revision, RevisionCopy, revision_order};
 use pdml_toolkit::marking::Marking;
@@ -13,7 +14,7 @@ use super::gathering::Gathering;
 use super::sheets::{Document, File};
 use super::shelf::Shelf;
 use crate::authority::Authority;
-use crate::drawings::{Current, Doubt, current};
+use crate::drawings::{Current, Doubt, Languages, current};
 use crate::structure::breakdown::{Breakdown, Part};
 
 /// How many references lead from a part's own document to the last that is taken.
@@ -45,6 +46,7 @@ pub(super) struct Selection {
 struct Selector<'a> {
     gathering: &'a Gathering,
     authority: &'a Authority,
+    languages: &'a Languages,
     shelf: Shelf<'a>,
     selection: Selection,
     /// For each document, its place on the shelf and its hop; and back from the shelf.
@@ -60,11 +62,13 @@ pub(super) fn select(
     breakdown: &Breakdown,
     named: Option<&DocumentRef>,
     authority: &Authority,
+    languages: &Languages,
 ) -> Selection {
     let inventory = gathering.integration.inventory();
     let mut selector = Selector {
         gathering,
         authority,
+        languages,
         shelf: Shelf::new(&inventory, &gathering.integration),
         selection: Selection::default(),
         taken: Vec::new(),
@@ -119,7 +123,8 @@ impl Selector<'_> {
     fn call(&mut self, at: usize, caller: String, site: &Text, revision: Option<&Text>) {
         if let Some(revision) = revision {
             let revisions = self.calls.entry((at, caller, site.clone())).or_default();
-            revisions.insert(revision.trim().to_uppercase());
+            revisions
+                .extend(VersionName::new(Some(revision.trim()), None).whole().map(String::from));
         }
     }
 
@@ -189,24 +194,37 @@ impl Selector<'_> {
         let document = &mut self.selection.documents[at];
         let revisions = integration.revisions_of(document.things.iter().copied());
         let current = current(first, &revisions, self.authority, &self.gathering.sites);
+        let current = current.preferring(self.languages);
         let titles = integration.names(document.things.iter().copied());
         let is_masters =
             |sites: &[Text]| sites.iter().any(|it| current.master.as_deref() == Some(it));
         let title = titles.iter().find(|it| is_masters(&it.sources)).or(titles.first());
-        document.title = title.map(|it| it.value.to_string());
+        let translated =
+            current.revision.zip(current.language()).and_then(|(revision, language)| {
+                let own =
+                    current.deciding(revision).into_iter().find_map(|it| it.titles.get(language));
+                let common = integration.common_titles(document.things.iter().copied());
+                own.cloned().or_else(|| Some(common.into_iter().find(|it| it.0 == language)?.1))
+            });
+        document.title = translated.as_ref().or(title.map(|it| &it.value)).map(Text::to_string);
+        document.languages = current.languages().map(str::to_owned).collect();
+        let fallback = current.fallback(self.languages).filter(|_| current.revision.is_some());
+        self.selection
+            .findings
+            .extend(fallback.map(|it| Kind::OtherLanguage.of(&document.label, it)));
         document.master.clone_from(&current.master);
         document.is_held = !revisions.is_empty();
         self.selection.findings.extend(at_revision(document, &revisions, &current));
 
-        let (label, revision) = (document.label.clone(), document.revision.clone());
+        let (label, revision) = (document.label.clone(), document.version.clone());
         let references = document.things.iter();
         let references: BTreeSet<Reference> =
             references.flat_map(|it| integration.references_from_document(*it)).collect();
         for reference in references {
-            let from = reference.from_revision.as_deref().map(str::to_uppercase);
+            let from = reference.from_revision.as_deref();
             let relation = reference.role.as_deref().unwrap_or_default().to_lowercase();
             let other = &reference.document.number;
-            if from.is_some() && revision.is_some() && from != revision {
+            if from.is_some_and(|from| revision.revision.is_some() && !revision.answers_to(from)) {
                 continue;
             }
             let place = self.shelf.place_of(&reference.document);
@@ -232,7 +250,10 @@ impl Selector<'_> {
         for ((at, caller, site), called) in &self.calls {
             let document = &self.selection.documents[*at];
             let Some(revision) = &document.revision else { continue };
-            if !called.iter().any(|it| is_same_revision(it, revision)) {
+            if !called
+                .iter()
+                .any(|it| is_same_revision(it, revision) || document.version.answers_to(it))
+            {
                 let detail = format!(
                     "{caller} calls for revision {}, says {site}. The current one is {revision}.",
                     listed(called)
@@ -260,6 +281,8 @@ fn at_revision(document: &mut Document, revisions: &[Revision], current: &Curren
         );
     };
     document.revision = revision.name.as_ref().map(Text::to_string);
+    document.language = current.language().map(str::to_owned);
+    document.version = revision.id.clone();
     document.is_current = true;
     document.is_approved = current.approval(revision) == Approval::Approved;
     document.sheets = current.expected_sheets(revision);
@@ -267,6 +290,7 @@ fn at_revision(document: &mut Document, revisions: &[Revision], current: &Curren
     document.marking = marking;
     let doubts = current.doubts.iter().filter(|doubt| !matches!(doubt, Doubt::SiteUnheard(_)));
     notes.extend(doubts.map(|doubt| (Kind::RevisionUncertain, doubt.to_string())));
+    notes.extend(revision.faults.iter().map(|it| (Kind::RevisionUncertain, it.to_string())));
 
     let has_files = |it: &&Revision| it.copies.iter().any(|copy| copy.files().next().is_some());
     let unnamed = revisions.iter().filter(|it| it.name.is_none());
@@ -279,6 +303,12 @@ fn at_revision(document: &mut Document, revisions: &[Revision], current: &Curren
     document.revisions_with_files = others.collect();
     let deciding = current.deciding(revision);
     for (sheet, file) in filed.iter().flat_map(|it| &it.copies).flat_map(RevisionCopy::files) {
+        if file.is_stale() {
+            let (name, site) = (&file.offer.name, &file.offer.site);
+            let detail = format!("{name} at {site} was made before its primary file last changed.");
+            notes.push((Kind::StaleRendition, detail));
+            continue;
+        }
         let listed = deciding.iter().flat_map(|copy| &copy.sheets);
         let due =
             listed.filter(|it| it.number == sheet.number).filter_map(|it| it.revision.clone());
@@ -289,7 +319,8 @@ fn at_revision(document: &mut Document, revisions: &[Revision], current: &Curren
     }
 
     let mut latest: BTreeMap<&Text, &Text> = BTreeMap::new();
-    for Revision { name, copies } in revisions {
+    let same = revisions.iter().filter(|it| it.id.language == revision.id.language);
+    for Revision { name, copies, .. } in same {
         let held = copies.iter().filter(|copy| copy.approval() != Approval::NotApproved);
         latest.extend(held.filter_map(|copy| Some((&copy.site, name.as_ref()?))));
     }

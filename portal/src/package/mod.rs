@@ -51,6 +51,8 @@ pub struct Order {
     pub serial: Option<String>,
     /// Sites, lists and issuers. Where there is a choice, each in turn narrows it.
     pub preferences: Vec<String>,
+    /// The documents' language, or several as `Accept-Language` lists them.
+    pub language: Option<String>,
     /// Whether to give what there is although a site failed or an assembly holds itself.
     pub partial: bool,
 }

@@ -1,8 +1,9 @@
 //! The page before the download.
 
-use actix_web::HttpRequest;
 use actix_web::http::StatusCode;
+use actix_web::{CustomizeResponder, HttpRequest, Responder};
 use askama::Template;
+use pdml_toolkit::access::languages::language_name;
 use pdml_toolkit::marking::Clearance;
 
 use super::findings::{self, Group};
@@ -10,6 +11,7 @@ use super::plan::Plan;
 use super::routes::{Asked, PAGE};
 use super::sheets::Document;
 use super::withheld::Withheld;
+use crate::drawings::VARIES;
 use crate::overview::counted;
 use crate::structure::Refusal;
 use crate::web::Page;
@@ -41,7 +43,10 @@ struct Ambiguity<'a> {
     choices: Vec<(String, String)>,
 }
 
-pub(super) async fn show(visit: Visit, request: HttpRequest) -> Result<Page, Problem> {
+pub(super) async fn show(
+    visit: Visit,
+    request: HttpRequest,
+) -> Result<CustomizeResponder<Page>, Problem> {
     let asked = Asked::read(&request)?;
     let (query, level) = (&asked.order.question.text, asked.order.level(&visit)?);
     let page = match preview(&visit, &asked, level).await {
@@ -53,7 +58,7 @@ pub(super) async fn show(visit: Visit, request: HttpRequest) -> Result<Page, Pro
         }
         page => page?,
     };
-    Ok(page.query(query))
+    Ok(page.query(query).customize().insert_header(VARIES))
 }
 
 async fn preview(visit: &Visit, asked: &Asked, level: Clearance) -> Result<Page, Refusal> {
@@ -104,6 +109,13 @@ impl Preview<'_> {
 
     fn preferring(&self, preference: &str) -> String {
         self.asked.at(PAGE, &[("prefer", preference), ("level", &self.level)])
+    }
+
+    /// Those that its documents come in, each with its link. None unless there is a choice.
+    fn languages(&self) -> Vec<(String, String)> {
+        let all = self.plan.map(Plan::languages).filter(|all| all.len() > 1).unwrap_or_default();
+        let link = |tag| (language_name(tag), self.asked.in_language(tag, &self.level));
+        all.into_iter().map(link).collect()
     }
 
     fn json(&self) -> String {

@@ -19,6 +19,7 @@ use super::names::{Names, extension};
 use super::sheets::{self, Document, FIGURE, in_words};
 use super::views::{Scope, master_of};
 use crate::authority::Standing;
+use crate::drawings::Languages;
 use crate::federation::{Release, SiteReport};
 use crate::overview::with_thousands;
 use crate::registry::Registry;
@@ -128,7 +129,7 @@ impl Plan {
     pub async fn of(visit: &Visit, order: &Order, with_data: bool) -> Result<Self, Refusal> {
         let (breakdown, named) = super::subject::of(visit, order).await?;
         check(breakdown.parts.len(), MOST_PARTS, "parts")?;
-        let mut draft = Draft::gather(visit, breakdown, named).await?;
+        let mut draft = Draft::gather(visit, order, breakdown, named).await?;
         let mut scope;
         (draft, scope) = visit
             .work(move || {
@@ -216,6 +217,11 @@ impl Plan {
         }
     }
 
+    /// All that its documents come in.
+    pub fn languages(&self) -> BTreeSet<&str> {
+        self.documents.iter().flat_map(|it| &it.languages).map(String::as_str).collect()
+    }
+
     pub fn document(&self, at: usize) -> Option<&Document> {
         self.documents.get(at)
     }
@@ -232,6 +238,7 @@ impl Plan {
 impl Draft {
     async fn gather(
         visit: &Visit,
+        order: &Order,
         breakdown: Breakdown,
         named: Option<DocumentRef>,
     ) -> Result<Self, Problem> {
@@ -246,10 +253,16 @@ impl Draft {
         // A document's answer may change what one nearer to the parts calls for.
         for _ in 0..MOST_HOPS * 3 {
             draft.gathering = draft.gathering.ask(visit, wanted).await?;
+            let languages = Languages::read(order.language.as_deref().unwrap_or_default());
             let select = move || {
                 let Self { breakdown, named, gathering, registry, .. } = &draft;
-                let selection =
-                    documents::select(gathering, breakdown, named.as_ref(), &registry.authority);
+                let selection = documents::select(
+                    gathering,
+                    breakdown,
+                    named.as_ref(),
+                    &registry.authority,
+                    &languages,
+                );
                 Ok(Self { selection, ..draft })
             };
             draft = visit.work(select).await?;

@@ -12,6 +12,7 @@ use super::plan::Plan;
 use super::withheld::Withheld;
 use super::{Order, page};
 use crate::audit::Action;
+use crate::drawings::{Languages, VARIES};
 use crate::federation::SiteReport;
 use crate::structure::Refusal;
 use crate::structure::breakdown::Choices;
@@ -64,6 +65,7 @@ impl Asked {
             as_of,
             serial: given("serial").map(str::to_owned),
             preferences,
+            language: Languages::stated(request),
             partial: parameters.flag("partial")?,
         };
         Ok(Self { order, kept })
@@ -75,10 +77,22 @@ impl Asked {
         url(path, kept.chain(more.iter().copied()))
     }
 
-    /// It names the level, so that a link means the same whatever the default is.
+    /// It names the level and the language, so that a link means the same whatever the default is.
     pub fn download(&self, plan: &Plan) -> String {
-        let more = [("level", plan.access_level.as_str()), ("partial", "true")];
-        self.at(ZIP, &more[..if plan.complete { 1 } else { 2 }])
+        let mut more = vec![("level", plan.access_level.as_str())];
+        let is_named = self.kept.iter().any(|(name, _)| name == "language");
+        let language =
+            self.order.language.as_deref().filter(|_| !is_named && !plan.languages().is_empty());
+        more.extend(language.map(|it| ("language", it)));
+        more.extend((!plan.complete).then_some(("partial", "true")));
+        self.at(ZIP, &more)
+    }
+
+    /// The page of the same package in another language.
+    pub fn in_language(&self, language: &str, level: &str) -> String {
+        let kept = self.kept.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let kept = kept.filter(|(name, _)| *name != "language");
+        url(PAGE, kept.chain([("language", language), ("level", level)]))
     }
 }
 
@@ -105,7 +119,14 @@ async fn describe(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Re
     });
     let (query, download) = (&asked.order.question.text, asked.download(plan));
     let (choices, sites) = (choices.collect(), &plan.sites);
-    Ok(HttpResponse::Ok().json(Description { query, download, plan, withheld, choices, sites }))
+    Ok(HttpResponse::Ok().insert_header(VARIES).json(Description {
+        query,
+        download,
+        plan,
+        withheld,
+        choices,
+        sites,
+    }))
 }
 
 async fn download(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Refusal> {
@@ -115,6 +136,7 @@ async fn download(visit: Visit, request: HttpRequest) -> Result<HttpResponse, Re
     let mut response = HttpResponse::Ok();
     response
         .content_type("application/zip")
+        .insert_header(VARIES)
         .insert_header(attachment(&order.question.text, "package.zip"))
         .insert_header(("pdml-package-level", package.level()));
 

@@ -7,6 +7,7 @@ use futures_util::future::join_all;
 use futures_util::stream::iter;
 use pdml_toolkit::access::DocumentRef;
 use pdml_toolkit::access::files::{Figure, Offer};
+use pdml_toolkit::access::languages::VersionName;
 use pdml_toolkit::access::revisions::{Sheet, SheetFile};
 use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::marking::Marking;
@@ -41,6 +42,13 @@ pub(super) struct Document {
     pub called_for_by: BTreeSet<String>,
     /// Until it is settled, every site's.
     pub files: Vec<File>,
+    /// That of its revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub language: Option<String>,
+    #[serde(skip)]
+    pub languages: Vec<String>,
+    #[serde(skip)]
+    pub version: VersionName,
     #[serde(skip)]
     pub things: Vec<ThingId>,
     #[serde(skip)]

@@ -172,13 +172,17 @@ impl Scope {
 
 /// Whether a record is of a document, or of a revision, that is not in the package.
 fn is_of_other_document(gist: &Gist, documents: &HashMap<&str, Vec<&Document>>) -> bool {
-    gist.topics.iter().filter(|topic| topic.kind == DataKind::Documents).any(|topic| {
+    // A version in some language has a second topic, without that.
+    gist.topics.iter().find(|topic| topic.kind == DataKind::Documents).is_some_and(|topic| {
         let whole = topic.whole_revision().unwrap_or_else(|| topic.clone());
         let revision = whole.path.get(1).filter(|it| whole.is_whole_revision() && !it.is_empty());
         let is_it = |document: &&Document| {
             let cages = topic.subject.cage.as_deref().zip(document.cage.as_deref());
             cages.is_none_or(|(one, other)| one == other)
-                && revision.is_none_or(|it| document.revision.as_deref() == Some(it))
+                && revision.is_none_or(|it| {
+                    document.revision.as_ref().is_some_and(|own| own.to_uppercase() == *it)
+                        || document.version.revision.as_ref() == Some(it)
+                })
         };
         !documents.get(topic.subject.number.as_str()).is_some_and(|all| all.iter().any(is_it))
     })

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pdml_toolkit::access::languages::VersionName;
 use pdml_toolkit::access::revisions::revision_order;
 use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::marking::{Clearance, Marking};
@@ -187,8 +188,11 @@ impl Known {
                 Claim::ReplacedBy(_) => true,
                 Claim::Issued(_) if is_approved => true,
                 Claim::Approved(old) | Claim::Withdrawn(old) | Claim::Issued(old) => {
+                    // Each language advances by itself.
                     old != own
-                        && (witnesses.is_newest || revision_order(Some(old), Some(own)).is_lt())
+                        && (witnesses.is_newest
+                            || VersionName::language_of(old) != witnesses.language.as_deref()
+                            || revision_order(Some(old), Some(own)).is_lt())
                 }
             },
         )

@@ -50,7 +50,9 @@ pub(super) struct Witnesses {
     pub marking: Marking,
     /// The revision or the replacement, as it is shown.
     pub value: String,
-    /// Whether a revision is later by its date than all others.
+    /// That of a revision.
+    pub language: Option<Text>,
+    /// Whether a revision is later than all others of its language, by its date or its descent.
     pub is_newest: bool,
     pub is_current: bool,
 }
@@ -223,7 +225,7 @@ impl Reader<'_> {
         let held = || revisions.iter().filter(|it| !current.deciding(it).is_empty());
         for revision in held() {
             let Some(value) = revision.name.as_ref().map(Text::to_string) else { continue };
-            let is_current = current.revision.is_some_and(|it| it.name == revision.name);
+            let is_current = current.is(revision);
             let approval = current.approval(revision);
             let claim = match approval {
                 Approval::Approved => Claim::Approved(value.clone()),
@@ -234,13 +236,16 @@ impl Reader<'_> {
             let mut copies = current.deciding(revision);
             copies.retain(|copy| copy.approval() == approval);
             let others = held().filter(|it| it.name.is_some() && it.name != revision.name);
+            let others = others.filter(|it| it.id.language == revision.id.language);
             let latest_other = others.map(&day).collect::<Option<Vec<Date>>>();
             let latest_other = latest_other.and_then(|days| days.into_iter().max());
             let witnesses = Witnesses {
                 sites: copies.iter().map(|copy| copy.site.to_string()).collect(),
                 marking: copies.iter().fold(Marking::PUBLIC, |all, copy| all | copy.marking),
                 value,
-                is_newest: day(revision).zip(latest_other).is_some_and(|(own, other)| own > other),
+                language: revision.id.language.clone(),
+                is_newest: is_current && revision.parent.is_some()
+                    || day(revision).zip(latest_other).is_some_and(|(own, other)| own > other),
                 is_current,
             };
             sighting.claims.insert(claim, witnesses);

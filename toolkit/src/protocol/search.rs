@@ -10,6 +10,8 @@ pub const OPTIONAL_SEARCH_MEMBERS: [&str; 4] = ["after", "alike", "pattern", "wo
 pub const MOST_WORDS: usize = 100;
 /// In bytes, of a pattern, a word or a number to find the look-alikes of.
 pub const LONGEST_SEARCH_TEXT: usize = 2_000;
+/// In characters.
+pub const LONGEST_PASSAGE: usize = 300;
 
 /// Asks for keys by one of `prefix`, `pattern`, `alike` and `words`, or for those of the parts of
 /// the issuer `cage`.
@@ -34,6 +36,9 @@ pub struct SearchRequest {
     pub after: Option<Key>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<usize>,
+    /// With `words`: also the documents that have them all on one page of a file.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub text: bool,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +51,23 @@ pub struct SearchAnswer {
     /// The optional members that the site knows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub supports: Vec<String>,
+    /// For the keys that were found by `text`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub passages: Vec<Passage>,
+}
+
+/// Where a file has the words of a search.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Passage {
+    /// Its path within the site.
+    pub file: String,
+    /// From 1.
+    pub page: u32,
+    /// A few words of that page.
+    #[serde(default)]
+    pub text: String,
+    /// Those of all the documents whose records offer the file.
+    pub keys: Vec<Key>,
 }
 
 impl Key {

@@ -112,8 +112,9 @@ fn check_above(
             report.leave_out(place.at_row(row.number), cause);
         }
         is_headed = is_headed
-            || Header::of(Some(row), place, &TableSettings::default())
-                .is_some_and(|other| other.sure_strength() == row.cells.len());
+            || Header::of(Some(row), place, &TableSettings::default()).is_some_and(|other| {
+                !other.is_register() && other.sure_strength() == row.cells.len()
+            });
     }
     Ok(())
 }
@@ -142,6 +143,7 @@ fn is_header(row: &Row, place: &Place) -> bool {
     row.cells.len() > 1
         && !row.texts().any(|text| text.contains(|c: char| c.is_ascii_digit()))
         && Header::of(Some(row), place, &TableSettings::default())
+            .filter(|other| !other.is_register())
             .is_some_and(|other| other.strength > 1 && other.strength * 2 > row.cells.len())
 }
 

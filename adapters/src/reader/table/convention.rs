@@ -47,6 +47,8 @@ impl Convention for DateOrder {
     const BOTH: [Self; 2] = [Self::Dmy, Self::Mdy];
     const COLUMNS: &[Column] = &[
         Column::PriceDate,
+        Column::RevisionDate,
+        Column::FileDate,
         Column::Received,
         Column::Manufactured,
         Column::AsOf,

@@ -6,7 +6,7 @@ use super::column::{Column, Rank, among, words};
 use super::designator;
 use super::grid::Row;
 use super::header::Header;
-use super::kind::Kind;
+use super::kind::{Kind, register};
 use super::level;
 
 /// A column whose header may mean a field: how well, whether with a doubt, and where it is.
@@ -55,7 +55,8 @@ pub fn sift(
         }
         Column::Value if is(index, "comment") => has(Column::Footprint),
         Column::Value => assigned.contains_key(&Column::Designators) || has(Column::Footprint),
-        Column::Status => is_list || !is(index, "state"),
+        Column::Status => is_list || header.kind == Kind::DocumentRegister || !is(index, "state"),
+        Column::DocumentTitle => register::title_language(&header.text(index)).is_none(),
         _ => true,
     });
     let says = |index: u32, some: &str| words(&header.text(index)).iter().any(|it| among(some, it));

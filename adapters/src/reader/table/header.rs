@@ -52,7 +52,8 @@ fn find_plain(rows: &[Row], place: &Place, settings: &TableSettings) -> Option<H
                     || is_first && !is_title && (header.strength > 0 || is_numbered))
                     .then_some(header)
             });
-            headers.rev().max_by_key(|header| (!header.is_form(), header.strength))
+            // A list's title block may have a register's headers.
+            headers.rev().max_by_key(|it| (!it.is_form(), !it.is_register(), it.strength))
         }
     }
 }
@@ -130,6 +131,10 @@ impl Header {
             |&index: &u32| level::is_outline(values(index)) && level::are_running(values(index));
         (self.meaning(Column::Level).find(|&index| level::are_levels(values(index))))
             .or_else(|| numbers.find(is_outline))
+    }
+
+    pub fn is_register(&self) -> bool {
+        self.kind == Kind::DocumentRegister
     }
 
     /// How many of its cells are known beyond doubt.

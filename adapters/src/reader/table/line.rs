@@ -29,6 +29,8 @@ pub struct Table {
     pub columns: BTreeMap<Column, u32>,
     /// In a matrix, the columns of quantities, each with its assembly.
     pub assemblies: BTreeMap<u32, String>,
+    /// In a register, the columns of titles, each with its language.
+    pub translations: BTreeMap<u32, String>,
     /// What stands in for an empty cell or a missing column.
     pub constants: BTreeMap<Column, Cell>,
     pub decimal_marks: BTreeMap<Column, DecimalMark>,
@@ -78,10 +80,11 @@ impl Table {
     pub fn mend_whole_numbers(&mut self) {
         use Column as C;
         #[rustfmt::skip]
-        const NUMBERS: [Column; 18] = [
+        const NUMBERS: [Column; 21] = [
             C::PartNumber, C::Parent, C::Child, C::Serial, C::ParentSerial, C::SerialFrom,
             C::SerialTo, C::Lot, C::PropertyNumber, C::Figure, C::Item, C::FindNumber, C::Page,
-            C::Sheet, C::Rncc, C::Rnvc, C::Amc, C::DemilIntegrity,
+            C::Sheet, C::Rncc, C::Rnvc, C::Amc, C::DemilIntegrity, C::DocumentNumber, C::Edition,
+            C::Subdocument,
         ];
         fn whole(text: &str) -> Option<&str> {
             let is_plain =

@@ -232,6 +232,7 @@ fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>
         titles: body.titles,
         headings: body.headings,
         broken_rows: body.broken_rows,
+        translations: kind::register::translations(&header),
         assemblies: header.assemblies.iter().map(|&at| (at, header.text(at))).collect(),
         columns,
         constants,
@@ -275,6 +276,7 @@ fn price_currency(header: &Header, columns: &BTreeMap<Column, u32>) -> Option<&'
 fn reading(table: &Table, header: &Header, format: String) -> Reading {
     let mut used: Vec<_> = table.columns.iter().map(|(column, &at)| (at, column.name())).collect();
     used.extend(table.assemblies.keys().map(|&at| (at, Column::Quantity.name())));
+    used.extend(table.translations.keys().map(|&at| (at, Column::DocumentTitle.name())));
     used.sort_unstable();
     let cells = header.row.iter().chain(&table.rows).flat_map(|row| &row.cells);
     let mut ignored = BTreeSet::new();

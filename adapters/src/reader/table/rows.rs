@@ -43,6 +43,7 @@ pub(crate) fn read_rows<R: AsRef<[String]>>(
         constants: constants(marking, &settings),
         decimal_marks: everywhere(DecimalMark::Point),
         date_orders: everywhere(DateOrder::Ymd),
+        translations: super::kind::register::translations(&header),
         is_excerpt: true,
         ..Table::default()
     };

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::assertions::Attribute;
+use pdml_toolkit::access::languages::VersionName;
 use pdml_toolkit::access::revisions::{Approval, revision_order};
 
 use super::values::{agree, label, revision};
@@ -20,7 +21,15 @@ type Revisions<'a> = BTreeMap<Text, Revision<'a>>;
 
 pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
     let (own, theirs) = (gather(&[copy]), gather(masters));
-    let (Some((held, shown)), Some((wanted, standard))) = (current(&own), current(&theirs)) else {
+    // Each language has its current revision. One that the master lacks is held against any.
+    let any = || theirs.values().next();
+    let each =
+        own.iter().filter_map(|(language, own)| Some((own, theirs.get(language).or_else(any)?)));
+    each.flat_map(|(own, theirs)| compare_in_language(own, theirs)).collect()
+}
+
+fn compare_in_language(own: &Revisions, theirs: &Revisions) -> Vec<Point> {
+    let (Some((held, shown)), Some((wanted, standard))) = (current(own), current(theirs)) else {
         return Vec::new();
     };
     let mut points = Vec::new();
@@ -30,7 +39,7 @@ pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
         let dates = [shown, standard].map(Revision::date);
         points.push(Point { dates, ..Point::differs(Point::REVISION, shown.name, standard.name) });
     }
-    for (name, revision) in &own {
+    for (name, revision) in own {
         for (attribute, values) in &revision.said {
             let Some(right) = theirs.get(name).and_then(|it| it.said.get(attribute)) else {
                 continue;
@@ -47,10 +56,12 @@ pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
     points
 }
 
-fn gather<'a>(holdings: &[&'a Holding]) -> Revisions<'a> {
-    let mut revisions = Revisions::new();
+fn gather<'a>(holdings: &[&'a Holding]) -> BTreeMap<Option<Text>, Revisions<'a>> {
+    let mut revisions: BTreeMap<_, Revisions> = BTreeMap::new();
     for (name, said) in holdings.iter().flat_map(|it| &it.revisions) {
-        let revision = revisions.entry(revision(name)).or_default();
+        let id = VersionName::new(Some(name), None);
+        let key = revision(id.revision.as_deref().unwrap_or_default());
+        let revision = revisions.entry(id.language).or_default().entry(key).or_default();
         revision.name = name;
         for (attribute, text) in said {
             revision.said.entry(attribute).or_default().insert(text);

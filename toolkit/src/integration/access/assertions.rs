@@ -182,7 +182,9 @@ impl Found {
             said.push((Attribute::SheetSize(number), sheet.text("size")));
         }
         let said = said.into_iter().filter_map(|(attribute, text)| Some((attribute, text?)));
-        let revision = Content::Revision(version.text("revision_identifier")?, said.collect());
+        let (stated, id) = (version.text("revision_identifier")?, version.version_name());
+        let name = id.whole().filter(|_| id.language.is_some()).unwrap_or(stated);
+        let revision = Content::Revision(name, said.collect());
         self.about(version.link("of_document")?, revision)
     }
 

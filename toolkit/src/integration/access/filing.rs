@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::instance::Instance;
+use super::lineage::Descent;
 use super::{DocumentRef, PartRef, StockRef, UnitRef};
 use crate::binding::Record;
 use crate::identifier::{Key, KeyKind};
@@ -40,6 +41,8 @@ pub struct Filing {
     pub mentions: Vec<i64>,
     /// The files that it offers, by their paths within the site.
     pub files: Vec<String>,
+    /// Where the version that it describes stands in its tree.
+    pub descent: Option<Box<Descent>>,
 }
 
 impl Filer {
@@ -95,6 +98,7 @@ impl Filer {
         let main = anchor.and_then(|anchor| instances.clone().nth(anchor));
         let subject = main.filter(|main| main.thing().is_some());
         filing.describes = subject.map(|subject| hashes[subject.index]);
+        filing.descent = subject.filter(|it| it.kind() == "document").and_then(Descent::of);
         for instance in instances.filter(|instance| instance.thing().is_some()) {
             filing.mentions.push(hashes[instance.index]);
             // So that `identify` finds every number and every link between numbers, the first line

@@ -237,7 +237,7 @@ fn topics(anchor: Instance) -> Vec<Topic> {
         "unit_installation" => units("installed"),
         "document_application" => units("applied_to"),
         "document" | "document_version" | "drawing_sheet_revision" | "file" | "document_note" => {
-            revision(anchor)
+            return revision(anchor).map(|it| with_bare_revision(it, anchor)).unwrap_or_default();
         }
         "product_document_reference" => {
             let part = key(anchor.link("documented_products"));
@@ -270,8 +270,20 @@ fn revision(anchor: Instance) -> Option<Topic> {
     let sheet = first("file").or_else(|| first("drawing_sheet_revision"));
     let sheet = sheet.map(|it| Text::from(fold(&it.text("sheet_number").unwrap_or_default())));
     let note = || Some(Text::from(format!("note {}", first("document_note")?.text("id")?)));
-    let revision = version.and_then(|it| it.text("revision_identifier")).unwrap_or_default();
+    let title = || version?.title_link().map(|_| Text::new_static("title"));
+    let revision = version.and_then(|it| it.version_name().whole()).unwrap_or_default();
     let mut path = vec![Text::new_static(VERSION), revision.to_uppercase().into()];
-    path.extend(figure.map(|it| Text::from(format!("figure {it}"))).or(sheet).or_else(note));
+    let figure = figure.map(|it| Text::from(format!("figure {it}")));
+    path.extend(figure.or(sheet).or_else(note).or_else(title));
     Some(Topic { kind: DataKind::Documents, subject: Subject::of(document)?, path })
+}
+
+/// A version's marking also holds for the sheets and files that give its revision and no language.
+fn with_bare_revision(topic: Topic, anchor: Instance) -> Vec<Topic> {
+    let mut all = Instance::all(anchor.model, anchor.statement);
+    let version = all.find(|it| it.kind() == "document_version" && topic.is_whole_revision());
+    let id = version.map(Instance::version_name).filter(|id| id.language.is_some());
+    let path = id.and_then(|id| Some(vec![Text::new_static(VERSION), id.revision?]));
+    let bare = path.map(|path| Topic { path, ..topic.clone() });
+    [topic].into_iter().chain(bare).collect()
 }

@@ -4,6 +4,7 @@ mod catalogue;
 mod description;
 mod manual;
 mod property;
+pub(super) mod register;
 mod structure;
 
 use std::collections::{BTreeMap, HashSet};
@@ -25,6 +26,7 @@ pub enum Kind {
     PartsManual,
     FigureTitles,
     UsableOnCodes,
+    DocumentRegister,
     Catalogue,
     PropertyBook,
     Structure,
@@ -57,6 +59,7 @@ impl Kind {
             }
             Self::FigureTitles => has(C::Figure) && has(C::Title),
             Self::UsableOnCodes => has(C::UsableOn) && has(C::Definition),
+            Self::DocumentRegister => has(C::DocumentNumber),
             Self::Catalogue => has_item || has(C::Cage) && has(C::Company),
             Self::PropertyBook => has_item || any(&[C::Serial, C::PropertyNumber]),
             Self::Structure => {
@@ -91,6 +94,7 @@ impl Kind {
         let is_offer = has(C::Nsn) && any(&[C::Price, C::Rncc, C::Rnvc, C::SourceOfSupply])
             || is_called("catalog catalogue price prices master");
         [
+            (Self::DocumentRegister, register::is_likely(rank)),
             (Self::PartsManual, !is_structure),
             (Self::PropertyBook, has_units),
             (Self::Structure, is_bill),
@@ -111,6 +115,7 @@ impl Kind {
             Self::PartsManual => "parts manual",
             Self::FigureTitles => "figure titles",
             Self::UsableOnCodes => "usable-on codes",
+            Self::DocumentRegister => "document register",
             Self::Catalogue => "catalogue",
             Self::PropertyBook => "property book",
             Self::Structure => "structure",
@@ -122,6 +127,7 @@ impl Kind {
             Self::PartsManual => "figure, or both part_number and nsn",
             Self::FigureTitles => "figure or title",
             Self::UsableOnCodes => "usable_on or definition",
+            Self::DocumentRegister => "document_number",
             Self::Catalogue => "nsn and part_number",
             Self::PropertyBook => "nsn, part_number, serial and property_number",
             Self::Structure => {
@@ -157,6 +163,7 @@ impl Kind {
             ],
             Self::FigureTitles => &[Figure, Title, Manual],
             Self::UsableOnCodes => &[UsableOn, Definition, Manual],
+            Self::DocumentRegister => &register::COLUMNS,
             Self::Catalogue => &[
                 Nsn, Fsc, PartNumber, Cage, Name, Description, Unit, Price, Currency, PriceDate,
                 Company, Address, Rncc, Rnvc, Inc, Status, SourceOfSupply, Demil, Amc, Amsc,
@@ -221,6 +228,7 @@ impl Kind {
             Self::FigureTitles | Self::UsableOnCodes => {
                 manual::read_side(self, table, manuals, out)
             }
+            Self::DocumentRegister => register::read(table, out),
             Self::Catalogue => catalogue::read(table, out),
             Self::PropertyBook => property::read(table, out),
             Self::Structure => structure::read(&[table], Known::default(), out).map(drop),
