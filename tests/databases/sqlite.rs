@@ -97,3 +97,18 @@ fn a_query_too_large_to_scan_is_asked_by_its_spellings_and_by_the_key() {
     let found = ["DOOR1", "NEW1", "NEW2", "W1"].map(|key| site.ask("part", key, None).len());
     assert_eq!(found, [1, 1, 0, 3]);
 }
+
+#[test]
+fn a_register_is_asked_by_its_document_numbers_and_offers_no_file() {
+    let folder =
+        source(&format!("url = 'sqlite:dms.db'\n{PATIENT}"), &[("all", "SELECT * FROM t")]);
+    run_sqlite(
+        &folder.path().join("dms.db"),
+        "CREATE TABLE t (doc_no, lang, rev, status, path);
+         INSERT INTO t VALUES ('mi-1', 'fi', 'A', 'draft', 'site:dms.db'), ('MI-2', 'en', 'A', '', '')",
+    );
+    assert_eq!(
+        Site::of(folder).ask("document", "MI1", Some("identify")),
+        ["document|mi-1|fi.A|draft|fi", "file|mi-1|fi.A|site:dms.db|DB|dms.db|fi"]
+    );
+}

@@ -67,3 +67,20 @@ fn a_hidden_revision_is_absent_and_a_shown_one_bears_its_marking() {
     assert!(!page.contains('Q'), "{page}");
     assert_eq!(public.status(&format!("{DRAWING}&revision=Q")), 404);
 }
+
+#[test]
+fn a_copy_is_held_against_its_master_in_each_language() {
+    let register =
+        |rows: &str| format!("document,cage,revision,status\nD-1,0DEM1,en.C,approved\n{rows}");
+    let portal = Shared::start(&[
+        ("prime/list.csv", &register("D-1,0DEM1,de.A,approved\nD-1,0DEM1,de.B,approved\n")),
+        ("behind/list.csv", &register("D-1,0DEM1,de.A,approved\n")),
+        ("english/list.csv", &register("")),
+    ]);
+    let operator = portal.operator();
+    operator.grants("prime", &json!({ "cages": ["0DEM1"] }));
+    let found = operator.json("/api/v1/resolve?number=D-1");
+    let differences = found["documents"][0]["differences"].to_string();
+    assert_has(&differences, &["behind", "de.A", "de.B"]);
+    assert!(!differences.contains("english") && !differences.contains("en.C"), "{differences}");
+}

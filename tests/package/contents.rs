@@ -246,4 +246,6 @@ fn a_document_goes_in_with_its_approved_version_in_the_language_that_is_asked_fo
     let answer = asking("package?", "fi").send().unwrap();
     assert_eq!(answer.headers()["vary"], "Accept-Language");
     assert!(answer.text().unwrap().contains("&language=fi"));
+    let page = portal.get("/package?q=MI-7200&language=fi").send().unwrap().text().unwrap();
+    assert!(page.contains("language=en") && page.contains(">English</a>"), "{page}");
 }
