@@ -12,6 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::assertions::{Assertion, Attribute, Content, Valued, Within};
+use pdml_toolkit::access::languages::VersionName;
 use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::access::topics::{DataKind, Subject};
 use pdml_toolkit::identifier::{Key, KeyKind, fold};
@@ -79,7 +80,7 @@ impl Ledger {
             Content::Revision(name, said) => {
                 holding
                     .revisions
-                    .entry(name.trim().to_uppercase().into())
+                    .entry(VersionName::new(Some(name.trim()), None).whole().unwrap_or_default())
                     .or_default()
                     .extend(said);
             }
