@@ -1,9 +1,10 @@
 //! The toolkit's commands on views and EXPRESS schemas.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use clap::Subcommand;
-use pdml_toolkit::Views;
+use pdml_toolkit::{View, Views};
 
 use crate::destination::Destination;
 use crate::failure::Failure;
@@ -56,12 +57,17 @@ pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
             output::print(views.get(&name).map_err(Failure::unusable)?.field_reference())
         }
         Command::Views { view: None } => {
-            let width = views.iter().map(|view| view.name().len()).max().unwrap_or_default();
-            views.iter().try_for_each(|view| {
-                output::line(format_args!("{:width$}  {}", view.name(), view.title()))
-            })
+            list(&views.iter().collect::<Vec<_>>())?;
+            list(&views.reports().collect::<Vec<_>>())
         }
     }
+}
+
+fn list(views: &[&Arc<View>]) -> Result<(), Failure> {
+    let width = views.iter().map(|view| view.name().len()).max().unwrap_or_default();
+    views
+        .iter()
+        .try_for_each(|view| output::line(format_args!("{:width$}  {}", view.name(), view.title())))
 }
 
 /// Also a bare word that names no file, so that a misspelt view is answered with the right name.

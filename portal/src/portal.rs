@@ -191,8 +191,8 @@ impl Portal {
 
     /// A view that an item can be shown in, which the Integration Schema is not.
     pub fn view(&self, name: &str) -> Result<Arc<View>, Problem> {
-        self.views.iter().find(|view| view.name() == name).cloned().ok_or_else(|| {
-            let names: Vec<&str> = self.views.iter().map(|view| view.name()).collect();
+        self.views.all().find(|view| view.name() == name).cloned().ok_or_else(|| {
+            let names: Vec<&str> = self.views.all().map(|view| view.name()).collect();
             Problem::UnknownView(format!(
                 "there is no view {name:?}. The views are {}",
                 names.join(", ")

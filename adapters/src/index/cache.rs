@@ -187,7 +187,7 @@ impl Cache {
 }
 
 fn roots(views: &Views) -> Vec<String> {
-    views.iter().map(|view| view.root().to_owned()).collect()
+    views.names_and_roots().map(|(_, root)| root.to_owned()).collect()
 }
 
 /// A file's label, and the checksum that it claims.

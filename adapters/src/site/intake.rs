@@ -153,7 +153,7 @@ impl Sink for Intake<'_> {
 }
 
 fn view_named<'a>(views: &'a Views, name: &str) -> Result<&'a Arc<View>, ReadError> {
-    let view = views.iter().find(|view| view.name() == name);
+    let view = views.all().find(|view| view.name() == name);
     view.ok_or_else(|| misfit(name, "there is no such view"))
 }
 

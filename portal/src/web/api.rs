@@ -17,7 +17,7 @@ pub(super) async fn resolve(visit: Visit, parameters: Parameters) -> Reply {
 }
 
 pub(super) async fn views(visit: Visit) -> HttpResponse {
-    let views = visit.views.iter().map(|view| serde_json::json!({ "name": view.name(), "title": view.title(), "root": view.root() }));
+    let views = visit.views.all().map(|view| serde_json::json!({ "name": view.name(), "title": view.title(), "root": view.root() }));
     HttpResponse::Ok().json(serde_json::json!({ "views": views.collect::<Vec<_>>() }))
 }
 

@@ -3,6 +3,7 @@
 mod admission;
 mod api;
 mod assets;
+pub(crate) mod downloads;
 mod edge;
 mod etag;
 pub(crate) mod links;

@@ -42,6 +42,8 @@ struct Export<'a> {
     view: &'a View,
     outward: Outward<'a>,
     masters: Option<Masters<'a>>,
+    /// A stated heading does not fit a report that has only some of its records.
+    is_whole: bool,
 }
 
 impl Integration {
@@ -63,7 +65,7 @@ impl Integration {
         let losses = self.losses(&found);
         let content = Content {
             header: self.header(),
-            records: merge(self, mapping, found),
+            records: mapping.headed(merge(self, mapping, found)),
             lines: Vec::new(),
         };
         Conversion { document: Document::of(view, content), losses }
@@ -107,11 +109,8 @@ impl Integration {
             incomplete: (!lacks.is_empty()).then(|| lacks.join(" ")),
             ..Header::default()
         };
-        Document::of(
-            view,
-            Content { header, records: merge(self, mapping, found), lines: Vec::new() },
-        )
-        .with_warning(unshown)
+        let records = mapping.headed(merge(self, mapping, found));
+        Document::of(view, Content { header, records, lines: Vec::new() }).with_warning(unshown)
     }
 
     /// Whether the view has anything to say of the focus; with `substantial`, more than its numbers.
@@ -156,9 +155,10 @@ impl Integration {
 }
 
 impl<'a> Export<'a> {
-    fn new(integration: &'a Integration, view: &'a View, tracing: bool) -> Self {
-        let outward = Outward::new(integration, view.binding(), tracing);
-        Self { integration, view, outward, masters: None }
+    fn new(integration: &'a Integration, view: &'a View, is_whole: bool) -> Self {
+        // Only a whole conversion reports its losses.
+        let outward = Outward::new(integration, view.binding(), is_whole);
+        Self { integration, view, outward, masters: None, is_whole }
     }
 
     fn about(mut self, mapping: &Mapping, foci: &[&Focus]) -> Vec<Stated> {
@@ -217,6 +217,9 @@ impl<'a> Export<'a> {
             origin.view == self.view.name()
                 && self.view.mapping().is_some_and(|mapping| mapping.rules.iter().any(is_its_rule))
         });
+        if rule.is_heading() && !(self.is_whole && native.is_some()) {
+            return;
+        }
         let anchors = match native {
             Some(origin)
                 if origin.record == rule.name && only.is_none_or(|fact| fact == origin.anchor) =>

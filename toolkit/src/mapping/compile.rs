@@ -11,9 +11,14 @@ use crate::integration::model::Model;
 use crate::{Fault, Faults};
 
 impl Mapping {
-    pub fn compile(text: &str, view: &Binding, model: &Model) -> Result<Self, Faults> {
+    pub fn compile(
+        text: &str,
+        view: &Binding,
+        model: &Model,
+        shared: &Patterns,
+    ) -> Result<Self, Faults> {
         let mut file = syntax::parse(text)?;
-        let patterns = model.patterns.with(std::mem::take(&mut file.patterns))?;
+        let patterns = shared.with(std::mem::take(&mut file.patterns))?;
         let compiler = Compiler { file: &file, view, model, patterns: &patterns };
         let mut faults: Vec<Fault> = compiler.stray_names().collect();
         let mut rules: Vec<Rule> = Vec::new();
@@ -44,6 +49,7 @@ impl Mapping {
         }
         Ok(Self {
             title: file.title.clone().unwrap_or_else(|| view.root().replace('_', " ")),
+            offered_on: file.offered_on.clone(),
             rules,
             fills,
         })
@@ -154,6 +160,7 @@ impl Compiler<'_> {
             master,
             order: rule.order.iter().map(sort_key).collect::<Result<_, Fault>>()?,
             show: self.show(entity),
+            heading: rule.heading.as_ref().map(|it| heading(it, &terms, &cells)).transpose()?,
             variables: terms.variables.len(),
             labels: labels.collect(),
             identifiers: Vec::new(),
@@ -173,15 +180,20 @@ impl Compiler<'_> {
         mapped: &mut [bool],
     ) -> Result<Vec<Clause>, Fault> {
         let mut clauses: Vec<Clause> = Vec::new();
-        for (index, clause) in rule.clauses.iter().enumerate() {
-            let syntax::Clause { outward_only, known, body } = clause;
+        let mut written = Vec::new();
+        for clause in &rule.clauses {
+            written.extend(self.patterns.clauses(&clause.body)?.into_iter().map(|it| (clause, it)));
+        }
+        for (index, (syntax::Clause { outward_only, known, .. }, body)) in
+            written.iter().enumerate()
+        {
             terms.clause = ClauseNotes {
                 index,
                 outward_only: *outward_only,
                 known: *known,
                 ..ClauseNotes::default()
             };
-            let (node, each) = terms.clause(&self.patterns.expand(body)?)?;
+            let (node, each) = terms.clause(body)?;
             let ClauseNotes { cells: mut news, uses, .. } = std::mem::take(&mut terms.clause);
             if index == 0 && (*outward_only || *known || each.is_some()) {
                 return Err(Fault::at(
@@ -230,6 +242,14 @@ impl Compiler<'_> {
                 .collect(),
         )
     }
+}
+
+fn heading(names: &[Name; 2], terms: &Terms, cells: &[Cell]) -> Result<[usize; 2], Fault> {
+    let cell = |name: &Name| match terms.cell(&name.text, name.line)? {
+        cell if cells[cell].restricted.is_none() => Ok(cell),
+        _ => Err(Fault::at(name.line, format!("${} must be a STRING", name.text))),
+    };
+    Ok([cell(&names[0])?, cell(&names[1])?])
 }
 
 /// Whether a record's field is a string or, with `is_list`, a list of strings that may be left out.

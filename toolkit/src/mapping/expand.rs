@@ -13,7 +13,12 @@ pub(crate) struct Patterns(Vec<Pattern>);
 impl Patterns {
     /// The patterns of a file that holds nothing else.
     pub fn parse(text: &str) -> Result<Self, Fault> {
-        Self::default().with(syntax::parse(text)?.patterns)
+        Self::default().and(text)
+    }
+
+    /// These, and those of another such file.
+    pub fn and(&self, text: &str) -> Result<Self, Fault> {
+        self.with(syntax::parse(text)?.patterns)
     }
 
     /// A pattern hides an earlier one of its name, so that ours can grow without breaking a mapping.
@@ -30,7 +35,19 @@ impl Patterns {
         self.0.iter().map(|pattern| pattern.name.text.as_str())
     }
 
-    pub(super) fn expand(&self, expression: &Expression) -> Result<Expression, Fault> {
+    /// The clauses that one clause of a rule stands for.
+    pub(super) fn clauses(&self, clause: &Expression) -> Result<Vec<Expression>, Fault> {
+        let (mut pending, mut clauses) = (vec![self.expand(clause)?], Vec::new());
+        while let Some(next) = pending.pop() {
+            match next.form {
+                Form::All(several) => pending.extend(several.into_iter().rev()),
+                _ => clauses.push(next),
+            }
+        }
+        Ok(clauses)
+    }
+
+    fn expand(&self, expression: &Expression) -> Result<Expression, Fault> {
         let line = expression.line;
         let form = map_children(&expression.form, &mut |child| self.expand(child))?;
         let Form::Call(name, arguments) = &form else { return Ok(Expression { line, form }) };
@@ -122,6 +139,7 @@ fn map_children(
         Form::Each { words, list, body } => {
             Form::Each { words: *words, list: list.clone(), body: Box::new(map(body)?) }
         }
+        Form::All(clauses) => Form::All(clauses.iter().map(map).collect::<Result<_, Fault>>()?),
         Form::Literal(_) | Form::Field(_) | Form::Word(_) => form.clone(),
     })
 }

@@ -8,6 +8,7 @@ mod carried;
 mod compile;
 mod expand;
 mod fill;
+mod heading;
 mod inward;
 mod lexer;
 pub(crate) mod outward;
@@ -29,6 +30,8 @@ use shape::{Cell, ListShape, Shape};
 #[derive(Debug)]
 pub(crate) struct Mapping {
     pub title: String,
+    /// The pages that offer the view as a download. With any, it has no tab.
+    pub offered_on: Vec<String>,
     /// One for each record of the view, in the schema's order.
     pub rules: Vec<Rule>,
     fills: Vec<Fill>,
@@ -48,6 +51,8 @@ pub(crate) struct Rule {
     /// The fields to sort by, each with those that must be empty for it to count.
     pub order: Vec<(usize, Vec<usize>)>,
     pub show: Show,
+    /// For the record that opens a report, the cells of its number and its title.
+    heading: Option<[usize; 2]>,
     /// The clauses of which one must match if `show` is to hold; `None` if it may hold without.
     showing: Option<Vec<usize>>,
     shape: Shape,

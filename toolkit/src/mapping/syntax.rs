@@ -8,6 +8,7 @@ pub(super) const DEEPEST_PATTERN: usize = 32;
 #[derive(Debug, Default)]
 pub(super) struct File {
     pub title: Option<String>,
+    pub offered_on: Vec<String>,
     pub sources: Vec<Name>,
     pub distribution: Vec<Name>,
     pub master: Vec<Name>,
@@ -52,6 +53,8 @@ pub(super) struct Rule {
     /// Each a field, with those that must be empty for it to count.
     pub order: Vec<(Name, Vec<Name>)>,
     pub ignored: Vec<Name>,
+    /// The fields for the number and the title.
+    pub heading: Option<[Name; 2]>,
 }
 
 #[derive(Debug)]
@@ -87,6 +90,8 @@ pub(super) enum Form {
         list: Box<Expression>,
         body: Box<Expression>,
     },
+    /// The clauses of a pattern that has several.
+    All(Vec<Expression>),
 }
 
 pub(super) fn parse(text: &str) -> Result<File, Fault> {
@@ -108,6 +113,8 @@ impl Parser {
     fn declaration(&mut self, file: &mut File) -> Result<(), Fault> {
         if self.take("TITLE") {
             file.title = Some(self.literal()?);
+        } else if self.take("OFFER") {
+            file.offered_on.extend(self.separated(",", Self::literal)?);
         } else if self.take("SOURCES") {
             file.sources.extend(self.separated(",", Self::name)?);
         } else if self.take("DISTRIBUTION") {
@@ -123,12 +130,19 @@ impl Parser {
             let name = self.name()?;
             let parameters = self.bracketed(Self::name)?;
             self.expect("=")?;
-            file.patterns.push(Pattern { name, parameters, body: self.expression(0)? });
+            let line = self.line();
+            let mut clauses = self.separated("AND", |parser| parser.expression(0))?;
+            let body = match clauses.len() {
+                1 => clauses.remove(0),
+                _ => Expression { line, form: Form::All(clauses) },
+            };
+            file.patterns.push(Pattern { name, parameters, body });
         } else if self.take("RULE") {
             file.rules.push(self.rule()?);
         } else {
-            return Err(self
-                .unexpected("TITLE, SOURCES, DISTRIBUTION, MASTER, SHOW, FILL, PATTERN or RULE"));
+            return Err(self.unexpected(
+                "TITLE, OFFER, SOURCES, DISTRIBUTION, MASTER, SHOW, FILL, PATTERN or RULE",
+            ));
         }
         Ok(())
     }
@@ -162,6 +176,7 @@ impl Parser {
             filters: vec![],
             order: vec![],
             ignored: vec![],
+            heading: None,
         };
         self.expect(";")?;
         while !self.take("END_RULE") {
@@ -173,6 +188,10 @@ impl Parser {
                 rule.order.extend(self.separated(",", Self::sort_key)?);
             } else if self.take("IGNORE") {
                 rule.ignored.extend(self.separated(",", Self::field)?);
+            } else if self.take("HEADING") {
+                let number = self.field()?;
+                self.expect(",")?;
+                rule.heading = Some([number, self.field()?]);
             } else {
                 let outward_only = self.take("OUTWARD");
                 let known = self.take("KNOWN");

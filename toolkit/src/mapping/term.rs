@@ -118,6 +118,10 @@ impl<'a> Terms<'a> {
                 self.function(name, arguments, line)
             }
             Form::Call(name, arguments) => self.node(name, arguments, line),
+            Form::All(_) => Err(Fault::at(
+                line,
+                "a pattern with AND is several clauses, and cannot stand within another",
+            )),
         }
     }
 

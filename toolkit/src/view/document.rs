@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use super::View;
+use crate::access::topics::{Inspector, remark};
 use crate::binding::{Content, Reading, Strictness, xml::escape_into};
+use crate::mapping::Rule;
+use crate::marking::Marking;
 use crate::{Conversion, Fault, Faults, Integration, Views};
 
 const STYLES: [&str; 2] =
@@ -72,6 +75,35 @@ impl Document {
             mapping.fill(&mut self.content.records);
         }
         self
+    }
+
+    /// A site serves a report's records one by one, so each must bear the heading's restrictions.
+    pub(crate) fn marked_as_its_heading(mut self, views: &Views) -> Result<Self, Fault> {
+        let view = &*self.view;
+        let Some(mapping) = view.mapping().filter(|it| it.rules.iter().any(Rule::is_heading))
+        else {
+            return Ok(self);
+        };
+        let (records, inspector) = (&mut self.content.records, Inspector::new(views));
+        let mut markings = Vec::new();
+        for heading in records.iter().filter(|record| mapping.is_heading(record)) {
+            let gist = inspector.gist(view, heading);
+            if gist.named.is_empty() {
+                return Err(Fault::new("the report's heading has no number; give it one"));
+            }
+            markings.push(gist.marking);
+        }
+        let Some(above) = markings.into_iter().reduce(|one, other| one | other) else {
+            return Ok(self);
+        };
+        for record in records.iter_mut().filter(|record| !mapping.is_heading(record)) {
+            let own = mapping.rule_for(record.entity).and_then(|rule| rule.distribution_of(record));
+            let own = Marking::read(&own.unwrap_or_default());
+            let has_statement = own.has_statement() || above.has_statement();
+            let silence = if has_statement { Marking::read("") } else { Marking::PUBLIC };
+            remark(view, record, (own | above).without(silence));
+        }
+        Ok(self)
     }
 
     /// The view that it is written in.

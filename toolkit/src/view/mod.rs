@@ -1,6 +1,7 @@
 //! Views, each made of a schema, a mapping and a stylesheet, and the documents written in them.
 
 mod document;
+mod eia836;
 mod folder;
 mod reference;
 mod set;
@@ -20,9 +21,10 @@ use crate::xslt::Stylesheet;
 use crate::{Fault, Faults};
 
 /// What `xsl:import` can reach.
-const IMPORTS: [(&str, &str); 2] = [
+const IMPORTS: [(&str, &str); 3] = [
     ("common.xsl", include_str!("../../../stylesheets/common.xsl")),
     ("lists.xsl", include_str!("../../../stylesheets/lists.xsl")),
+    ("eia836.xsl", include_str!("../../../stylesheets/eia836.xsl")),
 ];
 
 /// An Application Transaction Set: the XML vocabulary of one community.
@@ -38,6 +40,7 @@ pub struct View {
 }
 
 /// The texts of a view's three files.
+#[derive(Debug)]
 struct Sources<'a> {
     name: &'a str,
     /// What faults call the files, without the extension.
@@ -52,10 +55,12 @@ impl View {
         let in_file = |extension: &'static str| {
             move |faults: Faults| faults.in_file(&format!("{}.{extension}", sources.stem))
         };
-        let binding = Schema::parse(sources.schema)
+        let (schema, patterns) = eia836::complete(sources.schema, &model.patterns)?;
+        let binding = Schema::parse(&schema)
             .and_then(|schema| Binding::new(schema, Style::View))
             .map_err(in_file("exp"))?;
-        let mapping = Mapping::compile(sources.mapping, &binding, model).map_err(in_file("map"))?;
+        let mapping = Mapping::compile(sources.mapping, &binding, model, &patterns)
+            .map_err(in_file("map"))?;
         Ok(Self::of(sources.name, binding, Some(mapping), sources.stylesheet))
     }
 
@@ -103,6 +108,11 @@ impl View {
     #[doc(hidden)]
     pub fn is_integration(&self) -> bool {
         self.mapping.is_none()
+    }
+
+    /// The pages that offer it as a download. A view that has any is no tab.
+    fn offered_on(&self) -> &[String] {
+        self.mapping.as_ref().map_or(&[], |mapping| &mapping.offered_on)
     }
 
     pub(crate) fn mapping(&self) -> Option<&Mapping> {

@@ -15,12 +15,12 @@ fn assert_current(page: &str, wanted: &str) {
 
 #[test]
 fn each_view_has_its_current_field_reference() {
-    for view in VIEWS.iter() {
+    for view in VIEWS.all() {
         let note = "<!-- Generated from the view's EXPRESS schema. Edit the remarks there. -->";
         let page = format!("docs/views/{}.md", view.name());
         assert_current(&page, &format!("{}\n{note}\n", view.field_reference()));
     }
-    assert_eq!(fs::read_dir(repository("docs/views")).unwrap().count(), VIEWS.iter().count());
+    assert_eq!(fs::read_dir(repository("docs/views")).unwrap().count(), VIEWS.all().count());
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn the_table_of_what_views_carry_is_current() {
 
 #[test]
 fn every_record_and_field_is_explained() {
-    for view in VIEWS.iter() {
+    for view in VIEWS.all() {
         for record in view.reference().records {
             assert_ne!(record.remark, "", "{}", record.name);
             for field in record.fields {

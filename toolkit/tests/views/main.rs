@@ -11,6 +11,7 @@ mod new_view;
 mod properties;
 mod publishing;
 mod records;
+mod reports;
 mod translation;
 
 use std::path::{Path, PathBuf};

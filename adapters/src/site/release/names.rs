@@ -4,7 +4,13 @@ use pdml_toolkit::express::{EntityId, Schema, Simple, Type, Underlying, did_you_
 use pdml_toolkit::{View, Views, protocol};
 
 /// A price is a record in one view, and a field in another.
-const PRICES: [&str; 3] = ["stock-item.price", "dip3.asset.unit_cost", "dip3.asset.currency"];
+const PRICES: [&str; 5] = [
+    "stock-item.price",
+    "dip3.asset.unit_cost",
+    "dip3.asset.currency",
+    "eia836-change-proposal.change_proposal.estimated_cost",
+    "eia836-change-proposal.change_proposal.currency",
+];
 
 /// A kind of record, or one of its fields.
 #[derive(Clone)]
@@ -23,8 +29,7 @@ pub struct Names(Vec<Target>);
 
 impl Names {
     pub fn of(views: &Views) -> Self {
-        let views = views.iter().filter(|view| !view.is_integration());
-        Self(views.flat_map(|view| targets(view)).collect())
+        Self(views.all().flat_map(|view| targets(view)).collect())
     }
 
     /// `name` is the end of a path: `holder`, `asset.holder` or `dip3.asset.holder`.

@@ -31,7 +31,7 @@ struct Number {
 
 impl Rules {
     pub fn new(Terms { serve, withhold, .. }: &Terms, views: &Views) -> Result<Self, String> {
-        let known = || views.iter().filter(|view| !view.is_integration()).map(|view| view.name());
+        let known = || views.all().map(|view| view.name());
         if let Some(name) = serve.views.iter().flatten().find(|it| known().all(|own| own != *it)) {
             let near = did_you_mean(name, known());
             return Err(format!("[serve]: there is no view {name:?}{near}"));

@@ -41,7 +41,7 @@ pub(super) async fn description(site: &Client<'_>) -> Verdict {
         let spoken = site.protocol;
         return Err(Words::plain(format!("it speaks protocol {spoken}, and pdml {VERSION}")));
     }
-    if let Some(name) = site.views.iter().find(|name| views.iter().all(|view| view.name() != *name))
+    if let Some(name) = site.views.iter().find(|name| views.all().all(|view| view.name() != *name))
     {
         let evidence = format!("the view {name:?} is not known here. Name its folder with --views");
         return Err(Words::new("it answers in a view that is not known here", evidence));

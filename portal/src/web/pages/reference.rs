@@ -24,7 +24,7 @@ struct ReferencePage {
 }
 
 pub async fn list(visit: Visit) -> Result<Page, Problem> {
-    let views = visit.views.iter().map(|view| (view, view.reference().remark)).collect();
+    let views = visit.views.all().map(|view| (view, view.reference().remark)).collect();
     Page::new("Views", &ViewsPage { views })
 }
 

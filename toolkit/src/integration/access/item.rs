@@ -102,7 +102,7 @@ impl Integration {
 }
 
 impl<'a> Said<'a> {
-    fn all(&self, kind: &'static str) -> impl Iterator<Item = Instance<'a>> {
+    pub(super) fn all(&self, kind: &'static str) -> impl Iterator<Item = Instance<'a>> {
         self.instances.iter().copied().filter(move |instance| instance.kind() == kind)
     }
 

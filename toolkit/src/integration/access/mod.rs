@@ -2,6 +2,7 @@
 //! in order to reason about the data.
 
 pub mod assertions;
+pub mod changes;
 pub mod files;
 mod filing;
 mod instance;

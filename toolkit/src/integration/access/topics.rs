@@ -236,6 +236,7 @@ fn topics(anchor: Instance) -> Vec<Topic> {
         "holding" => units("held"),
         "unit_installation" => units("installed"),
         "document_application" => units("applied_to"),
+        "configuration_action" => revision(anchor),
         "document" | "document_version" | "drawing_sheet_revision" | "file" | "document_note" => {
             return revision(anchor).map(|it| with_bare_revision(it, anchor)).unwrap_or_default();
         }

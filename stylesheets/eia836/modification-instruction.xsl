@@ -1,0 +1,8 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:import href="eia836.xsl"/>
+
+  <xsl:template match="/*" mode="view">
+    <xsl:apply-templates select="modification_instruction" mode="object"/>
+  </xsl:template>
+</xsl:stylesheet>
