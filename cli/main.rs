@@ -9,6 +9,7 @@ mod destination;
 mod documents;
 mod failure;
 mod find;
+mod fleet;
 mod health;
 mod http;
 mod init;
@@ -61,6 +62,8 @@ enum Command {
     Accounts(accounts::Command),
     /// Print the structure under an assembly, or what is installed in a unit
     Bom(bom::Arguments),
+    /// Print which units of an item have which changes
+    Fleet(fleet::Arguments),
     /// Write the technical data package of an assembly, as a ZIP file for bidders
     Package(package::Arguments),
     /// Look up a list of numbers, and say for each what it is and what to order
@@ -114,6 +117,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Shared(command) => shared::run(command, views).await,
             Command::Accounts(command) => accounts::run(command).await,
             Command::Bom(arguments) => bom::run(arguments, views).await,
+            Command::Fleet(arguments) => fleet::run(arguments, views).await,
             Command::Package(arguments) => package::run(arguments, views).await,
             Command::Screen(arguments) => screen::run(arguments, views).await,
             Command::WhereUsed(arguments) => bom::where_used(arguments, views).await,

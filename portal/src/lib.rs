@@ -3,6 +3,7 @@
 mod accounts;
 mod audit;
 mod authority;
+pub mod changes;
 mod config;
 mod drawings;
 mod federation;

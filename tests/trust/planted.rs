@@ -75,6 +75,16 @@ const LOTS: &str = "cage,part_number,lot,quantity,parent_serial,position,distrib
 0DEM1,3-61020,HT-2209,2,DJ-2202,@PLACE,^
 ";
 
+const CHANGES: &str =
+    "change_number,title,status,part_number,cage,end_item,serial_from,distribution
+@ECP,@TITLE,approved,8-6515-3,0DEM1,B-52H,60-0001,^
+";
+
+const NOTICE: &str = "<eia836_document_revision_notice><document_revision_notice>
+  <header><common_header><document_number>@DRN</document_number><title>@TITLE</title></common_header></header>
+  <proposals><reference_to><document_number>ECP-DEMO-114</document_number><cage_code>0DEM1</cage_code></reference_to></proposals>!
+</document_revision_notice></eia836_document_revision_notice>";
+
 const PICTURE: &str =
     "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><text>@FILE</text></svg>";
 
@@ -112,6 +122,8 @@ impl Plant {
             (format!("{}/{tag}/{tag}DWG_A_1.svg", site("drawing-vault")), PICTURE),
             (format!("{}/{tag}-units.csv", site("fleet")), UNITS),
             (format!("{}/{tag}-lots.csv", site("fleet")), LOTS),
+            (format!("{}/{tag}-changes.csv", site("fleet")), CHANGES),
+            (format!("{}/{tag}-notice.xml", site("prime-pdm")), NOTICE),
             (format!("annex/{tag}-TM-4.csv"), MANUAL),
         ] {
             folder.write(&path, self.fill(template, marking));

@@ -118,7 +118,7 @@ impl Plan {
             Kind::FigureTitles => &["figure"],
             Kind::UsableOnCodes => &["usable_on"],
             Kind::Structure => &["parent", "child"],
-            Kind::PropertyBook => &[],
+            Kind::PropertyBook | Kind::ChangeRegister | Kind::Incorporation => &[],
         };
         plan.loose = match kind {
             Kind::Catalogue => Some(Loose { with: find("replaced_by"), without: None }),
@@ -169,10 +169,13 @@ impl Plan {
 
 fn key_column(kind: Kind, (at, field): (usize, &str), all: &[(usize, &str)]) -> Option<KeyColumn> {
     let key_kind = match field {
-        "part_number" | "parent" | "child" => KeyKind::Part,
+        "part_number" | "parent" | "child" | "affected_part" | "end_item" => KeyKind::Part,
         "nsn" | "parent_nsn" | "child_nsn" => KeyKind::Nsn,
         "serial" | "parent_serial" | "lot" => KeyKind::Serial,
-        "technical_order_number" | "document_number" => KeyKind::Document,
+        "technical_order_number" | "document_number" | "change_number" | "drawing_number" => {
+            KeyKind::Document
+        }
+        "replaced_by" if kind == Kind::ChangeRegister => KeyKind::Part,
         _ => return None,
     };
     let is_parent = |field: &str| field.starts_with("parent");

@@ -14,7 +14,7 @@ pub struct Draft {
 pub enum Field {
     Text(String),
     List(Vec<String>),
-    /// A list of embedded records, such as a line's `next_higher` parts.
+    /// A list of embedded records, such as a line's `next_higher` parts; or one such, as a header is.
     Records(Vec<Vec<(&'static str, String)>>),
 }
 

@@ -52,13 +52,22 @@ fn value(schema: &Schema, domain: &Type, field: Field) -> Result<Value, String> 
         (Type::Aggregate(aggregate), Field::Records(records))
             if let Type::Entity(member) = aggregate.member =>
         {
-            list(records.into_iter().map(|fields| {
-                let fields = fields.into_iter().map(|(name, text)| (name, Field::Text(text)));
-                instance(schema, member, fields).map(|record| Value::Record(Box::new(record)))
-            }))
+            list(records.into_iter().map(|fields| embedded(schema, member, fields)))
+        }
+        (Type::Entity(id), Field::Records(mut records)) if records.len() == 1 => {
+            embedded(schema, *id, records.remove(0))
         }
         (_, field) => Err(format!("{field:?} is not of its type")),
     }
+}
+
+fn embedded(
+    schema: &Schema,
+    id: EntityId,
+    fields: Vec<(&'static str, String)>,
+) -> Result<Value, String> {
+    let fields = fields.into_iter().map(|(name, text)| (name, Field::Text(text)));
+    instance(schema, id, fields).map(|record| Value::Record(Box::new(record)))
 }
 
 fn list(members: impl Iterator<Item = Result<Value, String>>) -> Result<Value, String> {

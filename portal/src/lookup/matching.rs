@@ -219,6 +219,7 @@ impl Matches {
                 item.stock.iter().flat_map(|stock| Succession::of(stock, integration).reached);
             wanted.extend(successors.map(|successor| identify(successor.key())));
             let said = integration.said_of(&item.focus);
+            wanted.extend(said.case_keys());
             wanted.extend(
                 said.part_links().iter().map(|link| identify(PartLink::part(&link.value).key())),
             );

@@ -24,7 +24,8 @@ const BY_NUMBER_ALONE: &str = "by number alone";
 
 impl Overview<'_> {
     pub fn tables(&self) -> Vec<Table> {
-        [self.units(), self.parts(), self.listings(), self.documents(), self.sites()]
+        let cases = crate::changes::on_item(self.lookup, self.item);
+        [self.units(), self.parts(), self.listings(), self.documents(), cases, self.sites()]
             .into_iter()
             .flatten()
             .collect()

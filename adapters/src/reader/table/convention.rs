@@ -57,6 +57,8 @@ impl Convention for DateOrder {
         Column::Retrofitted,
         Column::EffectiveFrom,
         Column::EffectiveTo,
+        Column::ChangeDate,
+        Column::Incorporated,
     ];
     const FIX: &str =
         "Set date_order = \"dmy\" or date_order = \"mdy\" for this [[table]] in site.toml";

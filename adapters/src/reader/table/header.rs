@@ -109,6 +109,9 @@ impl Header {
         };
         let set = settings.kind.or((!assemblies.is_empty()).then_some(Kind::Structure));
         let kind = Kind::recognised(&rank, place, set)?;
+        for (_, meaning) in &mut meanings {
+            meaning.columns.retain(|(column, _)| kind.knows(*column));
+        }
         let by_name = |choice: &&ColumnChoice| {
             matches!(choice, ColumnChoice::Header(_)) && !position(choice, row).is_empty()
         };

@@ -201,6 +201,9 @@ fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>
     };
     let start =
         rows.partition_point(|row| Some(row.number) <= header.row.as_ref().map(|it| it.number));
+    if let Some(other) = kind::changes::by_statuses(&header, &rows[start..], &place, &settings) {
+        header = other;
+    }
     let tree = header.tree_column(&rows[start..]);
     let has_units =
         [Column::Serial, Column::PropertyNumber].iter().any(|&it| header.meaning(it).count() > 0);

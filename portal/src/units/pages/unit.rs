@@ -1,6 +1,7 @@
 //! `/unit`: what it is and where, what is in it, and its history.
 
 use askama::Template;
+use pdml_toolkit::access::structure::Goods;
 
 use super::super::blocks::Namer;
 use super::super::dossier::{Dossier, Found};
@@ -8,6 +9,7 @@ use super::super::goods::{naming, unit_page};
 use super::super::survey::Survey;
 use super::super::{Asked, UNIT, api};
 use super::{Frame, MOST_ROWS_SHOWN};
+use crate::changes::UnitSection;
 use crate::overview::{Facts, Line, Table, line};
 use crate::portal::Rendering;
 use crate::structure::Refusal;
@@ -18,6 +20,7 @@ use crate::{Problem, Visit};
 #[template(path = "units/unit.html")]
 struct Answer {
     facts: Facts,
+    changes: UnitSection,
     title: String,
     branches: Vec<Branch>,
     /// How many rows of the tree are not shown.
@@ -49,8 +52,24 @@ pub(super) async fn show(visit: Visit, asked: Asked) -> Result<Page, Problem> {
             return which(&visit, &asked, UNIT, &survey, &units, refusal);
         }
     };
+    let changes = changes(&visit, &dossier).await?;
     let query = dossier.query.clone();
-    Ok(Page::from(visit.work(move || draw(&dossier, &asked)).await?).query(&query))
+    Ok(Page::from(visit.work(move || draw(&dossier, &asked, changes)).await?).query(&query))
+}
+
+async fn changes(visit: &Visit, dossier: &Dossier) -> Result<UnitSection, Problem> {
+    let (fleet, day) = (dossier.fleet(), dossier.day);
+    let within = dossier.tree.iter().filter(|row| !row.is_repeat);
+    let units =
+        [dossier.unit].into_iter().chain(within.filter_map(|row| fleet.stays[row.stay].unit));
+    let names = |unit: usize| {
+        let names = [fleet.goods_on(unit, Some(day))].into_iter().chain(&fleet.units[unit].names);
+        names
+            .map(|it| Goods { serial: Some(fleet.units[unit].serial.clone()), ..it.clone() })
+            .collect()
+    };
+    UnitSection::of(visit, dossier.survey.gathering.sites.clone(), units.map(names).collect(), day)
+        .await
 }
 
 /// The units to choose from, each with a link to the page at `path`.
@@ -90,7 +109,7 @@ pub(super) fn exactly(dossier: &Dossier, asked: &Asked) -> Asked {
     Asked::new(pairs, asked.caller)
 }
 
-fn draw(dossier: &Dossier, asked: &Asked) -> Result<Rendering, Problem> {
+fn draw(dossier: &Dossier, asked: &Asked, changes: UnitSection) -> Result<Rendering, Problem> {
     let (namer, asked) =
         (Namer { fleet: dossier.fleet(), day: asked.as_of()? }, exactly(dossier, asked));
     let mut frame = Frame::new(&asked, UNIT, dossier.cover(None), dossier.heading());
@@ -116,6 +135,7 @@ fn draw(dossier: &Dossier, asked: &Asked) -> Result<Rendering, Problem> {
     });
     frame.draw(&Answer {
         facts: dossier.facts(namer),
+        changes,
         title: dossier.tree_title(),
         branches: branches.collect(),
         further: dossier.tree.len() - rows.len(),

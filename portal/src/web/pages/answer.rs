@@ -68,6 +68,9 @@ pub async fn show(
     let view =
         Some(name).filter(|name| !name.is_empty()).map(|name| visit.view(name)).transpose()?;
     let (lookup, views) = (visit.look_up(&question).await, visit.views.clone());
+    if view.is_none() && crate::changes::is_asked_for(&lookup) {
+        return Ok(Either::Left(Box::pin(crate::changes::answer(&visit, lookup)).await?));
+    }
     // A document's page has a view, whether or not one was asked for.
     let has_view = view.is_some() || lookup.exact_items().next().is_none() && !lookup.is_empty();
     let effort = if has_view { Effort::Unknown } else { Effort::BySize };

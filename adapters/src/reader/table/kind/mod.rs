@@ -1,6 +1,7 @@
 //! The kinds of table: how each is recognised, and the records that it gives.
 
 mod catalogue;
+pub mod changes;
 mod description;
 mod manual;
 mod property;
@@ -30,6 +31,8 @@ pub enum Kind {
     Catalogue,
     PropertyBook,
     Structure,
+    ChangeRegister,
+    Incorporation,
 }
 
 impl Kind {
@@ -62,6 +65,8 @@ impl Kind {
             Self::DocumentRegister => has(C::DocumentNumber),
             Self::Catalogue => has_item || has(C::Cage) && has(C::Company),
             Self::PropertyBook => has_item || any(&[C::Serial, C::PropertyNumber]),
+            Self::ChangeRegister => has(C::ChangeNumber),
+            Self::Incorporation => has(C::ChangeNumber) && has(C::Serial),
             Self::Structure => {
                 is_paired || names_parts && (is_counted || is_board || has(C::Level))
             }
@@ -96,6 +101,8 @@ impl Kind {
         [
             (Self::DocumentRegister, register::is_likely(rank)),
             (Self::PartsManual, !is_structure),
+            (Self::Incorporation, changes::is_incorporation(&has, has_units)),
+            (Self::ChangeRegister, changes::is_register(&has, is_called(changes::FILE_NAMES))),
             (Self::PropertyBook, has_units),
             (Self::Structure, is_bill),
             (Self::PropertyBook, has_item && (is_held || is_stock)),
@@ -119,6 +126,8 @@ impl Kind {
             Self::Catalogue => "catalogue",
             Self::PropertyBook => "property book",
             Self::Structure => "structure",
+            Self::ChangeRegister => "change register",
+            Self::Incorporation => "incorporation",
         }
     }
 
@@ -130,6 +139,8 @@ impl Kind {
             Self::DocumentRegister => "document_number",
             Self::Catalogue => "nsn and part_number",
             Self::PropertyBook => "nsn, part_number, serial and property_number",
+            Self::ChangeRegister => "change_number",
+            Self::Incorporation => "change_number or serial",
             Self::Structure => {
                 "parent or child, or with no parent a level, a quantity or the assemblies that site.toml names"
             }
@@ -161,6 +172,8 @@ impl Kind {
                 Quantity, Unit, Indenture, Smr, UsableOn, Page, Sheet, Section, Company, Address,
                 Manual,
             ],
+            Self::ChangeRegister => changes::REGISTER,
+            Self::Incorporation => changes::INCORPORATION,
             Self::FigureTitles => &[Figure, Title, Manual],
             Self::UsableOnCodes => &[UsableOn, Definition, Manual],
             Self::DocumentRegister => &register::COLUMNS,
@@ -230,6 +243,8 @@ impl Kind {
             }
             Self::DocumentRegister => register::read(table, out),
             Self::Catalogue => catalogue::read(table, out),
+            Self::ChangeRegister => changes::read_register(table, out),
+            Self::Incorporation => changes::read_incorporation(table, out),
             Self::PropertyBook => property::read(table, out),
             Self::Structure => structure::read(&[table], Known::default(), out).map(drop),
         }

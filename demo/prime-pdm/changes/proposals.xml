@@ -1,0 +1,144 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<eia836_change_proposal>
+  <change_proposal>
+    <header>
+      <common_header>
+        <document_number>ECP-DEMO-109</document_number>
+        <cage_code>0DEM1</cage_code>
+        <revision_date>2019-06-10</revision_date>
+        <title>Corrosion resistant links</title>
+        <originator_organization>Demo Airframe Company</originator_organization>
+      </common_header>
+    </header>
+    <requests>
+      <reference_to>
+        <document_number>RFC-DEMO-88</document_number>
+        <cage_code>0DEM4</cage_code>
+      </reference_to>
+    </requests>
+    <status>submitted</status>
+    <change_class>I</change_class>
+    <justification>deficiency</justification>
+    <proposal_type>formal</proposal_type>
+    <priority>routine</priority>
+    <parts>
+      <affected_part>
+        <part_number>3-61018</part_number>
+        <cage_code>0DEM1</cage_code>
+        <new_part_number>3-61018-5</new_part_number>
+        <new_cage_code>0DEM1</new_cage_code>
+        <interchangeability>The -5 replaces the old link, but not the reverse</interchangeability>
+        <disposition>scrap</disposition>
+      </affected_part>
+    </parts>
+    <effectivity>
+      <unit_range>
+        <part_number>B-52H</part_number>
+        <cage_code>0DEM1</cage_code>
+        <serial_from>60-0001</serial_from>
+        <serial_to>60-9001</serial_to>
+        <incorporation>retrofit</incorporation>
+      </unit_range>
+    </effectivity>
+    <documents>
+      <affected_document>
+        <document_number>3-61018</document_number>
+        <cage_code>0DEM1</cage_code>
+        <kind>drawing</kind>
+        <revision>A</revision>
+        <new_revision>B</new_revision>
+      </affected_document>
+    </documents>
+    <description>Adds a link of stainless steel, with the same dimensions.</description>
+    <need>Pitted links may crack.</need>
+    <estimated_cost>184000</estimated_cost>
+    <currency>USD</currency>
+  </change_proposal>
+  <change_proposal>
+    <header>
+      <common_header>
+        <document_number>ECP-DEMO-114</document_number>
+        <cage_code>0DEM1</cage_code>
+        <revision_date>2019-07-01</revision_date>
+        <title>Add drain holes to the spar</title>
+        <originator_organization>Demo Airframe Company</originator_organization>
+      </common_header>
+    </header>
+    <status>submitted</status>
+    <change_class>I</change_class>
+    <justification>deficiency</justification>
+    <proposal_type>formal</proposal_type>
+    <priority>routine</priority>
+    <parts>
+      <affected_part>
+        <part_number>8-6515-3</part_number>
+        <cage_code>0DEM1</cage_code>
+        <disposition>rework</disposition>
+      </affected_part>
+    </parts>
+    <effectivity>
+      <unit_range>
+        <part_number>8-6515-3</part_number>
+        <cage_code>0DEM1</cage_code>
+        <serial_from>SP-0101</serial_from>
+        <serial_to>SP-0111</serial_to>
+        <incorporation>retrofit</incorporation>
+      </unit_range>
+      <unit_range>
+        <part_number>8-6515-3</part_number>
+        <cage_code>0DEM1</cage_code>
+        <serial_from>SP-0112</serial_from>
+        <incorporation>production</incorporation>
+      </unit_range>
+    </effectivity>
+    <documents>
+      <affected_document>
+        <document_number>8-6515</document_number>
+        <cage_code>0DEM1</cage_code>
+        <kind>drawing</kind>
+        <revision>B</revision>
+        <new_revision>C</new_revision>
+      </affected_document>
+    </documents>
+    <description>Two more drain holes, and a grommet in each of the four.</description>
+    <need>Water stands in the spar.</need>
+  </change_proposal>
+  <change_proposal>
+    <header>
+      <common_header>
+        <document_number>ECP-DEMO-131</document_number>
+        <cage_code>0DEM1</cage_code>
+        <revision_date>2024-02-12</revision_date>
+        <title>Seal the spar end fittings</title>
+        <originator_organization>Demo Airframe Company</originator_organization>
+      </common_header>
+    </header>
+    <status>submitted</status>
+    <change_class>II</change_class>
+    <proposal_type>preliminary</proposal_type>
+    <priority>routine</priority>
+    <parts>
+      <affected_part>
+        <part_number>8-6515-3</part_number>
+        <cage_code>0DEM1</cage_code>
+      </affected_part>
+    </parts>
+    <effectivity>
+      <unit_range>
+        <part_number>8-6515-3</part_number>
+        <cage_code>0DEM1</cage_code>
+        <serial_from>SP-0113</serial_from>
+        <incorporation>production</incorporation>
+      </unit_range>
+    </effectivity>
+    <documents>
+      <affected_document>
+        <document_number>8-6515</document_number>
+        <cage_code>0DEM1</cage_code>
+        <kind>drawing</kind>
+        <revision>C</revision>
+        <new_revision>D</new_revision>
+      </affected_document>
+    </documents>
+  </change_proposal>
+</eia836_change_proposal>
