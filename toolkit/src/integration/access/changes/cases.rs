@@ -224,7 +224,8 @@ impl<'a> Graph<'a> {
             for child in self.nodes[parent].children.iter().filter(|it| !self.is_head(it)) {
                 let parents = &self.nodes[child].parents;
                 // One that names its proposals has not come of the others in its directive.
-                let is_anothers = !parents.contains(head)
+                let is_anothers = decides(&parent)
+                    && !parents.contains(head)
                     && !decides(&child)
                     && parents.iter().any(|it| self.is_head(it));
                 if is_anothers || !members.insert(child) {
