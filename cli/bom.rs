@@ -5,10 +5,11 @@ use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pdml_portal::structure::{Bill, Caller, Day, Format, Refusal, Request};
+use pdml_portal::structure::{Bill, Caller, Format, Refusal, Request};
 use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
+use crate::effectivity::{Effectivity, Ordered};
 use crate::failure::Failure;
 use crate::portal::Asking;
 use crate::sources::{Location, Source};
@@ -18,6 +19,7 @@ use crate::{destination, output};
 #[command(after_help = "Examples:
   pdml bom 8-6515-3 --from demo/*/
   pdml bom 8-6500-1 --from demo/*/ --totals --prefer prime-pdm --format csv
+  pdml bom 7-2200 --from demo/*/ --set POWER=electric --set HEIGHT=3.5
   pdml bom 60-0042 --from demo/fleet --as-of 2020-01-01")]
 pub struct Arguments {
     /// A part number, an NSN, a unit's serial or a manual's number [default: every top assembly]
@@ -31,6 +33,11 @@ pub struct Arguments {
     /// [default: as the name after --output ends, or else tree]
     #[arg(long, value_parser = formats(&Format::NAMES))]
     format: Option<Format>,
+    /// Take this revision of the top [default: the one in effect]
+    #[arg(long, value_name = "NAME")]
+    revision: Option<String>,
+    #[command(flatten)]
+    ordered: Ordered,
     #[command(flatten)]
     common: Common,
 }
@@ -57,12 +64,8 @@ struct Common {
     /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
     #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
     sources: Vec<String>,
-    /// Take the lines in effect on this day, such as 2024-01-31 [default: today]
-    #[arg(long, value_name = "DATE")]
-    as_of: Option<Day>,
-    /// Take the lines in effect for this serial of the end item
-    #[arg(long, value_name = "N")]
-    serial: Option<String>,
+    #[command(flatten)]
+    effectivity: Effectivity,
     /// Where lists differ, take that of this site, list or revision; where a number has several
     /// issuers, that of this CAGE code. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
@@ -70,7 +73,7 @@ struct Common {
     /// Write to this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write the result even if a site fails or an assembly holds itself. It then says so
+    /// Write the result even if a site fails, an assembly holds itself or a line is not resolved. It then says so
     #[arg(long)]
     partial: bool,
     #[command(flatten)]
@@ -82,9 +85,11 @@ fn formats(names: &[&'static str]) -> impl TypedValueParser<Value = Format> + us
 }
 
 pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
-    let Arguments { query, totals, count, format, common } = arguments;
+    let Arguments { query, totals, count, format, revision, ordered, common } = arguments;
+    let Ordered { variant, settings: order } = ordered;
     let question = query.as_deref().map(Question::typed).transpose().map_err(Failure::unusable)?;
-    let request = Request { question, totals, count, ..Request::default() };
+    let request =
+        Request { question, totals, count, revision, variant, order, ..Request::default() };
     answer(request, format, common, views, Visit::bill).await
 }
 
@@ -112,9 +117,12 @@ async fn answer(
         }
         None => {}
     }
+    let Effectivity { as_of, serial, lot, usable_on } = arguments.effectivity;
     let request = Request {
-        as_of: arguments.as_of,
-        serial: arguments.serial,
+        as_of,
+        serial,
+        lot,
+        usable_on,
         preferences: arguments.preferences,
         // A tree on the screen is no download: it shows what came, and names what did not.
         partial: arguments.partial || format == Format::Tree && !request.totals && file.is_none(),
@@ -128,7 +136,8 @@ async fn answer(
     drop(portal);
     opened.close().await;
 
-    let Bill { bytes, warnings, lacks, cycles } = bill.map_err(failure)?;
+    let Bill { bytes, warnings, lacks, cycles, unresolved } = bill.map_err(failure)?;
+    let faults = [cycles, unresolved].concat();
     match file {
         Some(file) => destination::replace(file, &bytes).map_err(|error| {
             Failure::unusable(format!("{} cannot be written: {}", file.display(), error.kind()))
@@ -137,10 +146,10 @@ async fn answer(
     }
     warnings.iter().for_each(output::warn);
     if !lacks.is_empty() {
-        let faults = [lacks, cycles].concat().join(" ");
+        let faults = [lacks, faults].concat().join(" ");
         return Err(Failure::incomplete(format!("the structure is incomplete. {faults}")));
     }
-    if cycles.is_empty() { Ok(()) } else { Err(Failure::invalid(cycles.join(" "))) }
+    if faults.is_empty() { Ok(()) } else { Err(Failure::invalid(faults.join(" "))) }
 }
 
 fn format_of(file: &Path) -> Option<Format> {

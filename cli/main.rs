@@ -7,6 +7,7 @@ mod conformance;
 mod credentials;
 mod destination;
 mod documents;
+mod effectivity;
 mod failure;
 mod find;
 mod fleet;

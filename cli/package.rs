@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use pdml_portal::package::Order;
-use pdml_portal::structure::Day;
 use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
 use crate::bom::{check_apart, failure};
+use crate::effectivity::{Effectivity, Ordered};
 use crate::failure::Failure;
 use crate::output;
 use crate::portal::Asking;
@@ -32,12 +32,10 @@ pub struct Arguments {
     /// The bidders' rights, such as A,D,export, or everything [default: A,unmarked]
     #[arg(long, value_name = "RIGHTS")]
     level: Option<String>,
-    /// Take the lines in effect on this day, such as 2024-01-31 [default: today]
-    #[arg(long, value_name = "DATE")]
-    as_of: Option<Day>,
-    /// Take the lines in effect for this serial of the end item
-    #[arg(long, value_name = "N")]
-    serial: Option<String>,
+    #[command(flatten)]
+    effectivity: Effectivity,
+    #[command(flatten)]
+    ordered: Ordered,
     /// Where lists or files differ, take those of this site or list. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
     preferences: Vec<String>,
@@ -57,13 +55,15 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
         sources,
         output,
         level,
-        as_of,
-        serial,
+        effectivity,
+        ordered,
         preferences,
         language,
         partial,
         asking,
     } = arguments;
+    let (Effectivity { as_of, serial, lot, usable_on }, Ordered { variant, settings }) =
+        (effectivity, ordered);
     check_apart(&output, &sources)?;
     if output == Path::new("-") || output.metadata().is_ok_and(|it| !it.is_file()) {
         return Err(Failure::unusable(
@@ -71,7 +71,19 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
         ));
     }
     let question = Question::typed(&query)?;
-    let order = Order { question, level, as_of, serial, preferences, language, partial };
+    let order = Order {
+        question,
+        level,
+        as_of,
+        serial,
+        lot,
+        usable_on,
+        variant,
+        settings,
+        preferences,
+        language,
+        partial,
+    };
     let (portal, opened) = asking.open(&sources, views).await?;
     let written = Box::pin(write(portal.visit().await?, &order, &output)).await;
     // Its idle connections would hold up the sites' end.

@@ -7,10 +7,12 @@ use std::time::Duration;
 use clap::{Args, Subcommand, ValueEnum};
 use include_dir::{Dir, include_dir};
 use pdml_adapters::Cache;
+use pdml_portal::structure::Excerpt;
 use pdml_portal::{Endpoint, Lookup, Portal, Problem, Question, Settings, Suggestion};
 use pdml_toolkit::Views;
 
 use crate::credentials::Credentials;
+use crate::effectivity::Effectivity;
 use crate::failure::Failure;
 use crate::sources::{self, Opened};
 use crate::{listen, output};
@@ -62,6 +64,8 @@ pub enum Command {
         #[arg(long)]
         partial: bool,
         #[command(flatten)]
+        effectivity: Box<Effectivity>,
+        #[command(flatten)]
         finding: crate::find::Finding,
         #[command(flatten)]
         asking: Asking,
@@ -111,10 +115,17 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             opened.watch();
             serve(portal, listener, opened).await
         }
-        Command::Lookup { query, sources, format, view, partial, finding, asking } => {
+        Command::Lookup { query, sources, format, view, partial, effectivity, finding, asking } => {
             // Before the long work of indexing.
             Question::typed(&query).map_err(Failure::unusable)?;
             let format = format.unwrap_or(if view.is_some() { Format::Xml } else { Format::Text });
+            let Effectivity { as_of, serial, lot, usable_on } = *effectivity;
+            let excerpt = Excerpt { as_of, serial, lot, usable_on };
+            if !excerpt.is_whole() && format != Format::Xml {
+                return Err(Failure::unusable(
+                    "a day, a serial, a lot or a code picks among the lines of a view. Add --view dip7",
+                ));
+            }
             let (portal, opened) = asking.open(&sources, views.clone()).await?;
             let view =
                 view.map(|name| portal.view(&name)).transpose().map_err(Failure::unusable)?;
@@ -131,7 +142,13 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
                 Format::Text => output::print(lookup.to_text(&views))?,
                 Format::Json => output::print(lookup.to_json(&views).map_err(Failure::unusable)?)?,
                 Format::Xml => {
-                    print_xml(&lookup, view.map(|view| view.name().to_owned()), &views, partial)?;
+                    print_xml(
+                        &lookup,
+                        view.map(|view| view.name().to_owned()),
+                        &views,
+                        &excerpt,
+                        partial,
+                    )?;
                 }
             }
             conclude(&lookup)
@@ -143,11 +160,12 @@ fn print_xml(
     lookup: &Lookup,
     view: Option<String>,
     views: &Views,
+    excerpt: &Excerpt,
     partial: bool,
 ) -> Result<(), Failure> {
     let name = view.or_else(|| lookup.first_view(views));
     let view = views.get(name.as_deref().unwrap_or("stock-item")).map_err(Failure::unusable)?;
-    match lookup.to_xml(&view, partial) {
+    match lookup.excerpt_to_xml(&view, excerpt, partial) {
         Ok(xml) => output::print(xml),
         Err(Problem::Incomplete(lacks)) => Err(Failure::incomplete(format!(
             "{lacks} Try again, or add --partial to take what there is."

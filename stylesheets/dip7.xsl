@@ -36,6 +36,7 @@
             <xsl:for-each select="set:distinct(key('group', @group)/assembly_name)">
               <xsl:value-of select="concat(substring(' /', 1 div (position() > 1)), ' ', .)"/>
             </xsl:for-each>
+            <xsl:for-each select="assembly_variant">, variant <xsl:value-of select="."/></xsl:for-each>
           </h2>
           <xsl:call-template name="lists"><xsl:with-param name="of" select="'assembly'"/></xsl:call-template>
         </section>
@@ -97,13 +98,14 @@
     <xsl:variable name="assembly" select="string(assembly_part_number | $above[not(current()/assembly_part_number)]/assembly_part_number)"/>
     <xsl:variable name="cage" select="string(assembly_cage_code | $above[not(current()/assembly_cage_code)]/assembly_cage_code)"/>
     <xsl:variable name="source" select="concat($named/list_number, '&#9;', $named/list_cage_code, '&#9;', $named/list_revision, '&#9;', technical_order_number, '&#9;', figure_number)"/>
-    <xsl:variable name="group" select="concat($assembly, '&#9;', $cage, '&#9;', substring($source, 1 div not($assembly)))"/>
+    <xsl:variable name="group" select="concat($assembly, '&#9;', $cage, '&#9;', assembly_variant, '&#9;', substring($source, 1 div not($assembly)))"/>
     <xsl:choose>
       <xsl:when test="self::line">
         <!-- Lines with one find number are alternatives in a manual, or where each says when it holds. -->
         <line assembly="{$assembly}" cage="{$cage}" issue="{$issue}" block="{$issue}&#9;{$assembly}" group="{$group}"
             list="{$group}&#9;{$source}&#9;{assembly_revision}&#9;{normalize-space(stated_by)}" twin="{part_number}"
-            callout="{normalize-space(self::*[technical_order_number or usable_on or serial_from or serial_to or effective_from or effective_to]/find_number)}">
+            callout="{normalize-space(self::*[technical_order_number or usable_on or serial_from or serial_to or effective_from or effective_to
+            or lot or lot_from or lot_to or condition]/find_number)}">
           <xsl:if test="not($assembly) or $parts and not(contains($parts, concat('&#10;', $assembly, '&#10;')) or contains($parts, concat('&#10;', part_number, '&#10;')))">
             <xsl:attribute name="extract"/>
           </xsl:if>
@@ -195,7 +197,7 @@
     <xsl:if test="not(normalize-space(@assembly))"><span class="muted">Not stated</span></xsl:if>
     <xsl:for-each select="@assembly"><xsl:call-template name="part"><xsl:with-param name="cage" select="../@cage"/></xsl:call-template></xsl:for-each>
     <xsl:value-of select="concat(' ', assembly_name)"/>
-    <xsl:apply-templates select="assembly_revision" mode="aside"/>
+    <xsl:apply-templates select="assembly_revision | assembly_variant" mode="aside"/>
   </xsl:template>
 
   <xsl:template match="line" mode="cells">
@@ -214,6 +216,7 @@
     <td class="number"><xsl:apply-templates select="cage_code" mode="compared"><xsl:with-param name="lists" select="$lists"/></xsl:apply-templates></td>
     <th scope="row">
       <xsl:for-each select="part_number"><xsl:call-template name="part-number"><xsl:with-param name="cage" select="../cage_code"/></xsl:call-template></xsl:for-each>
+      <xsl:if test="condition and part_number = '' and not(nsn)"><span class="muted">nothing</span></xsl:if>
       <xsl:call-template name="unmatched"><xsl:with-param name="lists" select="$lists"/></xsl:call-template>
     </th>
     <td><xsl:apply-templates select="part_revision" mode="compared"><xsl:with-param name="lists" select="$lists"/></xsl:apply-templates></td>
@@ -247,7 +250,7 @@
 
   <xsl:template name="nomenclature">
     <xsl:call-template name="name-and-remarks"><xsl:with-param name="name" select="string(name)"/></xsl:call-template>
-    <xsl:apply-templates select="reference_designator" mode="aside"/>
+    <xsl:apply-templates select="reference_designator | part_variant | assignments" mode="aside"/>
     <xsl:apply-templates select="alternate | make_from" mode="parts"/>
   </xsl:template>
 

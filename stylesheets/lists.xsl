@@ -63,6 +63,9 @@
           <xsl:if test="key('list', .)[@callout != ''][key('callout', concat(@list, '&#9;', @callout))[2]][1]">
             <p class="aside">Lines marked “or” are alternatives under one callout. Their quantities do not add up.</p>
           </xsl:if>
+          <xsl:if test="key('list', .)[serial_from or serial_to or effective_from or effective_to or lot or lot_from or lot_to or usable_on or condition][1]">
+            <p class="aside">A line with an effectivity holds for some units only. Do not add up lines for different units.</p>
+          </xsl:if>
         </div>
       </xsl:for-each>
     </xsl:variable>
@@ -222,10 +225,15 @@
     <xsl:if test="serial_from or serial_to">
       <div>Serials <xsl:call-template name="range"><xsl:with-param name="from" select="serial_from"/><xsl:with-param name="to" select="serial_to"/></xsl:call-template></div>
     </xsl:if>
+    <xsl:for-each select="lot"><div>Lot<xsl:if test="*[2]">s</xsl:if><xsl:text> </xsl:text><xsl:apply-templates select="."/></div></xsl:for-each>
+    <xsl:if test="lot_from or lot_to">
+      <div>Lots <xsl:call-template name="range"><xsl:with-param name="from" select="lot_from"/><xsl:with-param name="to" select="lot_to"/></xsl:call-template></div>
+    </xsl:if>
+    <xsl:for-each select="condition"><div>If <code><xsl:value-of select="."/></code></div></xsl:for-each>
     <xsl:if test="effective_from or effective_to">
       <div><xsl:call-template name="range"><xsl:with-param name="from" select="effective_from"/><xsl:with-param name="to" select="effective_to"/></xsl:call-template></div>
     </xsl:if>
-    <xsl:for-each select="usable_on | serial_from | serial_to | effective_from | effective_to">
+    <xsl:for-each select="usable_on | serial_from | serial_to | lot_from | lot_to | effective_from | effective_to | condition">
       <xsl:call-template name="rival-values"><xsl:with-param name="lists" select="$lists"/></xsl:call-template>
     </xsl:for-each>
   </xsl:template>
@@ -244,7 +252,9 @@
   </xsl:template>
 
   <xsl:template match="reference_designator" mode="label">At</xsl:template>
-  <xsl:template match="reference_designator | see_note">
+  <xsl:template match="related_variant | part_variant | relating_variant | assembly_variant" mode="label">Variant</xsl:template>
+  <xsl:template match="assignments" mode="label">With</xsl:template>
+  <xsl:template match="reference_designator | see_note | lot | allowed_value">
     <xsl:for-each select="*"><xsl:if test="position() > 1">, </xsl:if><xsl:value-of select="."/></xsl:for-each>
   </xsl:template>
 </xsl:stylesheet>

@@ -68,6 +68,23 @@
       <xsl:with-param name="codes" select="product_relationship/unit"/>
     </xsl:call-template>
     <xsl:call-template name="section">
+      <xsl:with-param name="rows" select="product_variant"/>
+      <xsl:with-param name="title">Revisions and variants</xsl:with-param>
+      <xsl:with-param name="columns"><th shared="yes">Of part</th><th>Revision</th><th>Variant</th><th class="wide">Description</th><th>In effect</th></xsl:with-param>
+    </xsl:call-template>
+    <xsl:call-template name="section">
+      <xsl:with-param name="rows" select="product_parameter"/>
+      <xsl:with-param name="title">Parameters</xsl:with-param>
+      <xsl:with-param name="columns">
+        <th shared="yes">Of part</th><th shared="yes">Revision</th><th>Parameter</th><th class="wide">Description</th><th>Values</th><th>Default</th>
+      </xsl:with-param>
+    </xsl:call-template>
+    <xsl:call-template name="section">
+      <xsl:with-param name="rows" select="product_constraint"/>
+      <xsl:with-param name="title">Constraints</xsl:with-param>
+      <xsl:with-param name="columns"><th shared="yes">Of part</th><th shared="yes">Revision</th><th>Must hold</th><th class="wide">In words</th></xsl:with-param>
+    </xsl:call-template>
+    <xsl:call-template name="section">
       <xsl:with-param name="rows" select="part_usage_relationship"/>
       <xsl:with-param name="title">Interfaces, substitutes and alternates</xsl:with-param>
       <xsl:with-param name="columns">
@@ -169,11 +186,12 @@
     <xsl:variable name="below" select="key('products', related_product[not(../related_cage_code)])[not(stated_by) or stated_by/* = current()/stated_by/*]/cage_code"/>
     <xsl:variable name="cage" select="concat(relating_cage_code, $above[not(. != $above)])"/>
     <xsl:variable name="source" select="concat(parts_list_number, '&#9;', parts_list_cage_code, '&#9;', parts_list_revision, '&#9;', technical_order_number, '&#9;', figure_number)"/>
-    <xsl:variable name="group" select="concat(relating_product, '&#9;', $cage, '&#9;', substring($source, 1 div (relating_product = '')))"/>
+    <xsl:variable name="group" select="concat(relating_product, '&#9;', $cage, '&#9;', relating_variant, '&#9;', substring($source, 1 div (relating_product = '')))"/>
     <!-- Lines with one find number are alternatives in a manual, or where each says when it holds. -->
     <product_relationship above="{$cage}" below="{related_cage_code}{$below[not(. != $below)]}" group="{$group}"
         list="{$group}&#9;{$source}&#9;{relating_design_version}&#9;{normalize-space(stated_by)}" twin="{related_product}"
-        callout="{normalize-space(self::*[technical_order_number or usable_on or serial_from or serial_to or effective_from or effective_to]/find_number)}">
+        callout="{normalize-space(self::*[technical_order_number or usable_on or serial_from or serial_to or effective_from or effective_to
+            or lot or lot_from or lot_to or condition]/find_number)}">
       <xsl:if test="relating_product = ''"><xsl:attribute name="extract"/></xsl:if>
       <xsl:if test="contains($parts, concat('&#10;', related_product, '&#10;'))">
         <!-- One line of a manual comes once for each assembly under the callout above it. -->
@@ -198,6 +216,7 @@
       <xsl:text> </xsl:text>
       <xsl:call-template name="name"><xsl:with-param name="cage" select="../@above"/></xsl:call-template>
     </xsl:for-each>
+    <xsl:for-each select="relating_variant">, variant <xsl:value-of select="."/></xsl:for-each>
   </xsl:template>
 
   <xsl:template match="product_relationship" mode="list">
@@ -233,6 +252,7 @@
     <xsl:call-template name="callout"><xsl:with-param name="number" select="find_number"/><xsl:with-param name="lists" select="$lists"/></xsl:call-template>
     <th scope="row">
       <xsl:for-each select="related_product"><xsl:call-template name="part-number"><xsl:with-param name="cage" select="../@below"/></xsl:call-template></xsl:for-each>
+      <xsl:if test="condition and related_product = ''"><span class="muted">nothing</span></xsl:if>
       <xsl:call-template name="unmatched"><xsl:with-param name="lists" select="$lists"/></xsl:call-template>
     </th>
     <td class="number">
@@ -245,7 +265,7 @@
         <xsl:for-each select="related_product"><xsl:call-template name="name"><xsl:with-param name="cage" select="../@below"/></xsl:call-template></xsl:for-each>
       </xsl:variable>
       <xsl:call-template name="name-and-remarks"><xsl:with-param name="name" select="$name"/></xsl:call-template>
-      <xsl:apply-templates select="reference_designator" mode="aside"/>
+      <xsl:apply-templates select="reference_designator | related_variant | assignments" mode="aside"/>
     </td>
     <td class="quantity"><xsl:apply-templates select="quantity | unit" mode="compared"><xsl:with-param name="lists" select="$lists"/></xsl:apply-templates></td>
     <td class="models"><xsl:call-template name="effectivity"><xsl:with-param name="lists" select="$lists"/></xsl:call-template></td>
@@ -268,7 +288,7 @@
     <td class="callout"><xsl:value-of select="find_number"/></td>
     <td class="quantity"><xsl:apply-templates select="quantity | unit" mode="compared"><xsl:with-param name="lists" select="2"/></xsl:apply-templates></td>
     <td class="models"><xsl:call-template name="effectivity"/></td>
-    <td><xsl:apply-templates select="remarks"/><xsl:apply-templates select="reference_designator" mode="aside"/></td>
+    <td><xsl:apply-templates select="remarks"/><xsl:apply-templates select="reference_designator | related_variant | assignments" mode="aside"/></td>
     <td><xsl:call-template name="listed-in"/></td>
     <td class="place"><xsl:value-of select="line"/></td>
   </xsl:template>
@@ -283,6 +303,39 @@
     <xsl:if test="parts_list_number and technical_order_number">, </xsl:if>
     <xsl:apply-templates select="technical_order_number"/>
     <xsl:for-each select="figure_number"> figure&#160;<xsl:value-of select="."/></xsl:for-each>
+  </xsl:template>
+
+  <!-- Variants and configurable products -->
+
+  <xsl:template name="defined">
+    <td><xsl:apply-templates select="product_identifier"/></td>
+    <td><xsl:value-of select="design_version"/></td>
+  </xsl:template>
+
+  <xsl:template match="product_variant" mode="cells">
+    <xsl:call-template name="defined"/>
+    <td><xsl:value-of select="variant"/></td>
+    <td class="wide"><xsl:value-of select="variant_description"/></td>
+    <td><xsl:call-template name="effectivity"/></td>
+  </xsl:template>
+
+  <xsl:template match="product_parameter" mode="cells">
+    <xsl:call-template name="defined"/>
+    <td><code><xsl:value-of select="parameter_name"/></code></td>
+    <td class="wide"><xsl:value-of select="parameter_description"/></td>
+    <td>
+      <xsl:apply-templates select="allowed_value"/>
+      <xsl:if test="minimum or maximum">
+        <div><xsl:call-template name="range"><xsl:with-param name="from" select="minimum"/><xsl:with-param name="to" select="maximum"/></xsl:call-template></div>
+      </xsl:if>
+    </td>
+    <td><xsl:value-of select="default_value"/></td>
+  </xsl:template>
+
+  <xsl:template match="product_constraint" mode="cells">
+    <xsl:call-template name="defined"/>
+    <td><code><xsl:value-of select="condition"/></code></td>
+    <td class="wide"><xsl:value-of select="message"/></td>
   </xsl:template>
 
   <!-- Other links -->

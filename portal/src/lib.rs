@@ -9,6 +9,7 @@ mod drawings;
 mod federation;
 mod files;
 mod find;
+mod formula;
 mod illustrated;
 mod load;
 mod lookup;

@@ -1,6 +1,8 @@
-//! Lines that hold for some days or some serials.
+//! Lines that hold for some days, serials, lots or usable-on codes.
 
-use super::{columns, lines, on_table, totals};
+use super::{bom, columns, lines, on_table, totals};
+use crate::support::Folder;
+use crate::support::answers::rows;
 
 const DATED: &str = "parent,child,quantity,effective_from,effective_to\n\
     A,OLD,1,2010-01-01,2015-06-30\nA,NEW,1,2015-07-01,\nA,NEXT,1,2999-01-01,\nOLD,PIN,2,,\n";
@@ -44,4 +46,76 @@ fn lines_for_different_serials_are_not_added_up() {
     let run = on_table(RANGED, "A --totals").says("--serial N");
     assert_eq!(columns(&run.stdout, &["note"]), ["at most: depends on the serial", ""]);
     assert_eq!(totals(run), ["BOLT 7", "NUT 2"]);
+}
+
+const LOTS: &str = "Parent,Child,Qty,Lot No.,First Lot,Last Lot\n\
+    A,BOLT,4,,,L9\nA,BOLT,6,,L10,L100\nA,BOLT,1,\"L2, L50\",,\nA,NUT,2,ALL,,\n";
+
+#[test]
+fn lots_are_listed_or_in_ranges_of_natural_order() {
+    for (lot, bolts) in [("L9", 4), ("l02", 5), ("10", 6), ("L50", 7), ("L100", 6)] {
+        let run = on_table(LOTS, &format!("A --totals --lot {lot}"));
+        assert_eq!(run.stdout, format!("part,quantity\nBOLT,{bolts}\nNUT,2\n"), "{lot}");
+    }
+    assert_eq!(lines(on_table(LOTS, "A --lot L101")), ["A NUT 2"]);
+    let run = on_table(LOTS, "A --totals").says("--lot N");
+    assert_eq!(columns(&run.stdout, &["note"]), ["at most: depends on the lot", ""]);
+    assert_eq!(totals(run), ["BOLT 7", "NUT 2"]);
+    let only = "parent,child,quantity,batch\nA,B,1,7\n";
+    on_table(only, "A --lot 8").exits(1).says("for lot 8");
+}
+
+#[test]
+fn a_usable_on_code_picks_its_lines_and_codes_are_not_added_up() {
+    let table =
+        "parent,child,quantity,UOC\nA,BOLT,4,\"AVY,B16\"\nA,BOLT,6,H11\nA,BOLT,1,B16\nA,NUT,2,\n";
+    for (code, bolts) in [("avy", 4), ("B16", 5), ("H11", 6)] {
+        let run = on_table(table, &format!("A --totals --usable-on {code}"));
+        assert_eq!(run.stdout, format!("part,quantity\nBOLT,{bolts}\nNUT,2\n"), "{code}");
+    }
+    let run = on_table(table, "A --totals").says("not added up");
+    assert_eq!(columns(&run.stdout, &["note"])[0], "at most: depends on the usable-on code");
+    assert_eq!(totals(run), ["BOLT 6", "NUT 2"]);
+    let run = on_table(table, "A --usable-on B1").says("The codes are: AVY, B16, H11");
+    assert_eq!(lines(run), ["A NUT 2"]);
+}
+
+#[test]
+fn a_total_is_the_most_that_one_unit_needs_whatever_limits_its_lines() {
+    let table = "parent,child,quantity,serial_from,serial_to,lot,usable_on\n\
+        A,P,1,1,9,,X\nA,P,2,1,9,,Y\nA,P,4,10,,1,\nA,P,8,10,,2,X\nA,P,16,,,,Y\n";
+    let folder = Folder::with(&[("list.csv", table)]);
+    let total = |options: &str| {
+        totals(bom(&folder, &format!("A --from list.csv --totals --format csv{options}")))
+    };
+    assert_eq!(total(""), ["P 20"]);
+    assert_eq!(total(" --serial 5"), ["P 18"]);
+    assert_eq!(total(" --usable-on X"), ["P 8"]);
+    assert_eq!(total(" --serial 10 --lot 1 --usable-on X"), ["P 4"]);
+    let ends =
+        folder.pdml(&["where-used", "P", "--from", "list.csv", "--totals", "--format", "csv"]);
+    assert_eq!(columns(&ends.exits(0).stdout, &["end_item", "quantity"]), ["A 20"]);
+}
+
+#[test]
+fn every_export_keeps_the_lots_and_a_view_can_be_cut_to_one() {
+    let folder = Folder::with(&[("list.csv", LOTS)]);
+    for file in ["out.csv", "out.xml"] {
+        bom(&folder, &format!("A --from list.csv -o {file}")).exits(0);
+        let run = bom(&folder, &format!("A --from {file} --lot L50 --totals --format csv"));
+        assert_eq!(totals(run), ["BOLT 7", "NUT 2"], "{file}");
+    }
+    bom(&folder, "A --from list.csv --format step").exits(0).prints("'lots L10 to L100'");
+    let list = |more: &[&str]| {
+        let arguments = [&["lookup", "A", "--from", "list.csv", "--view", "dip7"], more].concat();
+        folder.pdml(&arguments).exits(0).stdout
+    };
+    let cut = list(&["--lot", "L2"]);
+    assert!(cut.contains("name=\"Only the lines in effect for lot L2\""), "{cut}");
+    assert_eq!(rows(&cut, "line", &["quantity", "lot"]), ["4|", "1|L2,L50", "2|"]);
+    folder.write("dip7.xml", list(&[]));
+    assert_eq!(
+        lines(bom(&folder, "A --from dip7.xml --lot L10 --format csv")),
+        ["A BOLT 6", "A NUT 2"]
+    );
 }

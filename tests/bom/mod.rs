@@ -6,9 +6,11 @@ mod exports;
 mod foreign;
 mod lists;
 mod manuals;
+mod orders;
 mod shapes;
 mod sites;
 mod units;
+mod variants;
 mod xml;
 
 use crate::support::{Folder, Run};

@@ -53,6 +53,18 @@ fn the_smr_code_leads_to_something_that_can_be_ordered() {
 }
 
 #[test]
+fn the_parts_of_an_assembled_item_say_for_which_units_they_are() {
+    let desk = Desk::of(&[
+        ("manual.csv", "figure,item,cage,part_number,smr,quantity\n1,1,11111,HOSE-1,AFFZZ,1\n"),
+        (
+            "design.csv",
+            "parent_cage,parent,child,quantity,lot_from,lot_to\n11111,HOSE-1,END-1,2,,9\n11111,HOSE-1,END-2,2,10,\n",
+        ),
+    ]);
+    assert_has(&desk.page("HOSE-1"), &["only: lots up to 9", "only: lots from 10"]);
+}
+
+#[test]
 fn an_alternate_is_the_last_resort_and_only_in_its_own_direction() {
     let desk = Desk::of(&[
         ("design.csv", "parent,child,quantity,alternate\nDOOR,A-1,1,A-2\nDOOR,B-1,1,B-2\n"),

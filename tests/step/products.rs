@@ -141,3 +141,26 @@ fn a_files_own_marking_in_the_settings_beats_the_sites() {
     assert_eq!(listing.rows("product", "distribution"), ["D"]);
     assert_eq!(listing.rows("file", "distribution"), ["D"]);
 }
+
+#[test]
+fn a_house_has_one_definition_a_level_and_its_higher_usages_add_no_walls() {
+    let mut data = vec![part(1, "HOUSE"), part(2, "FLOOR"), part(3, "ROOM"), part(4, "WALL")];
+    let pairs = [[(1, 2)].repeat(2), [(2, 3)].repeat(3), [(3, 4)].repeat(4)].concat();
+    data.push(uses(&pairs));
+    let mut higher = |id: usize, part: usize, upper: usize, next: usize| {
+        data.push(format!(
+            "#{id}=SPECIFIED_HIGHER_USAGE_OCCURRENCE('','','',#13,#{part}3,$,#{upper},#{next});"
+        ));
+    };
+    let next = |place: usize| 9000 + place * 10;
+    for (floor, room) in (0..2).flat_map(|floor| (0..3).map(move |room| (floor, room))) {
+        let own = 70_000 + floor * 100 + room * 10;
+        higher(own, 3, next(floor), next(2 + room));
+        // A wall's usage is built on its room's, which is itself a higher one.
+        (0..4).for_each(|wall| higher(own + 1 + wall, 4, own, next(5 + wall)));
+    }
+    assert_eq!(listing(&data).lines(), ["FLOOR|ROOM|3", "HOUSE|FLOOR|2", "ROOM|WALL|4"]);
+    let folder = Folder::with(&[("house.stp", &file(&data))]);
+    let run = folder.pdml(&["bom", "HOUSE", "--from", "house.stp", "--totals", "--format", "csv"]);
+    assert_eq!(run.exits(0).stdout, "part,quantity\nFLOOR,2\nROOM,6\nWALL,24\n");
+}

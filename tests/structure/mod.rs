@@ -3,6 +3,7 @@
 mod access;
 mod browser;
 mod compare;
+mod orders;
 mod tree;
 mod where_used;
 

@@ -14,7 +14,7 @@ use crate::settings::TableSettings;
 const OF_THE_LINE: &str = "quantity unit find_number designators effective_from effective_to \
     serial_from serial_to usable_on remarks figure figure_and_item item smr page sheet section \
     total_quantity level row_id parts_list_number alternate alternate_group alternate_rank \
-    not_fitted length";
+    not_fitted length lots lot_from lot_to variant parent_variant condition assignments";
 
 pub struct Plan {
     pub name: String,
@@ -118,7 +118,12 @@ impl Plan {
             Kind::FigureTitles => &["figure"],
             Kind::UsableOnCodes => &["usable_on"],
             Kind::Structure => &["parent", "child"],
-            Kind::PropertyBook | Kind::ChangeRegister | Kind::Incorporation => &[],
+            Kind::PropertyBook
+            | Kind::ChangeRegister
+            | Kind::Incorporation
+            | Kind::Variants
+            | Kind::Parameters
+            | Kind::Constraints => &[],
         };
         plan.loose = match kind {
             Kind::Catalogue => Some(Loose { with: find("replaced_by"), without: None }),

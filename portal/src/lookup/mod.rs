@@ -29,6 +29,7 @@ pub(crate) use summary::ItemSummary;
 use crate::Problem;
 use crate::authority::Mastery;
 use crate::federation::{Release, Served, SiteReport};
+use crate::structure::Excerpt;
 
 /// An integration takes about this many times the bytes of the XML that it was made of.
 const MEMORY_PER_BYTE: usize = 6;
@@ -109,6 +110,16 @@ impl Lookup {
 
     /// Every exact match, in one view. With `partial`, an incomplete document is given, and says so.
     pub fn to_xml(&self, view: &Arc<View>, partial: bool) -> Result<String, Problem> {
+        self.excerpt_to_xml(view, &Excerpt::default(), partial)
+    }
+
+    /// The same, with the lines for one day or one unit only.
+    pub fn excerpt_to_xml(
+        &self,
+        view: &Arc<View>,
+        excerpt: &Excerpt,
+        partial: bool,
+    ) -> Result<String, Problem> {
         match (self.is_complete(), partial) {
             (false, false) => return Err(Problem::Incomplete(self.lacks().join(" "))),
             (true, _) if !self.matches.has_exact() => {
@@ -118,7 +129,16 @@ impl Lookup {
         }
         let documents = self.focus_on_documents();
         let items = self.exact_items().map(|item| &item.focus);
-        Ok(self.extract(view, &items.chain([&documents]).collect::<Vec<_>>()).to_xml())
+        Ok(self.excerpt(view, &items.chain([&documents]).collect::<Vec<_>>(), excerpt).to_xml())
+    }
+
+    pub(crate) fn excerpt(&self, view: &Arc<View>, foci: &[&Focus], excerpt: &Excerpt) -> Document {
+        if excerpt.is_whole() {
+            return self.extract(view, foci);
+        }
+        let foci: Vec<Focus> =
+            foci.iter().map(|it| excerpt.narrow(&self.integration, it)).collect();
+        self.extract(view, &Vec::from_iter(&foci)).named(excerpt.words())
     }
 
     /// The first view that has data on an exact match.

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pdml_toolkit::access::PartRef;
-use pdml_toolkit::access::supply::{Callout, Term};
+use pdml_toolkit::access::supply::{Callout, Limits, Term};
 use pdml_toolkit::{Text, codes};
 
 use super::entry::Entry;
 use super::step::{Step, Target, Via};
 use super::testimony::{Claim, Note, Testimony, claims, has_master, united};
+use crate::structure::effectivity;
 
 type Lines<'a> = [Claim<&'a Callout>];
 
@@ -93,7 +94,7 @@ fn assemblies(lines: &Lines) -> Vec<Step> {
 /// An assembly's list comes whole from one site. Lists that differ are never united.
 fn components(said: &Testimony) -> Result<Vec<Step>, Note> {
     let lines = said.claims(|term| match term {
-        Term::Component(part, quantity) => Some((&part.number, quantity)),
+        Term::Component(part, quantity, _) => Some((&part.number, quantity)),
         _ => None,
     });
     let sites = united(lines.iter().flat_map(|line| &line.sites));
@@ -103,15 +104,35 @@ fn components(said: &Testimony) -> Result<Vec<Step>, Note> {
         return Err(Note { code: "lists_differ", text: text.to_owned(), sites });
     }
     let mut parts = said.claims(|term| match term {
-        Term::Component(part, quantity) => Some((part, quantity)),
+        Term::Component(part, quantity, _) => Some((part, quantity)),
         _ => None,
     });
     parts.retain(|line| !is_mastered || line.is_masters());
+    let limited = said.claims(|term| match term {
+        Term::Component(part, quantity, limits) => Some((part, quantity, in_words(limits))),
+        _ => None,
+    });
+    let mut limits: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for line in limited.iter().filter(|line| !is_mastered || line.is_masters()) {
+        let (part, quantity, words) = &line.value;
+        limits.entry((*part, *quantity)).or_default().push(words);
+    }
     let step = |Claim { value: (part, quantity), sites }: Claim<(&PartRef, &Option<Text>)>| {
+        // No one unit takes all the parts of a list whose lines are for different units.
+        let own = limits.get(&(part, quantity)).filter(|all| !all.contains(&""));
+        let only = own.map(|all| format!("only: {}", all.join(", or ")));
         let quantity = quantity.as_ref().map(|quantity| format!("quantity {quantity}"));
-        Step::new(Via::Component, Target::part(part), &sites).with(quantity)
+        Step::new(Via::Component, Target::part(part), &sites).with(quantity).with(only)
     };
     Ok(parts.into_iter().map(step).collect())
+}
+
+fn in_words(Limits { usable_on, dates, serials, variant, terms }: &Limits) -> String {
+    let mut words: Vec<String> = variant.iter().map(|it| format!("variant {it}")).collect();
+    words.extend(effectivity::limits(usable_on.as_ref(), serials, terms));
+    words.extend(Some(effectivity::span(dates)).filter(|days| !days.is_empty()));
+    words.extend(terms.condition.iter().map(|condition| format!("if {condition}")));
+    words.join(" and ")
 }
 
 fn gap(via: Via, lines: &Lines) -> Note {

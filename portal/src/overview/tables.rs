@@ -12,6 +12,7 @@ use super::blocks::{Cell, beyond, plain};
 use super::{Line, Overview, Table, counted, line};
 use crate::authority::Grant;
 use crate::lookup::by_number;
+use crate::structure::effectivity::lots;
 use crate::web::links::Address;
 
 /// A common washer has ten thousand uses. The views have them all.
@@ -306,7 +307,7 @@ impl Overview<'_> {
     }
 }
 
-/// The revision, the days and the serials for which a line holds.
+/// The revision, the variant, the days, the units and the orders for which a line holds.
 fn applies_to(listing: &Listing) -> Cell {
     let range = |noun: &str, ends: &[Option<Text>; 2]| match ends {
         [None, None] => line(),
@@ -318,7 +319,15 @@ fn applies_to(listing: &Listing) -> Cell {
         .assembly_revision
         .iter()
         .map(|revision| line().text(format!("revision {revision}")));
-    revision.chain([range("dates", &listing.dates), range("serials", &listing.serials)]).collect()
+    let terms = [
+        ("variant", listing.assembly_variant.as_ref().map(Text::to_string)),
+        ("lots", Some(lots(&listing.terms)).filter(|words| !words.is_empty())),
+        ("if", listing.terms.condition.as_ref().map(Text::to_string)),
+    ];
+    let terms =
+        terms.into_iter().filter_map(|(lead, it)| Some(line().text(format!("{lead} {}", it?))));
+    let ranges = [range("dates", &listing.dates), range("serials", &listing.serials)];
+    revision.chain(ranges).chain(terms).collect()
 }
 
 fn by_place(one: &Listing, other: &Listing) -> Ordering {

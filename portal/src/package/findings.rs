@@ -9,6 +9,7 @@ use serde::Serialize;
 pub(super) enum Kind {
     SiteFailed,
     Cycle,
+    Unresolved,
     Undecided,
     MissingDocument,
     MissingFile,
@@ -59,6 +60,7 @@ impl Kind {
         match self {
             Self::SiteFailed => "Sites that were not heard in full",
             Self::Cycle => "Assemblies that hold themselves",
+            Self::Unresolved => "Variants, revisions and rows that are not resolved",
             Self::Undecided => "Lists that wait for a choice",
             Self::MissingDocument => "Missing drawings and specifications",
             Self::MissingFile => "Missing files",

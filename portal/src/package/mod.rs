@@ -29,7 +29,7 @@ pub use archive::Sink;
 pub(crate) use routes::routes;
 
 use crate::structure::breakdown::Choices;
-use crate::structure::{Day, Refusal};
+use crate::structure::{Day, Refusal, Setting};
 use crate::web::tasks::{Shown, Task};
 use crate::{Problem, Question, Visit};
 use plan::Plan;
@@ -49,6 +49,12 @@ pub struct Order {
     pub as_of: Option<Day>,
     /// The end item's serial, for lines that hold for a range of them.
     pub serial: Option<String>,
+    /// Its lot and its usable-on code, likewise.
+    pub lot: Option<String>,
+    pub usable_on: Option<String>,
+    /// The item's variant, and the values of its parameters.
+    pub variant: Option<String>,
+    pub settings: Vec<Setting>,
     /// Sites, lists and issuers. Where there is a choice, each in turn narrows it.
     pub preferences: Vec<String>,
     /// The documents' language, or several as `Accept-Language` lists them.
@@ -78,8 +84,9 @@ impl Order {
     }
 
     fn choices(&self) -> Choices {
-        let (serial, preferences) = (self.serial.clone(), self.preferences.clone());
-        Choices { as_of: self.as_of, serial, preferences }
+        let Self { as_of, serial, lot, usable_on, variant, settings, preferences, .. } =
+            self.clone();
+        Choices { as_of, serial, lot, usable_on, variant, order: settings, preferences }
     }
 }
 
@@ -87,7 +94,7 @@ impl Visit {
     /// Asks the sites afresh, with the bidders' rights.
     pub async fn package(&self, order: &Order) -> Result<Package, Refusal> {
         let package = self.draft_package(order).await?;
-        let Plan { incomplete, cycles, .. } = &package.plan;
+        let Plan { incomplete, cycles, unresolved, .. } = &package.plan;
         if !order.partial && !incomplete.is_empty() {
             return Err(Problem::Incomplete(incomplete.join(" ")).into());
         }
@@ -95,6 +102,12 @@ impl Visit {
             return Err(Refusal::Cycle(format!(
                 "{} Mend the source, or ask for a partial package to take it as it is.",
                 cycles.join(" ")
+            )));
+        }
+        if !order.partial && !unresolved.is_empty() {
+            return Err(Refusal::Unresolved(format!(
+                "{} Settle that, or ask for a partial package to take the rest.",
+                unresolved.join(" ")
             )));
         }
         Ok(package)

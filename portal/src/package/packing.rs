@@ -253,12 +253,13 @@ impl<S: Sink> Packer<S> {
             self.entries.iter().map(|it| format!("{}  {}\n", it.written.sha256, it.written.path));
         self.add(CHECKSUMS, sums.collect::<Vec<_>>().concat().as_bytes()).await?;
 
-        let Plan { marking, access_level, complete, incomplete, cycles, .. } = self.plan;
+        let Plan { marking, access_level, complete, incomplete, cycles, unresolved, .. } =
+            self.plan;
         let state = if complete { "Complete" } else { "INCOMPLETE: see index.html. Made" };
         self.archive
             .finish(format!("{marking}. {state} for the access level {access_level}."))
             .await?;
-        Ok([incomplete, cycles].concat())
+        Ok([incomplete, cycles, unresolved].concat())
     }
 }
 

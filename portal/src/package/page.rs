@@ -13,7 +13,7 @@ use super::sheets::Document;
 use super::withheld::Withheld;
 use crate::drawings::VARIES;
 use crate::overview::counted;
-use crate::structure::Refusal;
+use crate::structure::{Form, Refusal};
 use crate::web::Page;
 use crate::web::links::url;
 use crate::{Problem, Visit};
@@ -116,6 +116,12 @@ impl Preview<'_> {
         let all = self.plan.map(Plan::languages).filter(|all| all.len() > 1).unwrap_or_default();
         let link = |tag| (language_name(tag), self.asked.in_language(tag, &self.level));
         all.into_iter().map(link).collect()
+    }
+
+    /// For another day, unit, variant or order.
+    fn form(&self, plan: &Plan) -> Form {
+        let level = ("level".to_owned(), self.level.clone());
+        plan.form.clone().at(PAGE, self.asked.kept.iter().cloned().chain([level]).collect())
     }
 
     fn json(&self) -> String {

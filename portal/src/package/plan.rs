@@ -23,8 +23,8 @@ use crate::drawings::Languages;
 use crate::federation::{Release, SiteReport};
 use crate::overview::with_thousands;
 use crate::registry::Registry;
-use crate::structure::Refusal;
 use crate::structure::breakdown::{self, Breakdown};
+use crate::structure::{Form, Refusal};
 use crate::{Problem, Visit};
 
 const MOST_PARTS: usize = 100_000;
@@ -37,10 +37,13 @@ pub(super) struct Plan {
     pub item: String,
     pub name: Option<String>,
     pub nsns: BTreeSet<String>,
+    /// For which day, unit, variant and order it is, where that can make a difference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effectivity: Option<String>,
     pub access_level: String,
     #[serde(serialize_with = "in_words")]
     pub marking: Marking,
-    /// Whether every site was heard in full, and no assembly holds itself.
+    /// Whether every site was heard in full, no assembly holds itself, and every line is resolved.
     pub complete: bool,
     /// A sentence for each site whose data is missing.
     pub incomplete: Vec<String>,
@@ -53,6 +56,10 @@ pub(super) struct Plan {
     pub data: Vec<Data>,
     #[serde(skip)]
     pub cycles: Vec<String>,
+    #[serde(skip)]
+    pub unresolved: Vec<String>,
+    #[serde(skip)]
+    pub form: Form,
     #[serde(skip)]
     pub choices: Vec<Choice>,
     #[serde(skip)]
@@ -84,6 +91,9 @@ pub(super) struct Use {
     /// The part's, if the line calls for one.
     pub revision: Option<String>,
     pub alternative: bool,
+    /// For which units and orders the line holds, unless for all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub only_for: Option<String>,
     #[serde(serialize_with = "in_words")]
     pub marking: Marking,
 }
@@ -176,7 +186,7 @@ impl Plan {
     }
 
     fn add_bills(&mut self, breakdown: &Breakdown, release: Release) -> Result<(), Problem> {
-        let faults = [self.incomplete.as_slice(), &self.cycles].concat();
+        let faults = [self.incomplete.as_slice(), &self.cycles, &self.unresolved].concat();
         let bills =
             [("bom.csv", "Bill of materials", false), ("totals.csv", "Totals per assembly", true)];
         for (path, title, is_totals) in bills {
@@ -286,9 +296,11 @@ impl Draft {
         for document in &mut documents {
             findings.extend(document.settle(probes, &order.preferences, nobody));
         }
-        let Breakdown { cycles, warnings, undecided, tops, .. } = &self.breakdown;
+        let Breakdown { cycles, unresolved, terms, form, warnings, undecided, tops, .. } =
+            &self.breakdown;
         findings.extend(incomplete.iter().map(|it| Kind::SiteFailed.of("", it)));
         findings.extend(cycles.iter().map(|it| Kind::Cycle.of("", it)));
+        findings.extend(unresolved.iter().map(|it| Kind::Unresolved.of("", it)));
         findings.extend(warnings.iter().map(|it| Kind::Remark.of("", it)));
         for SiteReport { name, warnings, .. } in &sites {
             findings.extend(
@@ -334,7 +346,10 @@ impl Draft {
                 .map(|it| it.marking)
                 .chain(lines)
                 .fold(Marking::PUBLIC, |all, one| all | one),
-            complete: incomplete.is_empty() && cycles.is_empty(),
+            complete: incomplete.is_empty() && cycles.is_empty() && unresolved.is_empty(),
+            unresolved: unresolved.clone(),
+            effectivity: terms.clone(),
+            form: form.clone(),
             cycles: cycles.clone(),
             incomplete,
             findings,
@@ -400,6 +415,7 @@ impl Draft {
                 find_number: text(&line.find_number),
                 revision: text(&line.revision),
                 alternative: line.is_alternative,
+                only_for: Some(line.limits.join("; ")).filter(|words| !words.is_empty()),
                 marking: Marking::read(stated.distribution.as_deref().unwrap_or_default()),
             });
         }

@@ -58,12 +58,17 @@ impl Asked {
         // A form sends one for each right.
         let (rights, kept): (Vec<_>, Vec<_>) = pairs.partition(|(name, _)| name == "level");
         let rights: Vec<String> = rights.into_iter().map(|(_, right)| right).collect();
-        let Choices { as_of, preferences, .. } = Choices::of(request)?;
+        let Choices { as_of, lot, usable_on, variant, order: settings, preferences, .. } =
+            Choices::of(request)?;
         let order = Order {
             question,
             level: (!rights.is_empty()).then(|| rights.join(",")),
             as_of,
             serial: given("serial").map(str::to_owned),
+            lot,
+            usable_on,
+            variant,
+            settings,
             preferences,
             language: Languages::stated(request),
             partial: parameters.flag("partial")?,

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use pdml_toolkit::access::files::{Figure, Offer};
-use pdml_toolkit::access::structure::{Goods, Line, ListName, Range};
+use pdml_toolkit::access::structure::{Goods, Line, ListName, Range, Terms};
 use pdml_toolkit::access::topics::{DataKind, Gist, Inspector, Subject, Topic};
 use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
 use pdml_toolkit::marking::Marking;
@@ -37,14 +37,24 @@ type LineKey<'a> = (
     &'a Goods,
     Option<u64>,
     [&'a Range; 2],
-    [Option<&'a Text>; 4],
+    [Option<&'a Text>; 5],
+    &'a Terms,
 );
 
 fn key(line: &Line) -> LineKey<'_> {
-    let texts =
-        [&line.find_number, &line.quantity, &line.revision, &line.removed].map(Option::as_ref);
+    let texts = [&line.find_number, &line.quantity, &line.revision, &line.removed, &line.usable_on]
+        .map(Option::as_ref);
     let ranges = [&line.dates, &line.serials];
-    (&line.source, &line.list, &line.holders, &line.held, line.sequence, ranges, texts)
+    (
+        &line.source,
+        &line.list,
+        &line.holders,
+        &line.held,
+        line.sequence,
+        ranges,
+        texts,
+        line.terms(),
+    )
 }
 
 impl Scope {

@@ -6,14 +6,16 @@ use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
 
 use super::identity::{Kind, Thing};
-use super::{Caller, Day, Format, Request};
+use super::{Caller, Day, Format, Request, Setting};
 use crate::web::links::url;
 use crate::{Problem, Question};
 
 /// The parameters that name the subject, and those that carry the reader's choices.
-const SUBJECT: [&str; 9] =
-    ["q", "nsn", "cage", "part", "site", "number", "unit", "figure", "revision"];
-const CHOICES: [&str; 3] = ["as_of", "serial", "prefer"];
+const SUBJECT: [&str; 10] =
+    ["q", "nsn", "cage", "part", "site", "number", "unit", "figure", "revision", "variant"];
+const CHOICES: [&str; 5] = ["as_of", "serial", "lot", "usable_on", "prefer"];
+/// An order comes as `set=A=3`, or from a form as `set.A=3`.
+pub(super) const SET: &str = "set";
 
 /// A query string without its empty parameters. Where a name comes twice, the first counts.
 #[derive(Clone, Default)]
@@ -24,22 +26,48 @@ impl FromRequest for Asked {
     type Future = Ready<Result<Self, Problem>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let pairs = form_urlencoded::parse(request.query_string().as_bytes()).into_owned();
-        let mut asked = Self(pairs.filter(|(_, value)| !value.trim().is_empty()).collect());
+        let mut asked = Self::read(request.query_string());
         // A serial picks among lines, unless nothing else is named.
         let is_named = SUBJECT.iter().any(|name| *name != "site" && asked.get(name).is_some());
-        for (name, _) in &mut asked.0 {
-            match name.as_str() {
-                "as-of" => "as_of".clone_into(name),
-                "serial" if !is_named => "unit".clone_into(name),
-                _ => {}
-            }
+        for (name, _) in asked.0.iter_mut().filter(|(name, _)| name == "serial" && !is_named) {
+            "unit".clone_into(name);
         }
         ready(Ok(asked))
     }
 }
 
+pub(super) fn is_setting(name: &str) -> bool {
+    name.strip_prefix(SET).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 impl Asked {
+    pub fn read(query: &str) -> Self {
+        let pairs = form_urlencoded::parse(query.as_bytes()).into_owned();
+        let spelt = |(name, value): (String, String)| match name.as_str() {
+            "as-of" | "usable-on" => (name.replace('-', "_"), value),
+            _ => (name, value),
+        };
+        Self(pairs.filter(|(_, value)| !value.trim().is_empty()).map(spelt).collect())
+    }
+
+    /// Without the spaces around it.
+    pub fn given(&self, name: &str) -> Option<String> {
+        self.get(name).map(|value| value.trim().to_owned())
+    }
+
+    pub fn order(&self) -> Result<Vec<Setting>, Problem> {
+        let settings = self.0.iter().filter(|(name, _)| is_setting(name));
+        let setting = |(name, value): &(String, String)| match name.split_once('.') {
+            Some((_, name)) => format!("{name}={value}").parse(),
+            None => value.parse(),
+        };
+        settings.map(setting).collect()
+    }
+
+    pub fn without_order(&self) -> Self {
+        self.only(|name| !is_setting(name))
+    }
+
     pub fn get(&self, name: &str) -> Option<&str> {
         self.0.iter().find(|(given, _)| given == name).map(|(_, value)| value.as_str())
     }
@@ -66,12 +94,15 @@ impl Asked {
 
     /// As a page asks it: for what there is, whatever is missing.
     pub fn request(&self) -> Result<Request, Problem> {
-        let given = |name: &str| self.get(name).map(|value| value.trim().to_owned());
         let parameter = |name: &str| self.get(if name == "serial" { "unit" } else { name });
-        Ok(Request {
+        let request = Request {
             question: Some(Question::from_parameters(parameter)?),
-            figure: given("figure"),
-            revision: given("revision"),
+            figure: self.given("figure"),
+            revision: self.given("revision"),
+            variant: self.given("variant"),
+            order: self.order()?,
+            lot: self.given("lot"),
+            usable_on: self.given("usable_on"),
             as_of: self.day("as_of")?,
             serial: self.get("serial").map(str::to_owned),
             preferences: self.all("prefer").map(str::to_owned).collect(),
@@ -79,7 +110,8 @@ impl Asked {
             format: Format::Json,
             caller: Caller::Page,
             ..Request::default()
-        })
+        };
+        request.check().map(|()| request)
     }
 
     fn only(&self, is_kept: impl Fn(&str) -> bool) -> Self {
@@ -88,7 +120,7 @@ impl Asked {
 
     /// The subject and the choices, with nothing of how one page shows them.
     pub fn core(&self) -> Self {
-        self.only(|name| SUBJECT.contains(&name) || CHOICES.contains(&name))
+        self.only(|name| SUBJECT.contains(&name) || CHOICES.contains(&name) || is_setting(name))
     }
 
     pub fn choices(&self) -> Self {

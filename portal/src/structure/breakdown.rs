@@ -8,11 +8,12 @@ use pdml_toolkit::access::structure::ListName;
 use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::{Integration, Text};
 
+use super::asked::Asked;
 use super::graph::{Graph, Node};
 use super::identity::{Identity, Kind};
 use super::quantity::measure;
 use super::survey::Survey;
-use super::{Day, Refusal, Request, lacks};
+use super::{Day, Form, Refusal, Request, Setting, lacks};
 use crate::federation::SiteReport;
 use crate::{Problem, Question, Visit};
 
@@ -23,6 +24,12 @@ pub(crate) struct Choices {
     pub as_of: Option<Day>,
     /// The end item's serial, for lines that hold for a range of them.
     pub serial: Option<String>,
+    /// Its lot and its usable-on code, likewise.
+    pub lot: Option<String>,
+    pub usable_on: Option<String>,
+    /// Those of the top.
+    pub variant: Option<String>,
+    pub order: Vec<Setting>,
     /// Each is a `prefer=`, from [`Undecided`] or from [`Refusal::Ambiguous`].
     pub preferences: Vec<String>,
 }
@@ -40,6 +47,12 @@ pub(crate) struct Breakdown {
     pub lacks: Vec<String>,
     /// A sentence for each assembly that holds itself.
     pub cycles: Vec<String>,
+    /// A sentence for each variant, revision and conditional row that could not be resolved.
+    pub unresolved: Vec<String>,
+    /// For which day, unit, variant and order it is, where any of those can make a difference.
+    pub terms: Option<String>,
+    /// The fields that ask for it on other terms.
+    pub form: Form,
     pub undecided: Vec<Undecided>,
     pub warnings: Vec<String>,
     pub(super) graph: Graph,
@@ -73,6 +86,8 @@ pub(crate) struct Line {
     pub unit: Option<Text>,
     pub find_number: Option<Text>,
     pub is_alternative: bool,
+    /// For which units and orders it holds, in words.
+    pub limits: Vec<String>,
 }
 
 /// An assembly whose lists differ, of which the first was walked; or a number with several issuers,
@@ -84,20 +99,13 @@ pub(crate) struct Undecided {
 }
 
 impl Choices {
-    /// From `as_of=` and each `prefer=`.
+    /// All but the serial, which in some addresses names a unit.
     pub fn of(request: &HttpRequest) -> Result<Self, Problem> {
-        let mut choices = Self::default();
-        let pairs = form_urlencoded::parse(request.query_string().as_bytes());
-        for (name, value) in pairs.filter(|(_, value)| !value.trim().is_empty()) {
-            match &*name {
-                "as_of" | "as-of" if choices.as_of.is_none() => {
-                    choices.as_of = Some(value.parse()?);
-                }
-                "prefer" => choices.preferences.push(value.into_owned()),
-                _ => {}
-            }
-        }
-        Ok(choices)
+        let asked = Asked::read(request.query_string());
+        let [lot, usable_on, variant] = ["lot", "usable_on", "variant"].map(|it| asked.given(it));
+        let preferences = asked.all("prefer").map(str::to_owned).collect();
+        let (as_of, order) = (asked.day("as_of")?, asked.order()?);
+        Ok(Self { as_of, serial: None, lot, usable_on, variant, order, preferences })
     }
 }
 
@@ -107,12 +115,16 @@ impl Visit {
     pub(crate) async fn breakdown(
         &self,
         question: &Question,
-        Choices { as_of, serial, preferences }: Choices,
+        Choices { as_of, serial, lot, usable_on, variant, order, preferences }: Choices,
     ) -> Result<Breakdown, Refusal> {
         let request = Request {
             question: Some(question.clone()),
             as_of,
             serial,
+            lot,
+            usable_on,
+            variant,
+            order,
             preferences,
             partial: true,
             ..Request::default()
@@ -122,9 +134,10 @@ impl Visit {
         let build = move || {
             let identity = Identity::new(&lines, &request.preferences);
             let tops = subject.tops(identity, &request);
-            Ok(tops.map(|tops| Breakdown::of(Graph::build(identity, &tops, &request))))
+            Ok(tops.map(|tops| Breakdown::of(Graph::build(identity, &tops, &request), &request)))
         };
         let mut breakdown = self.work(build).await??;
+        breakdown.graph.refuse_invalid_order(&lacks(&sites))?;
 
         let mut survey = Survey::new(self.federation());
         survey.sites = sites;
@@ -136,7 +149,7 @@ impl Visit {
 }
 
 impl Breakdown {
-    fn of(graph: Graph) -> Self {
+    fn of(graph: Graph, request: &Request) -> Self {
         let mut parts: Vec<Part> = graph.nodes.iter().map(Part::of).collect();
         let (mut lines, mut undecided) = (Vec::new(), Vec::new());
         for (parent, node) in graph.nodes.iter().enumerate() {
@@ -151,6 +164,7 @@ impl Breakdown {
                     unit: measure(line),
                     find_number: line.find_number.clone(),
                     is_alternative: used.entry.is_alternative,
+                    limits: used.limits(),
                 });
             }
             let options = node.offers();
@@ -158,7 +172,23 @@ impl Breakdown {
         }
         let (tops, cycles, warnings) = (graph.tops, graph.cycles.clone(), graph.warnings.clone());
         let (sites, lacks) = (Vec::new(), Vec::new());
-        Self { parts, tops, lines, sites, lacks, cycles, undecided, warnings, graph }
+        let (unresolved, terms) = (graph.unresolved.clone(), terms(&graph, request));
+        let mut form = Form::default();
+        form.terms(request, &graph);
+        Self {
+            parts,
+            tops,
+            lines,
+            sites,
+            lacks,
+            cycles,
+            unresolved,
+            terms,
+            form,
+            undecided,
+            warnings,
+            graph,
+        }
     }
 
     fn add_stock_numbers(&mut self, integration: &Integration) {
@@ -187,13 +217,26 @@ impl Breakdown {
     }
 }
 
+/// Such as `The lines in effect on 2024-01-31 for serial 7, with A=3`.
+fn terms(graph: &Graph, request: &Request) -> Option<String> {
+    let day = (graph.is_dated || request.as_of.is_some()).then(|| format!(" on {}", graph.day));
+    let top = graph.nodes.first().map(Node::words).filter(|words| !words.is_empty());
+    let top = top.map(|words| format!(", with {}", words.join(", ")));
+    let words =
+        [day.unwrap_or_default(), request.end_item().words(), top.unwrap_or_default()].concat();
+    (!words.is_empty()).then(|| format!("The lines in effect{words}"))
+}
+
 impl Part {
     fn of(node: &Node) -> Self {
         let thing = &node.thing;
         let has_number = thing.kind == Kind::Part
             || thing.kind == Kind::Unit && thing.serial.as_ref() != Some(&thing.number);
         Self {
-            label: thing.to_string(),
+            label: node
+                .configuration()
+                .label()
+                .map_or(thing.to_string(), |it| format!("{thing} ({it})")),
             number: has_number.then(|| thing.number.clone()),
             cage: thing.cage.clone(),
             local_to: thing.local_to.clone(),

@@ -3,16 +3,20 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use pdml_toolkit::access::definitions::Parameter;
 use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::{HashMap, Text};
 
-use super::effectivity::{Effectivity, dates};
+use super::configuration::{self, Configuration, Configurator, Given, PLAIN, Row, Status, Verdict};
+use super::effectivity::{Bases, Basis, Effectivity, codes, dates, limits, split};
 use super::identity::{Identity, Kind, Thing};
+use super::lines::Filed;
 use super::lists::{self, Choice, Entry, List};
 use super::request::is_among;
 use super::subject::Tops;
 use super::wording::{cycle, first_of, some_of};
-use super::{Caller, Day, Format, Request, order};
+use super::{Caller, Day, Format, Refusal, Request, order};
+use crate::Problem;
 
 pub(super) struct Graph {
     /// Level by level.
@@ -25,10 +29,19 @@ pub(super) struct Graph {
     pub has_excluded_lines: bool,
     /// Whether another day could give another structure.
     pub is_dated: bool,
+    /// By which of them lines hold for some units only.
+    pub bases: Bases,
+    /// Those of the top, if there is one.
+    pub variants: Vec<Text>,
+    pub parameters: Vec<Parameter>,
+    /// On the order, if there is one.
+    pub verdict: Option<Verdict>,
     pub warnings: Vec<String>,
     /// What the reader has yet to choose.
     pub choices: Vec<String>,
     pub cycles: Vec<String>,
+    /// The references and the rows that could not be resolved.
+    pub unresolved: Vec<String>,
 }
 
 #[derive(Default)]
@@ -45,6 +58,9 @@ pub(super) struct Node {
     pub issuers: Vec<Text>,
     /// The revision that its list is for.
     pub revision: Option<Text>,
+    configuration: Option<Arc<Configuration>>,
+    /// What is wrong with its conditional rows. Each follows its name.
+    pub faults: Vec<String>,
     /// Whether it has other lists, which differ from this one.
     pub is_disputed: bool,
     /// Whether it has several issuers, and was not followed to their lists.
@@ -59,10 +75,24 @@ pub(super) struct Node {
 pub(super) struct Use {
     pub entry: Entry,
     pub child: usize,
-    /// Whether it holds for some serials only, and none was given.
-    pub depends_on_serial: bool,
+    /// By which it holds for some units only, where that was not given.
+    pub open: Bases,
+    /// Whether its condition waits for a parameter's value, and whether its assignments do.
+    pub depends_on_order: bool,
+    pub is_unsettled: bool,
     pub closes_cycle: bool,
 }
+
+/// How a line, or the request, names a part.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Call {
+    pub revision: Option<Text>,
+    pub variant: Option<Text>,
+    pub given: Given,
+}
+
+/// A part, the place of its list, and what the call came to.
+type Taken = (Thing, Option<usize>, Option<Arc<Configuration>>);
 
 struct Builder<'a> {
     identity: Identity<'a>,
@@ -71,12 +101,15 @@ struct Builder<'a> {
     preferences: Vec<String>,
     graph: Graph,
     lists: HashMap<Thing, Arc<[List]>>,
-    /// The node of a thing as a line calls for it, and of a thing with a list.
-    by_revision: HashMap<(Thing, Option<Text>), usize>,
-    by_list: HashMap<(Thing, Option<usize>), usize>,
+    /// The node of a thing as a line calls for it, and as it is taken.
+    by_call: HashMap<(Thing, Call), usize>,
+    by_list: HashMap<Taken, usize>,
+    configurator: Configurator<'a>,
     /// For each node, the lines that it has yet to take.
-    pending: Vec<Vec<Entry>>,
+    pending: Vec<Vec<Row>>,
     misdated: BTreeSet<Text>,
+    /// The usable-on codes that lines bear, if one was asked for.
+    codes: BTreeSet<String>,
     other_revisions: BTreeSet<String>,
     unattributed: BTreeSet<Text>,
 }
@@ -84,9 +117,22 @@ struct Builder<'a> {
 impl Graph {
     pub fn build(identity: Identity, tops: &Tops, request: &Request) -> Self {
         let mut builder = Builder::new(identity, tops, request);
-        let revision = request.revision.as_deref().map(Text::from);
+        let [revision, variant] =
+            [&request.revision, &request.variant].map(|it| it.as_deref().map(Text::from));
+        let call = Call { revision, variant, given: Given::of(&request.order) };
         for top in &tops.things {
-            builder.node(top, revision.clone(), None);
+            if request.question.is_none() {
+                builder.each_variant(top);
+            } else {
+                builder.node(top, call.clone(), None);
+            }
+        }
+        builder.graph.tops = builder.graph.nodes.len();
+        if let [top] = &tops.things[..] {
+            let lists = builder.lists_of(top);
+            let list = builder.graph.nodes[0].list();
+            let offer = builder.configurator.offer(top, &lists, &call, &builder.preferences, list);
+            (builder.graph.variants, builder.graph.parameters) = offer;
         }
         builder.take_lines(0);
         builder.graph.find_cycles();
@@ -99,26 +145,50 @@ impl Graph {
         let mut builder = Builder::new(identity, &Tops::default(), request);
         for thing in things {
             if !builder.lists.contains_key(*thing) {
-                let first = builder.node(thing, None, None);
+                let first = builder.graph.nodes.len();
+                builder.each_variant(thing);
                 builder.take_lines(first);
             }
         }
         (builder.graph.nodes, builder.graph.is_dated)
     }
 
-    fn empty(tops: usize, day: Day) -> Self {
+    fn empty(day: Day) -> Self {
         let (nodes, upwards) = (Vec::new(), Vec::new());
-        let [warnings, choices, cycles] = [const { Vec::new() }; 3];
+        let [warnings, choices, cycles, unresolved] = [const { Vec::new() }; 4];
         Self {
             nodes,
-            tops,
+            tops: 0,
             upwards,
             day,
             has_excluded_lines: false,
             is_dated: false,
+            bases: Bases::default(),
+            variants: Vec::new(),
+            parameters: Vec::new(),
+            verdict: None,
             warnings,
             choices,
             cycles,
+            unresolved,
+        }
+    }
+
+    /// Whether something in it is the reader's to choose or to put right.
+    pub fn is_open(&self) -> bool {
+        !self.choices.is_empty() || !self.unresolved.is_empty() || self.is_invalid()
+    }
+
+    pub fn is_invalid(&self) -> bool {
+        self.verdict.as_ref().is_some_and(|verdict| verdict.status == Status::Invalid)
+    }
+
+    /// An invalid order has no list. Where sites are missing, it may only seem so.
+    pub fn refuse_invalid_order(&self, lacks: &[String]) -> Result<(), Refusal> {
+        match self.verdict.as_ref().filter(|_| self.is_invalid()) {
+            None => Ok(()),
+            Some(verdict) if lacks.is_empty() => Err(Refusal::InvalidOrder(verdict.sentence())),
+            Some(_) => Err(Problem::Incomplete(lacks.join(" ")).into()),
         }
     }
 
@@ -156,12 +226,48 @@ impl Use {
         &self.entry.line
     }
 
+    /// Its condition, unless that is known to hold.
+    pub fn condition(&self) -> Option<&Text> {
+        self.line().terms().condition.as_ref().filter(|_| self.depends_on_order)
+    }
+
+    /// Its assignments, unless all their values are known.
+    pub fn assignments(&self) -> Option<&Text> {
+        self.line().terms().assignments.as_ref().filter(|_| self.is_unsettled)
+    }
+
+    /// For which units and orders it holds, in words.
+    pub fn limits(&self) -> Vec<String> {
+        let line = self.line();
+        let mut limits = limits(line.usable_on.as_ref(), &line.serials, line.terms());
+        limits.extend(self.condition().map(|condition| format!("if {condition}")));
+        limits
+    }
+
     pub fn counts(&self) -> bool {
         self.entry.quantity.is_counted() && !self.closes_cycle
     }
 }
 
 impl Node {
+    pub fn configuration(&self) -> &Configuration {
+        self.configuration.as_deref().unwrap_or(&PLAIN)
+    }
+
+    /// The revision and the variant that it was resolved to, and its parameters' values.
+    pub fn words(&self) -> Vec<String> {
+        let own = self.configuration();
+        own.revision.iter().map(|it| format!("revision {it}")).chain(own.words()).collect()
+    }
+
+    /// Such as `12345 (revision B, variant V3)`.
+    pub fn in_full(&self) -> String {
+        match self.words().join(", ").as_str() {
+            "" => self.thing.to_string(),
+            words => format!("{} ({words})", self.thing),
+        }
+    }
+
     /// The list that counts.
     pub fn list(&self) -> Option<&List> {
         self.all_lists.get(*self.options.first()?.first()?)
@@ -202,9 +308,11 @@ impl<'a> Builder<'a> {
             effectivity,
             request,
             preferences: document.chain(request.preferences.iter().cloned()).collect(),
-            graph: Graph::empty(tops.things.len(), effectivity.day),
+            graph: Graph::empty(effectivity.day),
             lists: HashMap::default(),
-            by_revision: HashMap::default(),
+            by_call: HashMap::default(),
+            configurator: Configurator::new(identity, effectivity),
+            codes: BTreeSet::new(),
             by_list: HashMap::default(),
             pending: Vec::new(),
             misdated: BTreeSet::new(),
@@ -215,39 +323,58 @@ impl<'a> Builder<'a> {
 
     /// Gives the nodes from `at` on their lines, and so all that are below them.
     fn take_lines(&mut self, mut at: usize) {
-        while let Some(entries) = self.pending.get_mut(at).map(std::mem::take) {
-            let uses = entries.into_iter().map(|entry| self.use_of(entry)).collect();
+        while let Some(rows) = self.pending.get_mut(at).map(std::mem::take) {
+            let uses = rows.into_iter().map(|row| self.use_of(row)).collect();
             self.graph.nodes[at].uses = uses;
             at += 1;
         }
     }
 
-    fn use_of(&mut self, entry: Entry) -> Use {
-        let child = self.node(&entry.held, entry.line.revision.clone(), Some(&entry.line.source));
-        self.graph.nodes[child].note_mention(&entry.line.source, entry.line.held.cage.is_none());
-        let depends_on_serial = self.effectivity.is_open(&entry.line);
-        Use { entry, child, depends_on_serial, closes_cycle: false }
+    fn use_of(&mut self, Row { entry, is_open, settings }: Row) -> Use {
+        let (line, is_unsettled) = (&entry.line, settings.iter().any(|(_, value)| value.is_none()));
+        let (revision, variant) = (line.revision.clone(), line.terms().variant.clone());
+        let call = Call { revision, variant, given: Given::Line(settings) };
+        let child = self.node(&entry.held, call, Some(&line.source));
+        self.graph.nodes[child].note_mention(&line.source, line.held.cage.is_none());
+        let open = self.effectivity.end_item.leaves_open(line);
+        Use { entry, child, open, depends_on_order: is_open, is_unsettled, closes_cycle: false }
     }
 
-    fn node(&mut self, thing: &Thing, revision: Option<Text>, caller: Option<&Text>) -> usize {
-        let call = (thing.clone(), revision);
-        if let Some(known) = self.by_revision.get(&call) {
+    /// Of a top that nobody has named, every variant counts.
+    fn each_variant(&mut self, thing: &Thing) {
+        let (lists, call) = (self.lists_of(thing), Call::default());
+        let (variants, _) = self.configurator.offer(thing, &lists, &call, &self.preferences, None);
+        if variants.is_empty() {
+            self.node(thing, call, None);
+        }
+        for variant in variants {
+            self.node(thing, Call { variant: Some(variant), ..Call::default() }, None);
+        }
+    }
+
+    fn node(&mut self, thing: &Thing, call: Call, caller: Option<&Text>) -> usize {
+        let call = (thing.clone(), call);
+        if let Some(known) = self.by_call.get(&call) {
             return *known;
         }
         let lists = self.lists_of(thing);
         let preferences = preferences_for(thing, &self.preferences);
-        let Choice(options) = Choice::among(&lists, call.1.as_ref(), &preferences);
+        let (Choice(options), configuration) =
+            self.configurator.choose(thing, &lists, &call.1, &preferences);
         let equal = options.first().map_or(&[][..], Vec::as_slice);
         let (chosen, next) = (equal.first().copied(), self.graph.nodes.len());
-        let at = *self.by_list.entry((thing.clone(), chosen)).or_insert(next);
+        let key = (thing.clone(), chosen, configuration.clone());
+        let at = *self.by_list.entry(key).or_insert(next);
         if at == next {
             let list = chosen.map(|chosen| &lists[chosen]);
             let site = caller.or(list.map(|list| &list.site));
+            let resolved = configuration.as_ref().and_then(|it| it.revision.clone());
             let mut node = Node {
                 thing: thing.clone(),
                 name: self.identity.name(thing, site),
                 lists: equal.iter().map(|at| lists[*at].label.clone()).collect(),
-                revision: list.and_then(|list| list.name.assembly_revision.clone()),
+                revision: list.and_then(|list| list.name.assembly_revision.clone()).or(resolved),
+                configuration,
                 is_unfollowed: list.is_none() && self.offer_issuers(thing),
                 all_lists: Arc::clone(&lists),
                 options: options.clone(),
@@ -256,14 +383,18 @@ impl<'a> Builder<'a> {
             if node.is_unfollowed {
                 node.issuers = self.identity.issuers(&thing.number).into_iter().cloned().collect();
             }
+            let mut rows = Vec::new();
             if let Some(list) = list {
                 node.note_mention(&list.site, list.is_bare);
+                let end_item = self.effectivity.end_item;
+                (rows, node.faults) = configuration::expand(list, node.configuration(), end_item);
+                self.graph.has_excluded_lines |= rows.len() < list.entries.len();
             }
             self.graph.nodes.push(node);
-            self.pending.push(list.map(|list| list.entries.clone()).unwrap_or_default());
+            self.pending.push(rows);
         }
         let node = &mut self.graph.nodes[at];
-        if let Some((called, listed)) = call.1.as_ref().zip(node.revision.as_ref())
+        if let Some((called, listed)) = call.1.revision.as_ref().zip(node.revision.as_ref())
             && called != listed
         {
             self.other_revisions.insert(format!("{thing} ({listed} for {called})"));
@@ -272,7 +403,7 @@ impl<'a> Builder<'a> {
             node.options.clone_from(&options);
             self.offer_lists(thing, &lists, &options);
         }
-        self.by_revision.insert(call, at);
+        self.by_call.insert(call, at);
         at
     }
 
@@ -280,12 +411,17 @@ impl<'a> Builder<'a> {
         if let Some(known) = self.lists.get(thing) {
             return Arc::clone(known);
         }
-        for filed in self.identity.lines_of(thing) {
-            self.graph.has_excluded_lines |= !self.effectivity.admits(&filed.line);
-            for date in dates(&filed.line) {
-                self.graph.is_dated = true;
-                self.misdated.extend(date.parse::<Day>().is_err().then(|| date.clone()));
-            }
+        let (lines, wants_codes) =
+            (self.identity.lines_of(thing), self.request.usable_on.is_some());
+        for Filed { line, .. } in lines.iter().copied() {
+            self.graph.has_excluded_lines |= !self.effectivity.admits(line);
+            self.graph.bases = self.graph.bases.and(Bases::of(line));
+            self.codes.extend(codes(line).take_while(|_| wants_codes).map(str::to_uppercase));
+        }
+        let of_revisions = self.configurator.meet(thing, &lines);
+        for date in lines.iter().flat_map(|filed| dates(&filed.line)).chain(of_revisions) {
+            self.graph.is_dated = true;
+            self.misdated.extend(date.parse::<Day>().is_err().then(|| date.clone()));
         }
         if let Some((serial, drawer)) = thing.serial.as_ref().zip(thing.drawer()) {
             let mut holders = self.identity.lines.in_drawer(&drawer).iter();
@@ -358,12 +494,12 @@ impl<'a> Builder<'a> {
         let nodes = &self.graph.nodes;
         let linked = nodes.iter().filter(|node| node.by_number_alone);
         warn("Followed from site to site by number alone", texts(linked.map(|it| &it.thing)));
-        let ranged = self.graph.uses().filter(|(_, used)| used.depends_on_serial && advises);
-        let lead = format!(
-            "The lines for every serial are taken. Add {} to pick among those for",
-            self.request.caller.option("serial", "N")
-        );
-        warn(&lead, texts(ranged.map(|(_, used)| &used.entry.held)));
+        for (lead, things) in self.remarks_on_units() {
+            warn(&lead, things);
+        }
+        for (lead, things) in self.configurator.remarks() {
+            warn(lead, texts(things));
+        }
         let drawers = self.identity.lines.drawers_by_key();
         let leaves = nodes
             .iter()
@@ -393,9 +529,48 @@ impl<'a> Builder<'a> {
         warn("No list, site or issuer here goes by the preference", texts(idle));
 
         warnings.extend(lists::standings(nodes));
-        self.graph.warnings = warnings;
+        let (has_order, is_named) =
+            (!self.request.order.is_empty(), self.request.question.is_some());
+        let verdict = has_order.then(|| Verdict::of(nodes, &self.configurator.unset)).flatten();
+        let is_told = |it: &&Verdict| advises && it.status == Status::Incomplete;
+        warnings.extend(verdict.iter().filter(is_told).map(Verdict::sentence));
+        let unordered = if has_order { 0 } else { self.graph.tops };
+        self.graph.unresolved =
+            configuration::unresolved(nodes, unordered, is_named, self.request.caller, &|_| true);
+        (self.graph.warnings, self.graph.verdict) = (warnings, verdict);
         self.graph.choices = first_of(std::mem::take(&mut self.graph.choices), "choices");
         self.graph
+    }
+
+    /// What a list for no one unit or order holds, each with the parts or codes that it concerns.
+    fn remarks_on_units(&self) -> Vec<(String, Vec<String>)> {
+        let Request { caller, usable_on, order, .. } = self.request;
+        let parts = |test: &dyn Fn(&Use) -> bool| {
+            let uses = self.graph.uses().filter(|(_, used)| *caller != Caller::Page && test(used));
+            texts(uses.map(|(_, used)| &used.entry.held))
+        };
+        let mut remarks = Vec::new();
+        for basis in [Basis::Serial, Basis::Lot].into_iter().filter(|it| self.graph.bases.has(*it))
+        {
+            let (noun, option) = (basis.noun(), caller.option(basis.parameter(), "N"));
+            let lead = format!(
+                "The lines for every {noun} are taken. Add {option} to pick among those for"
+            );
+            remarks.push((lead, parts(&|used| used.open.has(basis))));
+        }
+        if order.is_empty() {
+            let option = if *caller == Caller::Command { "--set " } else { "set=" };
+            let lead = format!(
+                "The rows for every order are taken. Add {option}NAME=VALUE to pick among those for"
+            );
+            remarks.push((lead, parts(&|used| used.depends_on_order)));
+        }
+        let asked = split(usable_on.as_deref().unwrap_or_default());
+        for code in asked.filter(|code| !self.codes.contains(&code.to_uppercase())) {
+            let lead = format!("No line here is for the usable-on code {code}. The codes are");
+            remarks.push((lead, texts(&self.codes)));
+        }
+        remarks
     }
 
     fn is_known(&self, preference: &str) -> bool {
@@ -403,7 +578,9 @@ impl<'a> Builder<'a> {
             let preference = scoped(thing, preference).unwrap_or(preference);
             let own = thing.cage.iter().chain(&thing.local_to).chain([&thing.number]);
             let own: Vec<String> = own.map(Text::to_string).chain([thing.to_string()]).collect();
-            is_among(preference, &own) || lists.iter().any(|it| is_among(preference, &it.names()))
+            is_among(preference, &own)
+                || is_among(preference, &self.configurator.names(thing))
+                || lists.iter().any(|it| is_among(preference, &it.names()))
         })
     }
 }

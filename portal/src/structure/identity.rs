@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use pdml_toolkit::Text;
+use pdml_toolkit::access::definitions::Definition;
 use pdml_toolkit::access::structure::{Goods, Line};
 use pdml_toolkit::identifier::{KeyKind, StockNumber, natural_order};
 
@@ -150,6 +151,12 @@ impl<'a> Identity<'a> {
             lines.extend(run);
         }
         lines
+    }
+
+    /// What the sites say of its revisions, variants, parameters and constraints.
+    pub fn definitions(self, thing: &Thing) -> Vec<&'a Definition> {
+        let all = self.lines.definitions.get(&thing.number).into_iter().flatten();
+        all.filter(|it| self.of(&it.source, &it.part, false) == *thing).collect()
     }
 
     /// The name that `site` gives it, or else that of another site.

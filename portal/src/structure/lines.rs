@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use pdml_toolkit::access::definitions::Definition;
 use pdml_toolkit::access::stand_ins::StandIn;
 use pdml_toolkit::access::structure::{Goods, Line, Naming, Structures};
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
@@ -42,6 +43,8 @@ pub(super) struct Lines {
     /// where it may stand in.
     pub calls: BTreeMap<Key, Vec<Arc<Line>>>,
     pub stand_ins: BTreeMap<Key, Vec<StandIn>>,
+    /// By part number: revisions, variants, parameters and constraints.
+    pub definitions: HashMap<Text, Vec<Definition>>,
     /// By site, manual, figure and part: the lines at which the figure calls the part out.
     callouts: HashMap<[Option<Text>; 4], BTreeSet<u64>>,
     has_figures: bool,
@@ -97,7 +100,13 @@ impl Lines {
             Some((last, is_asked)) if last == drawer => *is_asked,
             _ => last_drawer.insert((drawer.clone(), asked.contains(&drawer.key()))).1,
         };
-        for Structures { lines, parts, units, titles, stand_ins } in answer {
+        for Structures { lines, parts, units, titles, stand_ins, definitions } in answer {
+            for definition in definitions {
+                let number = definition.part.number.clone().unwrap_or_default();
+                if batch.all || is_asked(&Drawer(KeyKind::Part, number.clone())) {
+                    self.definitions.entry(number).or_default().push(definition);
+                }
+            }
             for stand_in in stand_ins {
                 if let Some(key) = key_of(&stand_in.part).filter(|key| traced.contains(key)) {
                     self.stand_ins.entry(key).or_default().push(stand_in);
@@ -112,7 +121,11 @@ impl Lines {
             for (manual, figure, title) in titles {
                 self.titles.entry((manual, figure)).or_insert(title);
             }
-            for line in lines.into_iter().filter(|line| line.held != Goods::default()) {
+            // With a condition, a line for nothing leaves its position empty on purpose.
+            let says_something = |line: &Arc<Line>| {
+                line.held != Goods::default() || line.terms().condition.is_some()
+            };
+            for line in lines.into_iter().filter(says_something) {
                 self.has_figures |= line.list.figure.is_some();
                 if let Some(sequence) = line.sequence.filter(|_| line.list.figure.is_some()) {
                     self.callouts.entry(place(&line, &line.held)).or_default().insert(sequence);

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
-use pdml_toolkit::access::structure::{Line, ListName, Range};
+use pdml_toolkit::access::definitions::{Defined, Definition};
+use pdml_toolkit::access::structure::{Goods, Line, ListName, Range, Terms};
 use pdml_toolkit::access::topics::{DataKind, Subject, Topic};
 use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
 use pdml_toolkit::{HashMap, HashSet, Text};
@@ -14,10 +15,11 @@ use super::graph::Node;
 use super::identity::{Identity, Kind, Thing};
 use super::lines::Lines;
 use super::quantity::{Quantity, measure, plain};
-use super::request::{is_among, narrow};
+use super::request::{is_among, keep_if_any, narrow};
 use super::wording::{first_of, some_of};
 use crate::authority::Standing;
 use crate::federation::Federation;
+use crate::formula::is_same;
 
 /// The lines in effect of one revision of one document at one site.
 pub(super) struct List {
@@ -29,7 +31,13 @@ pub(super) struct List {
     pub label: String,
     pub standing: Standing,
     pub entries: Vec<Entry>,
+    /// The lines that leave their position empty, if their condition holds.
+    blanks: Vec<Arc<Line>>,
 }
+
+/// A list's site and name, its lines of any day, and whether it names its assembly without a CAGE
+/// code.
+type Stated<'a> = (&'a Text, ListName, Vec<&'a Arc<Line>>, bool);
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -40,8 +48,12 @@ pub(super) struct Entry {
     pub is_alternative: bool,
 }
 
-/// What a list comes to: how much of each thing, in each unit and for each range of serials.
-type Sums = BTreeMap<(Thing, Option<Text>, String, Range), (BigDecimal, BTreeSet<String>)>;
+/// What a list comes to: how much of each thing, in each unit, for each range of serials and on
+/// each other term.
+type Sums = BTreeMap<
+    (Thing, Option<Text>, String, Range, Option<Box<Terms>>),
+    (BigDecimal, BTreeSet<String>),
+>;
 
 /// The lists that are left to choose from, those that are equal together, the likeliest first.
 pub(super) struct Choice(pub Vec<Vec<usize>>);
@@ -75,14 +87,22 @@ pub(super) fn of(thing: &Thing, identity: Identity, effectivity: Effectivity) ->
         return Vec::new();
     }
     let grant = topic(thing).and_then(|topic| identity.lines.authority.over(&topic));
-    let mut lists = Vec::new();
+    let mut stated: Vec<Stated> = Vec::new();
     for ((site, name, _), copies) in copies {
-        for (mut lines, is_bare) in copies {
-            lines.retain(|line| effectivity.admits(line));
-            let (site, name, entries) = (site.clone(), name.clone(), entries(&lines, identity));
-            let (label, standing) = (label(&site, &name), Standing::of(&site, grant));
-            lists.push(List { site, name, is_bare, label, standing, entries });
-        }
+        stated.extend(
+            copies.into_iter().map(|(lines, is_bare)| (site, name.clone(), lines, is_bare)),
+        );
+    }
+    if stated.iter().any(|(_, name, ..)| name.assembly_variant.is_some()) {
+        stated = with_common_lines(stated, &definitions(thing, identity));
+    }
+    let mut lists = Vec::new();
+    for (site, name, mut lines, is_bare) in stated {
+        lines.retain(|line| effectivity.admits(line));
+        let blanks = lines.extract_if(.., |line| line.held == Goods::default()).cloned().collect();
+        let (site, entries) = (site.clone(), entries(&lines, identity));
+        let (label, standing) = (label(&site, &name), Standing::of(&site, grant));
+        lists.push(List { site, name, is_bare, label, standing, entries, blanks });
     }
     number_namesakes(&mut lists);
     // A design whose lines have all run out is no rival. A unit that one site has emptied is.
@@ -92,6 +112,49 @@ pub(super) fn of(thing: &Thing, identity: Identity, effectivity: Effectivity) ->
     let has_run_out = filled().next().is_some() && !filled().any(List::is_master);
     lists.retain(|list| is_rival || !list.entries.is_empty() || has_run_out && list.is_master());
     lists
+}
+
+/// In a list that has lines for some variant, those that name none are for every variant.
+fn with_common_lines<'a>(stated: Vec<Stated<'a>>, definitions: &[&Definition]) -> Vec<Stated<'a>> {
+    let (mut lists, plain): (Vec<_>, Vec<_>) =
+        stated.into_iter().partition(|(_, name, ..)| name.assembly_variant.is_some());
+    for (site, name, common, is_bare) in plain {
+        let named =
+            |variant: &Option<Text>| ListName { assembly_variant: variant.clone(), ..name.clone() };
+        let mut variants: Vec<Text> = Vec::new();
+        for (_, own, lines, _) in lists.iter_mut().filter(|it| it.0 == site) {
+            if own.assembly_variant.is_some() && *own == named(&own.assembly_variant) {
+                lines.extend(&common);
+                variants.extend(own.assembly_variant.clone());
+            }
+        }
+        if variants.is_empty() {
+            lists.push((site, name, common, is_bare));
+            continue;
+        }
+        // A variant may have no line of its own.
+        for Definition { revision, content, .. } in definitions.iter().copied() {
+            let revisions = revision.as_ref().zip(name.assembly_revision.as_ref());
+            if let Defined::Variant { name: Some(variant), .. } = content
+                && revisions.is_none_or(|(one, other)| is_same(one, other))
+                && !variants.iter().any(|known| is_same(known, variant))
+            {
+                variants.push(variant.clone());
+                lists.push((site, named(&Some(variant.clone())), common.clone(), is_bare));
+            }
+        }
+    }
+    lists
+}
+
+/// Those of the master, if it has any.
+pub(super) fn definitions<'a>(thing: &Thing, identity: Identity<'a>) -> Vec<&'a Definition> {
+    let mut definitions = identity.definitions(thing);
+    if !definitions.is_empty() {
+        let grant = topic(thing).and_then(|topic| identity.lines.authority.over(&topic));
+        keep_if_any(&mut definitions, |it| Standing::of(&it.source, grant) == Standing::Master);
+    }
+    definitions
 }
 
 /// What a grant must cover to decide among a thing's lists.
@@ -119,7 +182,10 @@ pub(super) fn standings(nodes: &[Node]) -> Vec<String> {
                 .or_default()
                 .insert(format!("{} (from {})", node.thing, list.label));
         }
-        let others = lists.iter().enumerate().filter(|(_, it)| list.is_master() && !it.is_master());
+        let others = lists
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| list.is_master() && !it.is_master() && it.rivals(list));
         differing.extend(others.filter_map(|(at, copy)| {
             let differences = differences(lists, at, node.options[0][0]);
             (!differences.is_empty()).then(|| {
@@ -150,6 +216,7 @@ fn label(site: &str, name: &ListName) -> String {
         name.parts_list.as_ref().map(Text::to_string),
         list_revision.map(|revision| format!("issue {revision}")),
         name.assembly_revision.as_ref().map(|revision| format!("revision {revision}")),
+        name.assembly_variant.as_ref().map(|variant| format!("variant {variant}")),
     ];
     words.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
@@ -192,6 +259,7 @@ fn entries(lines: &[&Arc<Line>], identity: Identity) -> Vec<Entry> {
         let [first, second] = [one, other]
             .map(|entry| entry.line.find_number.as_deref().filter(|_| is_numbered).unwrap_or(""));
         natural_order(first, second)
+            .then_with(|| one.line.list.assembly_variant.cmp(&other.line.list.assembly_variant))
             .then_with(|| one.line.sequence.cmp(&other.line.sequence))
             .then_with(|| one.held.order(&other.held))
             .then_with(|| one.line.quantity.cmp(&other.line.quantity))
@@ -215,15 +283,33 @@ fn are_alternatives(lines: &[&Line]) -> bool {
 }
 
 impl List {
-    fn is_master(&self) -> bool {
+    pub fn is_master(&self) -> bool {
         self.standing == Standing::Master
+    }
+
+    /// Lists of different variants are meant to differ.
+    pub fn rivals(&self, other: &Self) -> bool {
+        let variants =
+            self.name.assembly_variant.as_ref().zip(other.name.assembly_variant.as_ref());
+        variants.is_none_or(|(one, other)| is_same(one, other))
+    }
+
+    /// Those of its entries, and then the blank ones.
+    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+        self.entries.iter().map(|entry| &entry.line).chain(&self.blanks).map(AsRef::as_ref)
+    }
+
+    pub fn has_formulas(&self) -> bool {
+        let mut terms = self.lines().filter_map(|line| line.terms.as_ref());
+        terms.any(|terms| terms.condition.is_some() || terms.assignments.is_some())
     }
 
     /// What a preference may call it.
     pub fn names(&self) -> Vec<String> {
         let ListName { parts_list, list_revision, manual, assembly_revision, .. } = &self.name;
         let numbers = [parts_list, list_revision, manual, assembly_revision].into_iter().flatten();
-        let names = numbers.chain([&self.site]).map(Text::to_string);
+        let names =
+            numbers.chain(&self.name.assembly_variant).chain([&self.site]).map(Text::to_string);
         names.chain([self.label.clone()]).collect()
     }
 
@@ -232,7 +318,7 @@ impl List {
         for Entry { line, held, quantity, .. } in &self.entries {
             let revision = line.revision.clone().filter(|_| with_revisions);
             let unit = measure(line).unwrap_or_default().to_lowercase();
-            let key = (held.clone(), revision, unit, line.serials.clone());
+            let key = (held.clone(), revision, unit, line.serials.clone(), line.terms.clone());
             let (sum, words) = sums.entry(key).or_default();
             match quantity {
                 Quantity::Exact(number) => *sum += number,
@@ -248,17 +334,21 @@ impl List {
 }
 
 impl Choice {
-    /// `revision` is the one that the line above calls for.
-    pub fn among(lists: &[List], revision: Option<&Text>, preferences: &[String]) -> Self {
-        let mut open: Vec<usize> = (0..lists.len()).collect();
+    /// Among the lists at `open`. `revision` is the one that the line above calls for.
+    pub fn among(
+        lists: &[List],
+        mut open: Vec<usize>,
+        revision: Option<&Text>,
+        preferences: &[String],
+    ) -> Self {
         // Authority decides, unless a manual or a parts list is asked for by its number.
         let is_asked_for = |list: &List| {
             let numbers = list.name.manual.iter().chain(&list.name.parts_list);
             let numbers: Vec<String> = numbers.map(Text::to_string).collect();
             preferences.iter().any(|preference| is_among(preference, &numbers))
         };
-        if lists.iter().any(List::is_master) {
-            let has_own = lists.iter().any(|list| list.is_master() && is_asked_for(list));
+        if open.iter().any(|at| lists[*at].is_master()) {
+            let has_own = open.iter().any(|at| lists[*at].is_master() && is_asked_for(&lists[*at]));
             open.retain(|at| lists[*at].is_master() || !has_own && is_asked_for(&lists[*at]));
         }
         let revision_of = |at: &usize| lists[*at].name.assembly_revision.as_ref();

@@ -2,6 +2,8 @@
 //!
 //! A `survey` asks the sites level by level, and files their `lines` by number. From those, one
 //! `graph` is built, with one of its `lists` for each assembly, and is written out or totalled.
+//! On the way, `variants` says which revision and variant a line means, and `configuration` which
+//! rows hold for an order.
 //! A `usage` is the same graph seen from below, and a `comparison` sets two lists side by side.
 
 mod answer;
@@ -10,7 +12,9 @@ mod asked;
 mod bills;
 pub(crate) mod breakdown;
 mod comparison;
-mod effectivity;
+mod configuration;
+pub(crate) mod effectivity;
+mod excerpt;
 mod graph;
 mod identity;
 mod lines;
@@ -24,14 +28,16 @@ mod subject;
 mod survey;
 mod totals;
 mod usage;
+mod variants;
 mod wording;
 mod write;
 
 pub use effectivity::Day;
+pub use excerpt::Excerpt;
 pub(crate) use identity::may_be;
-pub(crate) use pages::tasks;
+pub(crate) use pages::{Form, tasks};
 pub use refusal::Refusal;
-pub use request::{Caller, Format, Request};
+pub use request::{Caller, Format, Request, Setting};
 pub(crate) use wording::{first_of, some_of};
 
 use pdml_toolkit::Views;
@@ -54,6 +60,8 @@ pub struct Bill {
     pub lacks: Vec<String>,
     /// A sentence for each assembly that holds itself.
     pub cycles: Vec<String>,
+    /// A sentence for each variant, revision and conditional row that could not be resolved.
+    pub unresolved: Vec<String>,
 }
 
 pub(crate) fn routes() -> Vec<Route> {
@@ -120,6 +128,17 @@ fn refuse_cycles(cycles: &[String], request: &Request) -> Result<(), Refusal> {
     )))
 }
 
+fn refuse_unresolved(unresolved: &[String], request: &Request) -> Result<(), Refusal> {
+    if unresolved.is_empty() || request.partial {
+        return Ok(());
+    }
+    Err(Refusal::Unresolved(format!(
+        "{}\nSettle that, or add {} to take the rest.",
+        unresolved.join("\n"),
+        request.caller.flag("partial")
+    )))
+}
+
 fn lacks(sites: &[SiteReport]) -> Vec<String> {
     sites.iter().filter_map(SiteReport::lack).collect()
 }
@@ -136,11 +155,13 @@ fn draw_up(
     let tops = subject.tops(identity, request)?;
     let mut graph = Graph::build(identity, &tops, request);
     let lacks = lacks(sites);
+    graph.refuse_invalid_order(&lacks)?;
     // An outage is never "not found".
     if graph.uses().next().is_none() && lacks.is_empty() {
         return Err(subject::nothing_under(&graph, request));
     }
     refuse_cycles(&graph.cycles, request)?;
+    refuse_unresolved(&graph.unresolved, request)?;
     // A view's records have no place to say that another list differs.
     if (request.totals || request.format == Format::Xml) && !graph.choices.is_empty() {
         return Err(Refusal::Undecided(format!(
@@ -155,10 +176,10 @@ fn draw_up(
     warnings.append(&mut graph.warnings);
     warnings.append(&mut graph.choices);
     warnings.extend(totals.iter().flat_map(|totals| totals::warnings(&graph, totals, request)));
-    let faults = [lacks.as_slice(), &graph.cycles].concat();
+    let faults = [lacks.as_slice(), &graph.cycles, &graph.unresolved].concat();
     let day = graph.day;
     let cover = write::Cover { request, day, sites, warnings: &warnings, faults: &faults, release };
     let content = write::Content { cover, graph: &graph, totals: totals.as_deref() };
     let bytes = content.write(identity, views)?;
-    Ok(Bill { bytes, warnings, lacks, cycles: graph.cycles })
+    Ok(Bill { bytes, warnings, lacks, cycles: graph.cycles, unresolved: graph.unresolved })
 }

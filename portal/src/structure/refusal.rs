@@ -20,6 +20,11 @@ pub enum Refusal {
     Undecided(String),
     #[error("{0}")]
     Cycle(String),
+    /// A variant or a revision is missing or ambiguous, or a formula is faulty.
+    #[error("{0}")]
+    Unresolved(String),
+    #[error("{0}")]
+    InvalidOrder(String),
 }
 
 impl Refusal {
@@ -33,6 +38,12 @@ impl Refusal {
             Self::NoStructure(_) => (StatusCode::NOT_FOUND, "no_structure", "Nothing is under it"),
             Self::Undecided(_) => (StatusCode::CONFLICT, "choice_needed", "A choice is needed"),
             Self::Cycle(_) => (StatusCode::CONFLICT, "cycle", "An assembly holds itself"),
+            Self::Unresolved(_) => {
+                (StatusCode::CONFLICT, "unresolved", "A line cannot be resolved")
+            }
+            Self::InvalidOrder(_) => {
+                (StatusCode::UNPROCESSABLE_ENTITY, "invalid_order", "The order is invalid")
+            }
         }
     }
 }

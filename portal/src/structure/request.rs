@@ -4,6 +4,9 @@ use std::num::NonZeroU64;
 use std::str::FromStr;
 
 use super::Day;
+use super::configuration::MOST_PARAMETERS;
+use super::effectivity::EndItem;
+use crate::formula::is_same;
 use crate::{Problem, Question};
 
 #[derive(Clone, Default)]
@@ -14,6 +17,10 @@ pub struct Request {
     pub figure: Option<String>,
     /// The revision of the top, as a line above it would call for one.
     pub revision: Option<String>,
+    /// The variant of the top, likewise.
+    pub variant: Option<String>,
+    /// Values for the parameters of a configurable top. With none, its conditional rows all stay.
+    pub order: Vec<Setting>,
     pub totals: bool,
     /// How many of the top the totals are for. `None` is one.
     pub count: Option<NonZeroU64>,
@@ -21,12 +28,23 @@ pub struct Request {
     pub as_of: Option<Day>,
     /// The end item's serial, for lines that hold for a range of them.
     pub serial: Option<String>,
+    /// Its lot, likewise.
+    pub lot: Option<String>,
+    /// Its usable-on code, or several with commas between.
+    pub usable_on: Option<String>,
     /// Sites, lists, revisions and issuers. Where there is a choice, each in turn narrows it.
     pub preferences: Vec<String>,
     /// Whether to give what there is although a site failed or an assembly holds itself.
     pub partial: bool,
     pub format: Format,
     pub caller: Caller,
+}
+
+/// One choice of an order, such as `ENGINE=small`.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+pub struct Setting {
+    pub name: String,
+    pub value: String,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -50,6 +68,21 @@ pub enum Caller {
     Page,
 }
 
+impl FromStr for Setting {
+    type Err = Problem;
+
+    fn from_str(text: &str) -> Result<Self, Problem> {
+        match text.split_once('=').map(|(name, value)| (name.trim(), value.trim())) {
+            Some((name, value)) if !name.is_empty() && !value.is_empty() => {
+                Ok(Self { name: name.to_owned(), value: value.to_owned() })
+            }
+            _ => Err(Problem::InvalidRequest(format!(
+                "{text:?} sets no parameter. Write it as NAME=VALUE"
+            ))),
+        }
+    }
+}
+
 impl Request {
     pub(super) fn check(&self) -> Result<(), Problem> {
         let refusal = |cause: String| Err(Problem::InvalidRequest(cause));
@@ -69,7 +102,29 @@ impl Request {
         if self.serial.iter().chain(&self.preferences).any(|value| value.trim().is_empty()) {
             return refusal("a serial or a preference cannot be empty".to_owned());
         }
+        let mut others = [&self.lot, &self.usable_on, &self.variant].into_iter().flatten();
+        if others.any(|value| value.trim().is_empty()) {
+            return refusal("a lot, a usable-on code or a variant cannot be empty".to_owned());
+        }
+        let is_of_one = !self.order.is_empty() || self.variant.is_some() || self.revision.is_some();
+        if is_of_one && self.question.is_none() {
+            return refusal(
+                "an order, a variant or a revision is of one product. Name it".to_owned(),
+            );
+        }
+        if self.order.len() > MOST_PARAMETERS {
+            return refusal(format!("an order sets at most {MOST_PARAMETERS} parameters"));
+        }
+        for (at, Setting { name, .. }) in self.order.iter().enumerate() {
+            if self.order[..at].iter().any(|other| is_same(&other.name, name)) {
+                return refusal(format!("the order sets {name} twice"));
+            }
+        }
         Ok(())
+    }
+
+    pub(super) fn end_item(&self) -> EndItem<'_> {
+        EndItem([&self.serial, &self.lot, &self.usable_on].map(Option::as_deref))
     }
 
     /// What the question says, or nothing.

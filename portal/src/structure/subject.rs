@@ -8,7 +8,7 @@ use pdml_toolkit::identifier::{KeyKind, tidy};
 use pdml_toolkit::{Integration, Text};
 
 use super::effectivity::Effectivity;
-use super::graph::Graph;
+use super::graph::{Graph, Node};
 use super::identity::{Identity, Kind, Thing};
 use super::lines::Drawer;
 use super::quantity::Quantity;
@@ -257,16 +257,18 @@ pub(super) fn nothing_under(graph: &Graph, request: &Request) -> Refusal {
     if !graph.choices.is_empty() {
         return Refusal::Undecided(graph.choices.join("\n"));
     }
+    if !graph.unresolved.is_empty() {
+        return Refusal::Unresolved(graph.unresolved.join("\n"));
+    }
     let tops = &graph.nodes[..graph.tops];
-    let named = some_of(tops.iter().map(|top| &top.thing));
-    let serial = request.serial.as_ref().map(|serial| format!(" for serial {serial}"));
-    let (day, serial) = (graph.day, serial.unwrap_or_default());
+    let named = some_of(tops.iter().map(Node::in_full));
+    let (day, unit) = (graph.day, request.end_item().words());
     Refusal::NoStructure(match (tops.first(), &request.question) {
         (Some(top), _) if top.thing.kind == Kind::Unit => {
             format!("nothing is installed in {named} on {day}")
         }
         (Some(_), _) if graph.has_excluded_lines => {
-            format!("no line under {named} is in effect on {day}{serial}")
+            format!("no line under {named} is in effect on {day}{unit}")
         }
         (Some(_), _) => format!("no site has a list of parts under {named}"),
         (None, Some(question)) => format!("no site has a list of parts under {:?}", question.text),

@@ -6,10 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bigdecimal::{BigDecimal, Zero};
+use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::{HashMap, Text};
 
 use super::Request;
-use super::effectivity::covers;
+use super::effectivity::{Bases, Basis};
 use super::graph::{Graph, Node, Use};
 use super::quantity::{Quantity, measure, plain};
 use super::wording::some_of;
@@ -37,8 +38,9 @@ pub(super) struct Amount {
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Caveat {
     Alternatives,
-    Serials,
-    Models,
+    /// It holds for some units only.
+    Unit(Basis),
+    Order,
     Measured,
     Unknown(Text),
 }
@@ -64,7 +66,9 @@ pub(super) struct Budget(u64);
 pub(super) fn of(graph: &Graph, count: u64) -> Result<Vec<Total>, Problem> {
     let mut firsts = HashMap::default();
     let nodes = graph.nodes.iter().enumerate();
-    let parts = nodes.map(|(at, node)| *firsts.entry(node.thing.counted_as()).or_insert(at));
+    let parts = nodes.map(|(at, node)| {
+        *firsts.entry((node.thing.counted_as(), node.configuration().label())).or_insert(at)
+    });
     let mut heights = vec![0; graph.nodes.len()];
     for (height, node) in graph.upwards.iter().enumerate() {
         heights[*node] = height;
@@ -90,13 +94,17 @@ pub(super) fn of(graph: &Graph, count: u64) -> Result<Vec<Total>, Problem> {
     let mut totals: Vec<Total> = amounts.into_iter().map(total).collect();
     totals.sort_by(|one, other| {
         let [first, second] = [one, other].map(|total| &graph.nodes[total.node].thing);
-        first.order(second).then_with(|| one.unit.cmp(&other.unit))
+        let label =
+            |total: &Total| graph.nodes[total.node].configuration().label().unwrap_or_default();
+        (first.order(second))
+            .then_with(|| natural_order(&label(one), &label(other)))
+            .then_with(|| one.unit.cmp(&other.unit))
     });
     Ok(totals)
 }
 
 pub(super) fn is_optional(used: &Use) -> bool {
-    used.entry.is_alternative || used.depends_on_serial
+    used.entry.is_alternative || !used.open.is_empty()
 }
 
 impl Totaller<'_> {
@@ -165,25 +173,40 @@ impl Budget {
     /// For each choice among lines, the sets of them of which an assembly holds one.
     pub fn options<'a>(&mut self, uses: &'a [Use]) -> Result<Vec<Vec<Vec<&'a Use>>>, Problem> {
         let mut callouts: BTreeMap<_, Vec<Vec<&Use>>> = BTreeMap::new();
-        let mut ranged = Vec::new();
+        let mut limited: BTreeMap<Option<Basis>, Vec<&Use>> = BTreeMap::new();
+        // Lines for serials and lines for lots are separate choices, unless some are for both.
+        let is_mixed = uses.iter().any(|used| used.open.each().nth(1).is_some());
         for used in uses.iter().filter(|used| used.counts()) {
             if used.entry.is_alternative {
                 callouts.entry(&used.line().find_number).or_default().push(vec![used]);
-            } else if used.depends_on_serial {
-                ranged.push(used);
+            } else if let Some(basis) = used.open.each().next() {
+                limited.entry((!is_mixed).then_some(basis)).or_default().push(used);
             }
         }
-        // Whatever the most is that one serial needs, it is needed where some range begins.
-        let firsts: BTreeSet<_> = ranged.iter().map(|used| &used.line().serials.first).collect();
-        self.spend((firsts.len() * ranged.len()) as u64)?;
-        let by_serial = firsts.into_iter().map(|first| {
-            let holds = |used: &&Use| match first {
-                Some(serial) => covers(&used.line().serials, serial),
-                None => used.line().serials.first.is_none(),
-            };
-            ranged.iter().copied().filter(holds).collect()
-        });
-        Ok(callouts.into_values().chain([by_serial.collect()]).collect())
+        let mut choices: Vec<_> = callouts.into_values().collect();
+        for lines in limited.into_values() {
+            choices.push(self.by_unit(lines)?);
+        }
+        Ok(choices)
+    }
+
+    /// The sets of these lines that meet in one unit.
+    fn by_unit<'a>(&mut self, lines: Vec<&'a Use>) -> Result<Vec<Vec<&'a Use>>, Problem> {
+        let bases = lines.iter().fold(Bases::default(), |all, used| all.and(used.open));
+        let mut sets = vec![lines];
+        for basis in bases.each() {
+            for set in std::mem::take(&mut sets) {
+                let open = set.iter().copied().filter(|used| used.open.has(basis));
+                let mut firsts: BTreeSet<_> =
+                    open.flat_map(|it| basis.beginnings(it.line())).collect();
+                firsts.extend(firsts.is_empty().then_some(None));
+                self.spend((firsts.len() * set.len()) as u64)?;
+                sets.extend(firsts.into_iter().map(|first| {
+                    set.iter().copied().filter(|used| basis.admits(used.line(), first)).collect()
+                }));
+            }
+        }
+        Ok(sets)
     }
 
     pub fn spend(&mut self, work: u64) -> Result<(), Problem> {
@@ -211,13 +234,13 @@ impl Amount {
         };
         let is_alternative = used.entry.is_alternative;
         let caveats = [
-            is_alternative.then_some(Caveat::Alternatives),
-            used.depends_on_serial.then_some(Caveat::Serials),
-            (used.line().usable_on.is_some() && !is_alternative).then_some(Caveat::Models),
+            (is_alternative && !used.depends_on_order).then_some(Caveat::Alternatives),
+            used.depends_on_order.then_some(Caveat::Order),
             unknown.map(Caveat::Unknown),
         ];
         let mut amount = Self { known, ..Self::default() };
-        amount.caveats.extend(caveats.into_iter().flatten());
+        let bases = used.open.each().filter(|basis| *basis != Basis::UsableOn || !is_alternative);
+        amount.caveats.extend(caveats.into_iter().flatten().chain(bases.map(Caveat::Unit)));
         amount
     }
 
@@ -262,8 +285,8 @@ impl Amount {
             if self.known.is_some() { "plus an unknown quantity" } else { "unknown quantity" };
         self.caveats.iter().map(move |caveat| match caveat {
             Caveat::Alternatives => "at most: alternatives are not added up".to_owned(),
-            Caveat::Serials => "at most: depends on the serial".to_owned(),
-            Caveat::Models => "at most: depends on the usable-on code".to_owned(),
+            Caveat::Unit(basis) => format!("at most: depends on the {}", basis.noun()),
+            Caveat::Order => "at most: depends on the order".to_owned(),
             Caveat::Measured => "below an assembly that is measured, not counted".to_owned(),
             Caveat::Unknown(word) if word.is_empty() => format!("{lead} (not stated)"),
             Caveat::Unknown(word) => format!("{lead} ({word})"),
@@ -274,7 +297,7 @@ impl Amount {
 pub(super) fn warnings(graph: &Graph, totals: &[Total], request: &Request) -> Vec<String> {
     let mut warnings = Vec::new();
     if graph.tops > 1 {
-        let tops = some_of(graph.nodes[..graph.tops].iter().map(|top| &top.thing));
+        let tops = some_of(graph.nodes[..graph.tops].iter().map(Node::in_full));
         let advice = if request.question.is_none() { " Name one for its own totals." } else { "" };
         let count = request.count.map_or("one".to_owned(), |count| count.to_string());
         warnings.push(format!("The totals are for {count} each of {tops} together.{advice}"));
@@ -285,7 +308,10 @@ pub(super) fn warnings(graph: &Graph, totals: &[Total], request: &Request) -> Ve
         warnings.extend((!parts.is_empty()).then(|| format!("{lead}: {parts}.")));
     };
     warn("Alternatives are not added up, so these totals are the most that is needed", |caveat| {
-        matches!(caveat, Caveat::Alternatives | Caveat::Serials)
+        matches!(caveat, Caveat::Alternatives | Caveat::Unit(_))
+    });
+    warn("These totals count rows that only some orders have, and so are upper bounds", |it| {
+        *it == Caveat::Order
     });
     warn("These totals leave out an unknown quantity", |it| matches!(it, Caveat::Unknown(_)));
     let references = graph.uses().filter(|(_, used)| !used.entry.quantity.is_counted());

@@ -4,6 +4,8 @@ const MOST_NAMED: usize = 5;
 const MOST_SENTENCES: usize = 10;
 /// How many assemblies of a cycle are named.
 const LONGEST_CYCLE: usize = 20;
+/// How many characters of a formula are quoted.
+const LONGEST_QUOTE: usize = 80;
 
 /// Such as `a, b, c, d, e and 7 more`.
 pub(crate) fn some_of<T: ToString>(things: impl IntoIterator<Item = T>) -> String {
@@ -32,4 +34,11 @@ pub(super) fn cycle<T: ToString>(mut path: impl ExactSizeIterator<Item = T>) -> 
     names.extend((path.len() > 0).then(|| format!("{} more", path.len())));
     names.extend(names.first().cloned());
     format!("There is a cycle: {}.", names.join(" -> "))
+}
+
+/// Such as ``a condition that cannot be worked out, `B = `: it ends too soon``.
+pub(super) fn formula_fault(noun: &str, formula: &str, cause: &str) -> String {
+    let quoted: String = formula.chars().take(LONGEST_QUOTE).collect();
+    let more = if quoted.len() < formula.len() { "..." } else { "" };
+    format!("{noun} that cannot be worked out, `{quoted}{more}`: {cause}")
 }

@@ -254,6 +254,12 @@ impl Cover<'_> {
     }
 
     pub fn bill(self, bytes: Vec<u8>) -> Bill {
-        Bill { bytes, warnings: self.warnings, lacks: self.lacks, cycles: Vec::new() }
+        Bill {
+            bytes,
+            warnings: self.warnings,
+            lacks: self.lacks,
+            cycles: Vec::new(),
+            unresolved: Vec::new(),
+        }
     }
 }

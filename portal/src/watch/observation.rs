@@ -136,8 +136,13 @@ impl Observation {
         while let Some(preferences) = open.pop() {
             let is_first = preferences.is_empty();
             match visit.breakdown(top, Choices { preferences, ..Choices::default() }).await {
-                Ok(Breakdown { parts, tops, sites, undecided, .. }) => {
+                Ok(Breakdown { parts, tops, sites, undecided, unresolved, .. }) => {
                     self.heed(&sites);
+                    if !unresolved.is_empty() {
+                        let lack = "A variant or a revision is missing or ambiguous. The parts \
+                                    below that are not followed.";
+                        self.lacks.insert(lack.to_owned());
+                    }
                     if !undecided.is_empty() {
                         self.lacks.insert(
                             "The sites' lists or issuers differ below it, and no master decides. \

@@ -5,6 +5,7 @@ use actix_web::web::Path;
 
 use super::request::Parameters;
 use super::response::{XML, download};
+use crate::structure::Excerpt;
 use crate::{Problem, Visit};
 
 type Reply = Result<HttpResponse, Problem>;
@@ -33,7 +34,8 @@ pub(super) async fn xsd(visit: Visit, name: Path<String>) -> Reply {
 pub(super) async fn xml(visit: Visit, name: Path<String>, parameters: Parameters) -> Reply {
     let view = visit.view(&name)?;
     let (question, partial) = (parameters.recent_question()?, parameters.flag("partial")?);
-    let lookup = visit.look_up(&question).await;
-    let xml = visit.render(&lookup, format!("{name}.xml"), move |it| it.to_xml(&view, partial));
+    let (excerpt, lookup) = (Excerpt::of(&parameters)?, visit.look_up(&question).await);
+    let what = format!("{name}.xml{}", excerpt.query());
+    let xml = visit.render(&lookup, what, move |it| it.excerpt_to_xml(&view, &excerpt, partial));
     Ok(download(&question.text, &name, xml.await?.body))
 }

@@ -69,6 +69,14 @@ impl Document {
         self
     }
 
+    /// Says on the root what it holds.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn named(mut self, name: String) -> Self {
+        self.content.header.name = Some(name);
+        self
+    }
+
     /// With what each record leaves to the document around it filled in.
     pub(crate) fn completed(mut self) -> Self {
         if let Some(mapping) = &self.view.mapping {

@@ -125,7 +125,7 @@ columns! {
     Child "child" "childpart childpartnumber childpn childnumber childitem childitemnumber componentnumber componentpart componentpartnumber componentpn componentitem relatedproduct | partnumber pn ipn internalpartnumber partid partcode childid componentid childcode componentcode itemcode itemid productnumber productidentifier productcode productid internalreference sku articlenumber materialnumber itemnumber number component part mpn partnumber1 material item documentnumber drawingnumber product id"
     ChildCage "child_cage" "childcagecode childcagec componentcage componentcagecode | cage cagecode cagec ncage fscm"
     ChildNsn "child_nsn" "componentnsn | nsn nationalstocknumber natostocknumber stocknumber niin"
-    FindNumber "find_number" "find | callout balloon bubble balloonnumber bubblenumber position positionnumber itemnumber item index indexnumber itemsequence itemseq linenumber line sequence seq no number id"
+    FindNumber "find_number" "find | callout balloon bubble balloonnumber bubblenumber position positionnumber slot itemnumber item index indexnumber itemsequence itemseq linenumber line sequence seq no number id"
     Level "level" "bomlevel structurelevel explosionlevel assemblylevel levelnumber indenture indent indentlevel indenturelevel | outline outlinenumber outlinelevel wbs hierarchy depth lv lev"
     RowId "row_id" "| id lineid nodeid"
     PartsList "parts_list_number" "| alternativebom alternatebom altbom"
@@ -142,6 +142,20 @@ columns! {
     EffectiveTo "effective_to" "validto validuntil | enddate dateto todate obsoletedate expirydate expirationdate disabledate inactivedate endingdate dateout discontinuedate"
     SerialFrom "serial_from" "fromserial snfrom fromsn | fromunit"
     SerialTo "serial_to" "toserial snto tosn | tounit"
+    Lots "lots" "loteffectivity effectivelot effectivelots effectivitylot enditemlot forlot forlots | lot lotnumber lotid lotcode productionlot batch batches batchnumber"
+    LotFrom "lot_from" "fromlot"
+    LotTo "lot_to" "tolot"
+    Variant "variant" "variantname variantcode variantid variantnumber"
+    ParentVariant "parent_variant" "| bomvariant variant"
+    Condition "condition" "selectioncondition selectionrule ordercondition usagecondition inclusionrule optionexpression variantcondition | conditions when onlyif if rule"
+    Assignments "assignments" "assignment parameterassignments parameterassignment parametervalues | parameters settings sets set"
+    Parameter "parameter" "parametername param | option optionname feature characteristic variable"
+    Default "default" "defaultvalue"
+    Values "values" "allowedvalues allowedvalue allowed permittedvalues possiblevalues validvalues | choices options domain"
+    Minimum "minimum" "min minvalue minimumvalue | lowerlimit"
+    Maximum "maximum" "max maxvalue maximumvalue | upperlimit"
+    Constraint "constraint" "constraints | rule formula expression condition"
+    Message "message" "errormessage | explanation reason description remarks note text"
 }
 
 impl<'de> Deserialize<'de> for Column {
@@ -283,18 +297,23 @@ fn look_up(words: &[String]) -> Option<Vec<(Column, Rank)>> {
     SPELLINGS.get(&key).or_else(written_out).cloned()
 }
 
-/// One end of a range of days or serials, in any order of words: `Effective Start Date`, `Last S/N`.
+/// One end of a range of days, serials or lots, in any order of words: `Effective Start Date`, `Last S/N`.
 fn bound(words: &[String]) -> Option<Vec<(Column, Rank)>> {
     const FIRST: &str = "from start begin first";
     const LAST: &str = "to until till thru through end stop last";
     const DAYS: &str = "effective effectivity valid validity";
     const SERIALS: &str = "serial sn s";
+    const LOTS: &str = "lot batch";
     let has = |some: &str| words.iter().any(|word| among(some, word));
-    let known = [FIRST, LAST, DAYS, SERIALS, "n number date"];
+    let known = [FIRST, LAST, DAYS, SERIALS, LOTS, "n number date"];
     if !words.iter().all(|word| known.iter().any(|some| among(some, word))) {
         return None;
     }
     let column = match (has(FIRST), has(LAST)) {
+        // `Lot Start Date` is when a lot was begun.
+        _ if has(LOTS) && has("date") => return None,
+        (true, false) if has(LOTS) => Column::LotFrom,
+        (false, true) if has(LOTS) => Column::LotTo,
         (true, false) if has(SERIALS) => Column::SerialFrom,
         (false, true) if has(SERIALS) => Column::SerialTo,
         (true, false) if has(DAYS) => Column::EffectiveFrom,
@@ -307,13 +326,14 @@ fn bound(words: &[String]) -> Option<Vec<(Column, Rank)>> {
 /// Any known header, said of the parent or of the child: `Parent Part Name`, `Component Stock No.`
 fn relative(words: &[String]) -> Option<Vec<(Column, Rank)>> {
     use Column as C;
-    const ROLES: [[Column; 3]; 6] = [
+    const ROLES: [[Column; 3]; 7] = [
         [C::PartNumber, C::Parent, C::Child],
         [C::Cage, C::ParentCage, C::ChildCage],
         [C::Nsn, C::ParentNsn, C::ChildNsn],
         [C::Name, C::ParentName, C::Name],
         [C::Revision, C::ParentRevision, C::Revision],
         [C::Serial, C::ParentSerial, C::Serial],
+        [C::Variant, C::ParentVariant, C::Variant],
     ];
     let (first, rest) = words.split_first()?;
     let sides = ["parent nha assembly", "child component"];

@@ -24,8 +24,15 @@ pub trait Convention: Copy + PartialEq {
 
 impl Convention for DecimalMark {
     const BOTH: [Self; 2] = [Self::Point, Self::Comma];
-    const COLUMNS: &[Column] =
-        &[Column::Quantity, Column::TotalQuantity, Column::OnHand, Column::Price];
+    const COLUMNS: &[Column] = &[
+        Column::Quantity,
+        Column::TotalQuantity,
+        Column::OnHand,
+        Column::Price,
+        Column::Default,
+        Column::Minimum,
+        Column::Maximum,
+    ];
     const FIX: &str = "Set decimal = \".\" or decimal = \",\" for this [[table]] in site.toml";
 
     fn read(self, text: &str) -> Option<String> {

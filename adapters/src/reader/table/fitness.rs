@@ -37,6 +37,9 @@ pub fn sift(
             values(index).any(|text| text.contains(char::is_alphabetic))
                 && !level::are_running(values(index))
         }
+        Column::Name if header.kind == Kind::Variants && is(index, "description") => {
+            !assigned.contains_key(&Column::Variant)
+        }
         Column::Child if is(index, "item itemnumber number id") => {
             has_parent && is_alone || !level::are_running(values(index))
         }
@@ -50,6 +53,24 @@ pub fn sift(
         }
         Column::RowId => has_parent,
         Column::Designators if rank != Rank::Exact => mostly(index, designator::is_list),
+        // Rows with conditions compete for a position, whatever it is called.
+        Column::FindNumber if is(index, "slot") => true,
+        Column::FindNumber
+            if is(index, "position") && assigned.contains_key(&Column::Condition) =>
+        {
+            true
+        }
+        // `Condition` heads `new` and `used` as often as a formula.
+        Column::Condition if rank != Rank::Exact || is(index, "condition") => {
+            values(index).next().is_none() || values(index).any(is_formula)
+        }
+        Column::Assignments if rank != Rank::Exact => mostly(index, |text| text.contains('=')),
+        // A bare `Variant` goes with the number before it.
+        Column::ParentVariant if is(index, "variant") => {
+            let at = |column| assigned.get(&column).copied();
+            (at(Column::Parent).zip(at(Column::Child)))
+                .is_some_and(|(parent, child)| parent < index && index < child)
+        }
         Column::FindNumber if rank != Rank::Exact => {
             mostly(index, |text| text.len() < 4 || text.contains(|c: char| c.is_ascii_digit()))
         }
@@ -76,4 +97,9 @@ pub fn sift(
         }
         _ => {}
     }
+}
+
+fn is_formula(text: &str) -> bool {
+    text.contains(['=', '<', '>', '≠', '≤', '≥'])
+        || text.contains('(') && words(text).iter().any(|word| word == "in")
 }

@@ -80,11 +80,11 @@ impl Table {
     pub fn mend_whole_numbers(&mut self) {
         use Column as C;
         #[rustfmt::skip]
-        const NUMBERS: [Column; 21] = [
+        const NUMBERS: [Column; 26] = [
             C::PartNumber, C::Parent, C::Child, C::Serial, C::ParentSerial, C::SerialFrom,
             C::SerialTo, C::Lot, C::PropertyNumber, C::Figure, C::Item, C::FindNumber, C::Page,
             C::Sheet, C::Rncc, C::Rnvc, C::Amc, C::DemilIntegrity, C::DocumentNumber, C::Edition,
-            C::Subdocument,
+            C::Subdocument, C::Lots, C::LotFrom, C::LotTo, C::Variant, C::ParentVariant,
         ];
         fn whole(text: &str) -> Option<&str> {
             let is_plain =
@@ -213,6 +213,15 @@ impl<'a> Line<'a> {
         Some(self.identifier(column)).filter(|text| !says_none(text)).unwrap_or_default()
     }
 
+    /// A condition or assignments, where `N/A` or a dash says that there are none.
+    pub fn formula(self, column: Column) -> String {
+        // As it stands: an error in its place must not pass for no condition.
+        let text = self.table.text(self.row, column);
+        let is_none = text.chars().all(|c| "-–—".contains(c))
+            || among("n/a na none null nan \\n always all", &text.to_lowercase());
+        if is_none { String::new() } else { text.to_owned() }
+    }
+
     pub fn serial(self, column: Column) -> String {
         Serial::stated(&self.number(column)).map(|serial| serial.to_string()).unwrap_or_default()
     }
@@ -265,7 +274,7 @@ impl<'a> Line<'a> {
         tidy(text)
     }
 
-    fn decimal(self, column: Column, text: &str) -> Option<String> {
+    pub fn decimal(self, column: Column, text: &str) -> Option<String> {
         match self.kind(column)? {
             CellType::Number => decimal(text, DecimalMark::Point),
             CellType::Text => convention::read(self.table.decimal_marks.get(&column), text),

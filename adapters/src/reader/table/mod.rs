@@ -151,7 +151,7 @@ impl TableReader {
         run: &mut Run,
     ) -> Result<(), ReadError> {
         kind.read(&table, &mut self.manuals, run.sink)?;
-        for row in table.rows.iter().filter(|_| kind == Kind::Catalogue) {
+        for row in table.rows.iter().filter(|_| matches!(kind, Kind::Catalogue | Kind::Variants)) {
             if let Some(cell) = table.cell(row, Column::PartNumber) {
                 self.known.add(&cell.text, None);
             }

@@ -31,7 +31,11 @@ pub(super) fn compare(copy: &Holding, masters: &[&Holding]) -> Vec<Point> {
     // Earlier revisions are history, of which each site keeps what it likes.
     let standards = latest(&theirs);
     for list in latest(&own) {
-        let against = standards.iter().map(|standard| list.against(standard, is_figure));
+        // Variants are meant to differ from each other.
+        let is_own = |it: &&&List| it.name.assembly_variant == list.name.assembly_variant;
+        let has_own = standards.iter().any(|it| is_own(&it));
+        let standards = standards.iter().filter(|it| !has_own || is_own(it));
+        let against = standards.map(|standard| list.against(standard, is_figure));
         points.extend(against.min_by_key(Vec::len).unwrap_or_default());
     }
     Vec::from_iter(points)
@@ -151,6 +155,9 @@ impl Calls<'_> {
         };
         compare("CAGE code of", |line| line.held.cage.clone());
         compare("revision of", |line| line.revision.as_deref().map(revision));
+        compare("variant of", |line| line.terms().variant.clone());
+        compare("condition of", |line| line.terms().condition.clone());
+        compare("assignments of", |line| line.terms().assignments.clone());
         compare("unit of", |line| Some(measure(line)?.to_uppercase().into()));
         points
     }
@@ -174,9 +181,10 @@ impl Calls<'_> {
 
     fn has_quantity_of(&self, master: &Self) -> bool {
         let Some((own, right)) = self.total().zip(master.total()) else { return true };
-        // Lines for different models or serials, or in a manual, may be alternatives.
+        // Lines for different units or orders, or in a manual, may be alternatives.
         let may_be_alternatives = |calls: &Self| {
-            let condition = |line: &Line| (line.usable_on.clone(), line.serials.clone());
+            let condition =
+                |line: &Line| (line.usable_on.clone(), line.serials.clone(), line.terms.clone());
             let differs = |pair: &[&Line]| {
                 pair[0].list.figure.is_some() && pair[0].find_number == pair[1].find_number
                     || condition(pair[0]) != condition(pair[1])

@@ -1,12 +1,15 @@
-//! Two of an assembly's lists, side by side: two revisions, two sites' copies, or two days.
+//! Two of an assembly's lists, side by side: two revisions, two variants, two sites' copies, two
+//! days or two units.
 
 mod rows;
 
 use pdml_toolkit::Text;
+use pdml_toolkit::access::definitions::Defined;
+use pdml_toolkit::access::structure::Range;
 use pdml_toolkit::identifier::natural_order;
 
 use super::asked::Asked;
-use super::effectivity::{Effectivity, dates};
+use super::effectivity::{Bases, Basis, Effectivity, EndItem, dates};
 use super::graph::{Graph, Node};
 use super::identity::{Identity, Thing};
 use super::lines::Drawer;
@@ -20,14 +23,23 @@ use crate::federation::SiteReport;
 use crate::{Problem, Visit};
 pub(super) use rows::{Change, Field, Row, rows};
 
-/// For the left and the right: what names the list, and its day if that is not the request's.
-pub(super) struct Sides([(Option<String>, Option<Day>); 2]);
+#[derive(Clone)]
+pub(super) struct Sides([Wish; 2]);
+
+/// What is said of one side. For the rest, the request counts.
+#[derive(Clone)]
+struct Wish {
+    list: Option<String>,
+    day: Option<Day>,
+    end_item: [Option<String>; 3],
+}
 
 pub(super) struct Comparison {
     /// `None` where the sites that answered do not know the query.
     pub assembly: Option<Node>,
     pub day: Day,
     pub is_dated: bool,
+    pub bases: Bases,
     pub pair: Option<Pair>,
 }
 
@@ -40,17 +52,50 @@ pub(super) struct Pair {
 pub(super) struct Side {
     pub list: List,
     pub day: Day,
+    end_item: [Option<String>; 3],
     /// The labels of all the lists of that day.
     pub labels: Vec<String>,
+}
+
+impl Side {
+    pub fn end_item(&self) -> EndItem<'_> {
+        EndItem(self.end_item.each_ref().map(Option::as_deref))
+    }
 }
 
 impl Sides {
     pub fn of(asked: &Asked) -> Result<Self, Problem> {
         let side = |side: &str| {
             let day = asked.day(&format!("{side}_as_of"))?;
-            Ok::<_, Problem>((asked.get(side).map(str::to_owned), day))
+            let end_item = Basis::ALL.map(|it| asked.given(&format!("{side}_{}", it.parameter())));
+            Ok::<_, Problem>(Wish { list: asked.get(side).map(str::to_owned), day, end_item })
         };
         Ok(Self([side("left")?, side("right")?]))
+    }
+
+    /// Where revisions have dates and the days differ, a side that names no list has the one in
+    /// effect on its day.
+    fn on_their_days(
+        &self,
+        identity: Identity,
+        tops: &Tops,
+        request: &Request,
+        is_revised: bool,
+    ) -> Result<Self, Problem> {
+        let (mut sides, usual) = (self.clone(), Effectivity::of(request).day);
+        let [left, right] = self.0.each_ref().map(|wish| wish.day.unwrap_or(usual));
+        for wish in sides.0.iter_mut().filter(|it| is_revised && left != right && it.list.is_none())
+        {
+            let request = Request { as_of: wish.day.or(request.as_of), ..request.clone() };
+            let graph = Graph::build(identity, tops, &request);
+            let Some(top) = graph.nodes.first() else { continue };
+            if let Some(failure) = &top.configuration().failure {
+                let cause = format!("{} {}. Name the lists to compare", top.thing, failure.cause);
+                return Err(Problem::InvalidRequest(cause));
+            }
+            wish.list = top.list().map(|list| list.label.clone());
+        }
+        Ok(sides)
     }
 }
 
@@ -60,6 +105,10 @@ impl Visit {
         request: &Request,
         sides: Sides,
     ) -> Result<(Comparison, Vec<SiteReport>), Refusal> {
+        if !request.order.is_empty() {
+            let cause = "lists are compared with their conditions, and for no one order";
+            return Err(Problem::InvalidRequest(cause.to_owned()).into());
+        }
         let (subject, mut survey) = self.begin_survey(request).await;
         let named = subject.drawers().unwrap_or_default();
         survey.descend(&named).await;
@@ -95,16 +144,29 @@ impl Comparison {
         let graph = Graph::build(identity, tops, request);
         let (day, assembly) = (graph.day, graph.nodes.into_iter().next());
         let Some(node) = &assembly else {
-            return Ok(Self { assembly, day, is_dated: false, pair: None });
+            return Ok(Self {
+                assembly,
+                day,
+                is_dated: false,
+                bases: Bases::default(),
+                pair: None,
+            });
         };
         let lines = identity.lines_of(&node.thing);
-        let is_dated = lines.iter().any(|filed| dates(&filed.line).next().is_some());
-        let pair = match Pair::of(identity, node, sides, request) {
+        let is_revised = identity.definitions(&node.thing).iter().any(
+            |it| matches!(&it.content, Defined::Variant { dates, .. } if *dates != Range::default()),
+        );
+        let is_dated = is_revised || lines.iter().any(|filed| dates(&filed.line).next().is_some());
+        let bases = lines.iter().fold(Bases::default(), |all, it| all.and(Bases::of(&it.line)));
+        let pair = match sides
+            .on_their_days(identity, tops, request, is_revised)
+            .and_then(|sides| Pair::of(identity, node, &sides, request))
+        {
             // The list that was asked for may be at the site that failed.
             Err(_) if is_partial => None,
             pair => pair?,
         };
-        Ok(Self { assembly, day, is_dated, pair })
+        Ok(Self { assembly, day, is_dated, bases, pair })
     }
 
     pub fn nothing_to_compare(&self) -> Refusal {
@@ -136,18 +198,20 @@ impl Pair {
         Sides(sides): &Sides,
         request: &Request,
     ) -> Result<Option<Self>, Problem> {
-        let days = sides.each_ref().map(|(_, day)| {
-            let request = Request { as_of: day.or(request.as_of), ..request.clone() };
-            let effectivity = Effectivity::of(&request);
-            (effectivity.day, lists::of(&node.thing, identity, effectivity))
+        let usual = Effectivity::of(request);
+        let days = sides.each_ref().map(|Wish { day, end_item, .. }| {
+            let given = |it: Basis| end_item[it as usize].as_deref().or(usual.end_item.get(it));
+            let (day, end_item) = (day.unwrap_or(usual.day), EndItem(Basis::ALL.map(given)));
+            let effectivity = Effectivity { day, end_item };
+            (effectivity, lists::of(&node.thing, identity, effectivity))
         });
-        let [(left_day, lefts), (right_day, rights)] = &days;
+        let [(left_terms, lefts), (right_terms, rights)] = &days;
         let named = |at: usize| {
-            sides[at].0.as_deref().map(|name| pick(&days[at].1, name, node)).transpose()
+            sides[at].list.as_deref().map(|name| pick(&days[at].1, name, node)).transpose()
         };
-        // What is not named is the same list on its other day, or else a rival.
+        // What is not named is the same list on its other day or for its other unit, or else a rival.
         let other = |lists: &[List], than: &List| {
-            if left_day == right_day {
+            if left_terms == right_terms {
                 return rival(lists, than);
             }
             let same = lists.iter().position(|it| it.label == than.label);
@@ -165,7 +229,7 @@ impl Pair {
                 let found = left.and_then(|left| Some((left, other(rights, &lefts[left])?)));
                 // Of one site's revisions, the earlier goes on the left.
                 found.map(|(left, right)| {
-                    let is_later = left_day == right_day
+                    let is_later = left_terms == right_terms
                         && lefts[left].site == rights[right].site
                         && age(&lefts[left], &rights[right]).is_gt();
                     if is_later { (right, left) } else { (left, right) }
@@ -173,8 +237,9 @@ impl Pair {
             }
         };
         let Some((left, right)) = places else { return Ok(None) };
-        let side = |(day, mut lists): (Day, Vec<List>), at: usize| Side {
-            day,
+        let side = |(terms, mut lists): (Effectivity, Vec<List>), at: usize| Side {
+            day: terms.day,
+            end_item: terms.end_item.0.map(|value| value.map(str::to_owned)),
             labels: lists.iter().map(|list| list.label.clone()).collect(),
             list: lists.swap_remove(at),
         };

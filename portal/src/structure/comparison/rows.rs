@@ -6,6 +6,7 @@ use std::hash::Hash;
 use pdml_toolkit::Text;
 use pdml_toolkit::identifier::natural_order;
 
+use super::super::effectivity::{lots, span};
 use super::super::lists::{Entry, List};
 use super::super::quantity::measure;
 
@@ -27,6 +28,10 @@ pub enum Field {
     FindNumber,
     Designators,
     Position,
+    Lots,
+    Variant,
+    Condition,
+    Assignments,
 }
 
 pub(in crate::structure) enum Row {
@@ -48,7 +53,7 @@ impl Change {
 }
 
 impl Field {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 11] = [
         Self::Quantity,
         Self::Revision,
         Self::Serials,
@@ -56,6 +61,10 @@ impl Field {
         Self::FindNumber,
         Self::Designators,
         Self::Position,
+        Self::Lots,
+        Self::Variant,
+        Self::Condition,
+        Self::Assignments,
     ];
 
     pub fn name(self) -> &'static str {
@@ -67,6 +76,10 @@ impl Field {
             Self::FindNumber => "find number",
             Self::Designators => "designators",
             Self::Position => "position",
+            Self::Lots => "lots",
+            Self::Variant => "variant",
+            Self::Condition => "condition",
+            Self::Assignments => "assignments",
         }
     }
 
@@ -76,21 +89,20 @@ impl Field {
         match self {
             Self::Quantity => format!("{quantity} {}", text(&measure(line))).trim().to_owned(),
             Self::Revision => text(&line.revision),
-            Self::Serials => match (&line.serials.first, &line.serials.last) {
-                (Some(first), Some(last)) => format!("{first} to {last}"),
-                (Some(first), None) => format!("from {first}"),
-                (None, Some(last)) => format!("up to {last}"),
-                (None, None) => String::new(),
-            },
+            Self::Serials => span(&line.serials),
             Self::UsableOn => text(&line.usable_on),
             Self::FindNumber => text(&line.find_number),
             Self::Designators => line.designators.join(","),
             Self::Position => text(&line.position),
+            Self::Lots => lots(line.terms()),
+            Self::Variant => text(&line.terms().variant),
+            Self::Condition => text(&line.terms().condition),
+            Self::Assignments => text(&line.terms().assignments),
         }
     }
 
     /// The one of two sites' lists that gives it for no line: its system may have no place for it.
-    /// A line with no serials holds for all.
+    /// A line with no serials, no lots or no condition holds for all.
     pub(in crate::structure) fn unstated_by<'a>(
         self,
         left: &'a List,
@@ -99,8 +111,8 @@ impl Field {
         let is_silent = |list: &&List| list.entries.iter().all(|entry| self.of(entry).is_empty());
         let silent: Vec<&List> = [left, right].into_iter().filter(is_silent).collect();
         let [only] = silent[..] else { return None };
-        (left.site != right.site && self != Self::Serials && !only.entries.is_empty())
-            .then_some(only)
+        let is_limit = matches!(self, Self::Serials | Self::Lots | Self::Condition);
+        (left.site != right.site && !is_limit && !only.entries.is_empty()).then_some(only)
     }
 }
 
@@ -134,7 +146,12 @@ impl Row {
 
     /// Whether it changes what the assembly holds, and not just where.
     pub fn alters_totals(&self) -> bool {
-        let counts = |it: &Field| matches!(it, Field::Quantity | Field::Revision | Field::Serials);
+        let counts = |it: &Field| {
+            !matches!(
+                it,
+                Field::UsableOn | Field::FindNumber | Field::Designators | Field::Position
+            )
+        };
         !matches!(self, Self::Paired(..)) || self.fields().iter().any(counts)
     }
 }
@@ -156,7 +173,13 @@ pub(in crate::structure) fn rows(left: &List, right: &List) -> Vec<Row> {
     };
     pairing
         .pair_by(|it| (&it.held, fields.iter().map(|field| value(*field, it)).collect::<Vec<_>>()));
-    pairing.pair_by(|it| (&it.held, &it.line.find_number, value(Field::Serials, it)));
+    pairing.pair_by(|it| {
+        (
+            &it.held,
+            &it.line.find_number,
+            [Field::Serials, Field::Lots, Field::Condition].map(|field| value(field, it)),
+        )
+    });
     pairing.pair_by(|it| (&it.held, value(Field::Quantity, it)));
     pairing.pair_by(|it| &it.held);
 

@@ -10,7 +10,6 @@ use super::super::asked::Asked;
 use super::super::graph::Node;
 use super::super::identity::{Kind, Thing};
 use super::super::lists::{self, List};
-use super::super::{Day, Request};
 use super::{COMPARE, TREE};
 use crate::Problem;
 use crate::authority::Standing;
@@ -18,6 +17,8 @@ use crate::overview::{Line, line, with_thousands};
 
 /// The rows of one page of a table, or of one list in a tree.
 pub(super) const PAGE: usize = 250;
+/// Of the revisions or variants that are offered for one part.
+const MOST_CHOICES: usize = 20;
 
 /// A thing's number, as a link to its page. A figure's leads to its list.
 pub(super) fn number(thing: &Thing, asked: &Asked) -> Line {
@@ -70,6 +71,17 @@ pub(super) struct Offer {
 }
 
 impl Offer {
+    /// Among the revisions or variants of a part below the top.
+    pub fn to_resolve(node: &Node, asked: &Asked, path: &str) -> Option<Self> {
+        let failure = node.configuration().failure.as_ref().filter(|it| !it.choices.is_empty())?;
+        let options = failure.choices.iter().take(MOST_CHOICES).map(|choice| {
+            let href = asked.clone().with("prefer", node.preference(choice)).at(path);
+            (format!("Take {} {choice}", failure.matter), href)
+        });
+        let (thing, matter) = (node.thing.to_string(), format!("needs a {}.", failure.matter));
+        Some(Self { thing, matter, options: options.collect(), compare: None })
+    }
+
     pub fn of(node: &Node, asked: &Asked, path: &str) -> Option<Self> {
         let lead = if node.is_disputed { "Take" } else { "It is" };
         let options = node.offers().into_iter().map(|(label, preference)| {
@@ -131,62 +143,5 @@ impl Pager {
     fn words(&self) -> String {
         let [first, last, all] = [self.rows.start + 1, self.rows.end, self.all].map(count);
         format!("{} {first} to {last} of {all}", self.noun)
-    }
-}
-
-/// Asks for the same page on other terms.
-#[derive(Template)]
-#[template(path = "structure/form.html")]
-pub(super) struct Form {
-    path: &'static str,
-    hidden: Asked,
-    inputs: Vec<Input>,
-}
-
-struct Input {
-    name: &'static str,
-    label: &'static str,
-    /// The `type` of its field, unless it has options.
-    kind: &'static str,
-    value: String,
-    options: Vec<String>,
-}
-
-impl Form {
-    pub fn new(asked: &Asked, path: &'static str) -> Self {
-        Self { path, hidden: asked.core(), inputs: Vec::new() }
-    }
-
-    pub fn input(
-        &mut self,
-        name: &'static str,
-        label: &'static str,
-        kind: &'static str,
-        value: &str,
-    ) {
-        self.hidden = self.hidden.without(name);
-        self.inputs.push(Input { name, label, kind, value: value.to_owned(), options: Vec::new() });
-    }
-
-    pub fn select(
-        &mut self,
-        name: &'static str,
-        label: &'static str,
-        value: &str,
-        options: &[String],
-    ) {
-        let (value, options) = (value.to_owned(), options.to_vec());
-        self.inputs.push(Input { name, label, kind: "", value, options });
-    }
-
-    /// Offers a day and a serial, each where it can make a difference.
-    pub fn effectivity(&mut self, request: &Request, day: Day, is_dated: bool, has_serials: bool) {
-        if is_dated || request.as_of.is_some() {
-            self.input("as_of", "As of", "date", &day.to_string());
-        }
-        if has_serials || request.serial.is_some() {
-            let serial = request.serial.as_deref().unwrap_or_default();
-            self.input("serial", "End item's serial", "text", serial);
-        }
     }
 }

@@ -33,7 +33,8 @@ struct Row {
 pub(super) async fn draw(visit: &Visit, asked: &Asked) -> Result<Rendering, Refusal> {
     let (request, asked) = (asked.request()?, asked.clone());
     let (comparison, sites) = visit.comparison(&request, Sides::of(&asked)?).await?;
-    if comparison.pair.is_none() && !comparison.is_dated && lacks(&sites).is_empty() {
+    let varies = comparison.is_dated || !comparison.bases.is_empty();
+    if comparison.pair.is_none() && !varies && lacks(&sites).is_empty() {
         return Err(comparison.nothing_to_compare());
     }
     Ok(visit.work(move || page(&comparison, &asked, &request, &sites)).await?)
@@ -70,6 +71,13 @@ fn page(
                 &day.unwrap_or(comparison.day).to_string(),
             );
         }
+        for basis in comparison.bases.each() {
+            let field = format!("{name}_{}", basis.parameter());
+            let value = asked.get(&field).or(request.end_item().get(basis));
+            let label = format!("{label} the {}", basis.noun());
+            frame.form.input(&field, &label, "text", value.unwrap_or_default());
+            download = download.with_any(&field, value);
+        }
         download =
             download.with_any(name, side.map(|side| &side.list.label)).with_any(day_name, day);
     }
@@ -85,14 +93,15 @@ fn page(
             .sides()
             .map(|entry| entry.map(|it| pieces(it, row.fields())).unwrap_or_default()),
     };
-    let heading = |Side { list, day, .. }: &Side| {
+    let heading = |side @ Side { list, day, .. }: &Side| {
         let day = if comparison.is_dated { format!("as of {day}") } else { String::new() };
-        blocks::whose(list).text(day)
+        blocks::whose(list).text(day).text(side.end_item().words().trim_start())
     };
     let verdict = match pair {
         Some(pair) => verdict(pair),
         None if lacks(sites).is_empty() => {
-            "There is one list. Choose two days to compare".to_owned()
+            let things = if comparison.is_dated { "days" } else { "units" };
+            format!("There is one list. Choose two {things} to compare")
         }
         None => "No two lists have come yet".to_owned(),
     };
@@ -128,7 +137,11 @@ fn pieces(entry: &Entry, differing: &[Field]) -> Vec<(String, bool)> {
             Field::FindNumber => format!("item\u{A0}{value}"),
             Field::UsableOn => format!("usable on {value}"),
             Field::Designators | Field::Position => value,
-            Field::Revision | Field::Serials => format!("{}\u{A0}{value}", field.name()),
+            Field::Condition => format!("if {value}"),
+            Field::Assignments => format!("with {value}"),
+            Field::Revision | Field::Serials | Field::Lots | Field::Variant => {
+                format!("{}\u{A0}{value}", field.name())
+            }
         };
         Some((words, differs))
     };

@@ -4,10 +4,13 @@ use askama::Template;
 use pdml_toolkit::Text;
 
 use super::super::asked::Asked;
-use super::super::graph::Node;
+use super::super::configuration::Status;
+use super::super::effectivity::Bases;
+use super::super::graph::{Graph, Node};
 use super::super::identity::{Kind, Thing};
-use super::super::{Day, lacks, passed_over};
-use super::blocks::{Form, Offer};
+use super::super::{Day, Request, lacks, passed_over};
+use super::blocks::Offer;
+use super::form::Form;
 use super::{COMPARE, TOTALS, TREE, WHERE_USED};
 use crate::Problem;
 use crate::federation::SiteReport;
@@ -42,6 +45,9 @@ pub(super) struct Frame<'a> {
     /// Only where another day would give another answer.
     pub day: Option<Day>,
     pub cycles: Vec<String>,
+    pub unresolved: Vec<String>,
+    /// What is to be said of the order, with the class of its notice.
+    verdict: Option<(&'static str, String)>,
     pub warnings: Vec<String>,
 }
 
@@ -64,9 +70,11 @@ impl<'a> Frame<'a> {
             further_offers: 0,
             downloads: Vec::new(),
             answer: String::new(),
-            form: Form::new(asked, path),
+            form: Form::default().at(path, asked.core().0),
             day: None,
             cycles: Vec::new(),
+            unresolved: Vec::new(),
+            verdict: None,
             warnings: passed_over(sites),
         }
     }
@@ -84,16 +92,48 @@ impl<'a> Frame<'a> {
         self.offered.extend((lists > 1).then_some(COMPARE));
     }
 
+    /// All that a tree and its totals say alike.
+    pub fn about_graph(&mut self, graph: &Graph, document: Option<&Text>, request: &Request) {
+        self.day = graph.is_dated.then_some(graph.day);
+        self.about_tops(graph, document);
+        self.cycles.clone_from(&graph.cycles);
+        self.unresolved.clone_from(&graph.unresolved);
+        self.form.terms(request, graph);
+        // The form has the variants of the top.
+        let is_offered = |(at, node): &(usize, &Node)| {
+            *at >= graph.tops
+                || node.configuration().failure.as_ref().is_some_and(|it| it.matter != "variant")
+        };
+        let open = graph.nodes.iter().enumerate().filter(is_offered);
+        let offers = open.filter_map(|(_, node)| Offer::to_resolve(node, self.asked, self.path));
+        self.offers.extend(offers.take(MOST_OFFERS));
+        self.verdict = match &graph.verdict {
+            Some(verdict) => {
+                let tone = match verdict.status {
+                    Status::Valid => "good",
+                    Status::Incomplete => "warning",
+                    Status::Invalid => "error",
+                };
+                Some((tone, verdict.sentence()))
+            }
+            None => graph.uses().any(|(_, used)| used.depends_on_order).then(|| {
+                let words = "This holds the rows for every order. No one product has them all.";
+                ("", words.to_owned())
+            }),
+        };
+    }
+
     /// Several tops are a manual's figures.
-    pub fn about_tops(&mut self, tops: &[Node], document: Option<&Text>) {
-        match (tops, document) {
+    fn about_tops(&mut self, graph: &Graph, document: Option<&Text>) {
+        match (&graph.nodes[..graph.tops], document) {
             ([top], _) => {
-                let is_dated = self.day.is_some() && top.thing.kind != Kind::Document;
-                self.about(
-                    &top.thing,
-                    top.name.as_ref(),
-                    top.all_lists.len() + usize::from(is_dated),
-                );
+                let has_limits = top.uses.iter().any(|used| !Bases::of(used.line()).is_empty());
+                let varies = (graph.is_dated || has_limits) && top.thing.kind != Kind::Document;
+                let lists = top.all_lists.len() + usize::from(varies);
+                self.about(&top.thing, top.name.as_ref(), lists);
+                for words in top.words() {
+                    self.number = std::mem::take(&mut self.number).aside(format!("· {words}"));
+                }
             }
             (_, Some(number)) => {
                 let manual =
@@ -107,7 +147,7 @@ impl<'a> Frame<'a> {
     pub fn offer<'n>(&mut self, nodes: impl Iterator<Item = &'n Node>) {
         let mut open = nodes.filter(|node| node.is_disputed || !node.issuers.is_empty());
         let first = open.by_ref().take(MOST_OFFERS);
-        self.offers = first.filter_map(|node| Offer::of(node, self.asked, self.path)).collect();
+        self.offers.extend(first.filter_map(|node| Offer::of(node, self.asked, self.path)));
         self.further_offers = open.count();
     }
 
@@ -125,7 +165,17 @@ impl<'a> Frame<'a> {
     fn tabs(&self) -> Vec<(&'static str, String, bool)> {
         let (asked, tabs) = (self.asked.core(), TABS.into_iter());
         let offered = tabs.filter(|(path, _)| self.offered.contains(path));
-        offered.map(|(path, title)| (title, asked.at(path), path == self.path)).collect()
+        let href = |path| match path {
+            WHERE_USED => asked.without_order().without("variant").at(path),
+            COMPARE => asked.without_order().at(path),
+            _ => asked.at(path),
+        };
+        offered.map(|(path, title)| (title, href(path), path == self.path)).collect()
+    }
+
+    fn without_order(&self) -> Option<String> {
+        let (asked, rest) = (self.asked.core(), self.asked.core().without_order());
+        (rest.0.len() < asked.0.len()).then(|| rest.at(self.path))
     }
 
     fn lacks(&self) -> Vec<String> {
@@ -133,7 +183,9 @@ impl<'a> Frame<'a> {
     }
 
     fn is_partial(&self) -> bool {
-        !self.cycles.is_empty() || self.sites.iter().any(|site| site.detail.is_some())
+        !self.cycles.is_empty()
+            || !self.unresolved.is_empty()
+            || self.sites.iter().any(|site| site.detail.is_some())
     }
 
     /// The reader's preferences, each with the address of this page without it.

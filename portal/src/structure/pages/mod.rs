@@ -3,6 +3,7 @@
 mod blocks;
 mod compare;
 mod drawing;
+mod form;
 mod frame;
 mod layers;
 mod opening;
@@ -22,6 +23,7 @@ use crate::web::links::Address;
 use crate::web::tasks::{Shown, Task};
 use crate::web::{Page, Route};
 use crate::{Problem, Visit};
+pub(crate) use form::Form;
 
 const TREE: &str = "/structure";
 const TOTALS: &str = "/totals";

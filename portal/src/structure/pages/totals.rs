@@ -44,19 +44,16 @@ fn page(
     let identity = Identity::new(lines, &request.preferences);
     let tops = subject.tops(identity, request)?;
     let graph = Graph::build(identity, &tops, request);
-    let waits = !graph.choices.is_empty();
-    if graph.uses().next().is_none() && lacks(sites).is_empty() && !waits {
+    let is_empty = graph.uses().next().is_none() && !graph.unresolved.is_empty();
+    let waits = !graph.choices.is_empty() || graph.is_invalid() || is_empty;
+    if graph.uses().next().is_none() && lacks(sites).is_empty() && !graph.is_open() {
         return Err(subject::nothing_under(&graph, request));
     }
     let count = request.end_items().to_string();
     let mut frame = Frame::new(asked, TOTALS, request.text(), sites);
-    frame.day = graph.is_dated.then_some(graph.day);
-    frame.about_tops(&graph.nodes[..graph.tops], tops.document.as_ref());
-    frame.offer(graph.nodes.iter());
-    frame.cycles.clone_from(&graph.cycles);
     frame.form.input("count", "End items", "number", &count);
-    let has_serials = graph.uses().any(|(_, used)| used.depends_on_serial);
-    frame.form.effectivity(request, graph.day, graph.is_dated, has_serials);
+    frame.about_graph(&graph, tops.document.as_ref(), request);
+    frame.offer(graph.nodes.iter());
 
     let totals = if waits { Vec::new() } else { totals::of(&graph, request.end_items())? };
     let heading = if waits {
@@ -75,7 +72,8 @@ fn page(
         let notes =
             amount.notes().chain(node.by_number_alone.then(|| "by number alone".to_owned()));
         (
-            blocks::named(&node.thing.counted_as(), node.name.as_ref(), asked),
+            blocks::named(&node.thing.counted_as(), node.name.as_ref(), asked)
+                .aside(node.configuration().words().join(" · ")),
             write::amount(&with_thousands(&amount.text()), unit.as_deref()),
             notes.collect::<Vec<_>>().join("; "),
         )

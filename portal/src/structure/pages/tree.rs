@@ -5,7 +5,7 @@ use std::ops::Range;
 use askama::Template;
 use pdml_toolkit::Text;
 
-use super::super::asked::Asked;
+use super::super::asked::{Asked, SET};
 use super::super::graph::{Graph, Node};
 use super::super::identity::Identity;
 use super::super::lines::Lines;
@@ -39,7 +39,7 @@ struct Answer<'a> {
     /// What each link says, and where it leads.
     levels: Vec<(&'static str, String)>,
     branch: Branch,
-    pager: &'a Pager,
+    pager: Option<&'a Pager>,
     remark: Option<String>,
 }
 
@@ -72,6 +72,10 @@ pub(super) async fn draw(visit: &Visit, asked: &Asked) -> Result<Rendering, Refu
     let (mut subject, mut survey) = visit.begin_survey(&request).await;
     let named = subject.drawers().unwrap_or_default();
     survey.descend(&named).await;
+    if !request.order.is_empty() {
+        // Whether an order is valid may depend on any level.
+        survey.walk(&subject).await;
+    }
     // Which list is open depends on the level above, so the tree is grown afresh after each.
     let tree = loop {
         let (lines, request, opening) =
@@ -87,7 +91,7 @@ pub(super) async fn draw(visit: &Visit, asked: &Asked) -> Result<Rendering, Refu
     };
     visit.end_survey(&request, &subject, &survey).await?;
     let (tree, sites, asked) = (tree?, survey.sites, asked.clone());
-    if tree.graph.uses().next().is_none() && lacks(&sites).is_empty() && !tree.has_terms(&request) {
+    if tree.graph.uses().next().is_none() && lacks(&sites).is_empty() && !tree.has_terms() {
         return Err(subject::nothing_under(&tree.graph, &request));
     }
     Ok(visit
@@ -110,11 +114,9 @@ impl Tree {
         Ok(Self { spread: opening.spread(&graph)?, graph, document: tops.document })
     }
 
-    /// Whether another day, serial or issuer could give it lines.
-    fn has_terms(&self, request: &Request) -> bool {
-        let has_excluded =
-            self.graph.has_excluded_lines && (self.graph.is_dated || request.serial.is_some());
-        has_excluded || !self.graph.choices.is_empty()
+    /// Whether another day, unit, variant, order or issuer could give it lines.
+    fn has_terms(&self) -> bool {
+        self.graph.has_excluded_lines || self.graph.is_open()
     }
 }
 
@@ -130,12 +132,12 @@ impl Painter<'_> {
         let tops = &graph.nodes[..graph.tops];
         let top = tops.first().filter(|_| tops.len() == 1);
         let mut frame = Frame::new(asked, TREE, request.text(), sites);
-        frame.day = graph.is_dated.then_some(graph.day);
-        frame.about_tops(tops, document.as_ref());
-        frame.cycles.clone_from(&graph.cycles);
+        frame.about_graph(graph, document.as_ref(), request);
+        if graph.is_invalid() {
+            let (levels, branch) = (Vec::new(), Branch::default());
+            return frame.draw(&Answer { levels, branch, pager: None, remark: None });
+        }
         frame.warnings.extend(graph.warnings.iter().cloned());
-        let has_serials = graph.uses().any(|(_, used)| used.depends_on_serial);
-        frame.form.effectivity(request, graph.day, graph.is_dated, has_serials);
         let (all, sought) = (top.map_or(tops.len(), |top| top.uses.len()), asked.get("find"));
         if all >= FEWEST_TO_SEARCH || sought.is_some() {
             frame.form.input("find", "Find in this list", "search", sought.unwrap_or_default());
@@ -155,7 +157,7 @@ impl Painter<'_> {
         ];
         let levels = levels.into_iter().filter(|(applies, ..)| *applies);
         let remark = match sought {
-            _ if all == 0 && graph.has_excluded_lines => {
+            _ if all == 0 && graph.has_excluded_lines && graph.unresolved.is_empty() => {
                 Some(crate::Problem::from(subject::nothing_under(graph, request)).sentence())
             }
             Some(sought) => Some(format!(
@@ -174,7 +176,7 @@ impl Painter<'_> {
                 .map(|(_, title, levels)| (title, self.opening.to_level(levels)))
                 .collect(),
             branch: self.branch(top, spread.first.clone()),
-            pager: &spread.pager,
+            pager: Some(&spread.pager),
             remark,
         })
     }
@@ -194,7 +196,8 @@ impl Painter<'_> {
         let lead = if node.is_disputed { "Shown until you choose:" } else { "List:" };
         let mut origins = vec![vec![line().text(lead), blocks::whose(&all[own])]];
         let is_offered = |at: &usize| node.options.iter().skip(1).any(|equal| equal[0] == *at);
-        let mut others = (0..all.len()).filter(|at| *at != own && !is_offered(at));
+        let mut others =
+            (0..all.len()).filter(|at| *at != own && !is_offered(at) && all[*at].rivals(&all[own]));
         origins.extend(others.by_ref().take(MOST_OTHER_LISTS).map(|at| {
             let href = blocks::comparison(node, &all[own], &all[at], self.asked);
             if lists::differences(all, own, at).is_empty() {
@@ -216,6 +219,12 @@ impl Painter<'_> {
         let revision = used.and_then(|used| used.line().revision.as_ref());
         let own_tree = || {
             let asked = self.asked.about(&node.thing).with_any("revision", revision);
+            let own = node.configuration();
+            let asked = own
+                .decided()
+                .fold(asked.with_any("variant", own.variant.as_ref()), |asked, (name, value)| {
+                    asked.with(SET, format!("{name}={value}"))
+                });
             // Under a manual, its own lists count first.
             asked.with_any("prefer", self.tree.document.as_ref()).at(TREE)
         };
@@ -228,9 +237,11 @@ impl Painter<'_> {
             Branch { rest, ..self.branch(Some(node), lines) }.to_string()
         });
 
-        let mut terms = Vec::from_iter(revision.map(|revision| format!("revision {revision}")));
+        let taken = revision.or(node.configuration().revision.as_ref());
+        let mut terms = Vec::from_iter(taken.map(|revision| format!("revision {revision}")));
+        terms.extend(node.configuration().words());
         if let Some(used) = used {
-            let placed = write::terms(used.line()).into_iter();
+            let placed = write::terms(used).into_iter();
             terms.extend(placed.skip(usize::from(used.line().find_number.is_some())));
             terms.extend(
                 used.entry.is_alternative.then(|| "one of several alternatives".to_owned()),
@@ -242,6 +253,7 @@ impl Painter<'_> {
         let is_counted = used.is_some_and(|used| used.entry.quantity.is_counted());
         let flags = [
             (shown.is_circular && is_counted, "closes a cycle"),
+            (node.configuration().failure.is_some(), "not resolved"),
             (node.is_disputed && branch.is_none(), "its lists differ"),
         ];
         for (_, flag) in flags.into_iter().filter(|(applies, _)| *applies) {

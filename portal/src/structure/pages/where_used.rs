@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::super::asked::Asked;
+use super::super::effectivity::Bases;
 use super::super::usage::{Apart, EndItem, How, Link, Need, Usage};
 use super::super::{Refusal, Request, api, lacks, write};
 use super::WHERE_USED;
@@ -56,9 +57,10 @@ fn page(
     frame.offer(usage.undecided.iter().map(|at| &usage.nodes[*at]));
     frame.cycles.clone_from(&usage.cycles);
     frame.day = usage.is_dated.then_some(usage.day);
-    let has_serials =
-        usage.links.iter().any(|it| usage.line_of(it).is_some_and(|it| it.depends_on_serial));
-    frame.form.effectivity(request, usage.day, usage.is_dated, has_serials);
+    frame.unresolved.clone_from(&usage.unresolved);
+    let lines = usage.links.iter().filter_map(|link| usage.line_of(link));
+    let bases = lines.fold(Bases::default(), |all, used| all.and(used.open));
+    frame.form.effectivity(request, usage.day, usage.is_dated, bases);
     if !usage.links.is_empty() {
         frame.download("every use", api::WHERE_USED, asked.core());
     }
@@ -99,7 +101,7 @@ fn page(
 }
 
 fn verdict(usage: &Usage, is_complete: bool) -> String {
-    let is_settled = is_complete && usage.undecided.is_empty();
+    let is_settled = is_complete && usage.undecided.is_empty() && usage.unresolved.is_empty();
     match (usage.end_items.len(), usage.links.is_empty()) {
         (0, true) if !is_complete => "No use is known yet".to_owned(),
         (0, true) if !is_settled => "Whether it is used waits for your choice".to_owned(),
@@ -126,15 +128,15 @@ fn end_row(usage: &Usage, end: &EndItem, need: &Need, asked: &Asked) -> (Line, S
         }
         (None, _) => amount(&need.quantity),
     };
-    let revision = node.revision.as_ref().map(|revision| format!("revision {revision}"));
-    let item =
-        blocks::named(&node.thing, node.name.as_ref(), asked).aside(revision.unwrap_or_default());
+    let revision = node.revision.iter().map(|revision| format!("revision {revision}"));
+    let words: Vec<String> = revision.chain(node.configuration().words()).collect();
+    let item = blocks::named(&node.thing, node.name.as_ref(), asked).aside(words.join(" · "));
     (item, amount, notes.join("; "))
 }
 
 fn use_row(usage: &Usage, link: &Link, asked: &Asked) -> Row {
     let [parent, child] = [link.parent, link.child].map(|at| &usage.nodes[at]);
-    let terms = usage.line_of(link).map(|used| write::terms(used.line())).unwrap_or_default();
+    let terms = usage.line_of(link).map(write::terms).unwrap_or_default();
     let (mut held, mut notes) = (blocks::number(&child.thing, asked), usage.notes_on(link));
     if !matches!(link.how, How::Component | How::Reference) {
         held = held.flag(notes.remove(0));
@@ -143,9 +145,10 @@ fn use_row(usage: &Usage, link: &Link, asked: &Asked) -> Row {
     let list = list.map_or_else(|| line().by(&[&link.site]), blocks::whose);
     Row {
         heading: None,
-        parent: blocks::named(&parent.thing, parent.name.as_ref(), asked),
+        parent: blocks::named(&parent.thing, parent.name.as_ref(), asked)
+            .aside(parent.words().join(" · ")),
         amount: usage.amount_of(link),
-        child: held.aside([terms, notes].concat().join(" · ")),
+        child: held.aside([child.words(), terms, notes].concat().join(" · ")),
         list: list.flag(if usage.undecided.contains(&link.parent) { "undecided" } else { "" }),
     }
 }

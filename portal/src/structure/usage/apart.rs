@@ -6,10 +6,10 @@ use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Line;
 
 use super::super::comparison::{Field, rows};
-use super::super::effectivity::Effectivity;
+use super::super::effectivity::{Effectivity, lots};
 use super::super::graph::Node;
 use super::super::identity::{Identity, Kind, Thing};
-use super::super::lists::List;
+use super::super::lists::{Entry, List};
 use super::super::quantity::{Quantity, measure};
 use super::{How, Usage};
 use crate::authority::Standing;
@@ -71,9 +71,7 @@ impl Usage {
         effectivity: Effectivity,
         mut apart: Vec<Apart>,
     ) {
-        let nodes = &self.nodes;
-        let reached = nodes.iter().zip(&self.levels).filter(|(_, level)| level.is_some());
-        let reached: HashSet<&Thing> = reached.map(|(node, _)| &node.thing).collect();
+        let (nodes, reached) = (&self.nodes, self.reached());
         apart.retain(|it| reached.contains(&it.child));
         let mut quantities: HashMap<(&Thing, &Thing), BTreeSet<String>> = HashMap::new();
         for link in &self.links {
@@ -88,7 +86,20 @@ impl Usage {
         for (thing, own) in assemblies {
             for (at, list) in own[0].all_lists.iter().enumerate() {
                 let counts = |node: &&Node| node.options.first().is_some_and(|it| it.contains(&at));
-                if own.iter().any(counts) || is_index(list) && reached.contains(thing) {
+                if own.iter().any(counts) {
+                    let is_idle = |it: &&Entry| {
+                        reached.contains(&it.held) && !quantities.contains_key(&(thing, &it.held))
+                    };
+                    for Entry { line, held, .. } in list.entries.iter().filter(is_idle) {
+                        apart.extend(line.terms().condition.as_ref().map(|condition| {
+                            let reason =
+                                format!("wherever that is used, {condition} does not hold");
+                            Apart::of(own[0], held, line, Some(list), reason)
+                        }));
+                    }
+                    continue;
+                }
+                if is_index(list) && reached.contains(thing) {
                     continue;
                 }
                 for entry in list.entries.iter().filter(|entry| reached.contains(&entry.held)) {
@@ -178,6 +189,12 @@ fn not_taken(nodes: &[&Node], at: usize, is_linked: bool) -> String {
         format!("the lists differ, and the first {fault}")
     } else if let Some(master) = list.standing.master() {
         format!("the master at {master} {fault}")
+    } else if nodes.iter().all(|node| node.configuration().failure.is_some()) {
+        "no revision or variant of that could be taken".to_owned()
+    } else if list.name.assembly_variant.is_some()
+        && nodes.iter().any(|node| node.revision == list.name.assembly_revision)
+    {
+        format!("the variant in use {fault}")
     } else if list.name.assembly_revision.is_some() && nodes.iter().any(is_of_site) {
         format!("the revision in use {fault}")
     } else {
@@ -192,6 +209,8 @@ fn not_in_effect(line: &Line) -> String {
         ("removed on", &line.removed),
         ("from serial", &line.serials.first),
         ("up to serial", &line.serials.last),
+        ("for lots", &Some(Text::from(lots(line.terms()))).filter(|it| !it.is_empty())),
+        ("usable on", &line.usable_on),
     ];
     let limits = limits.iter().filter_map(|(lead, it)| Some(format!("{lead} {}", it.as_ref()?)));
     format!("not in effect ({})", limits.collect::<Vec<_>>().join(", "))

@@ -9,10 +9,11 @@ mod links;
 mod needs;
 mod sought;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use pdml_toolkit::Text;
 
+use super::configuration::unresolved;
 use super::effectivity::Effectivity;
 use super::graph::{Node, Use};
 use super::identity::{Identity, Thing};
@@ -20,7 +21,9 @@ use super::quantity::measure;
 use super::survey::Survey;
 use super::wording::{first_of, some_of};
 use super::write::{self, Cover};
-use super::{Bill, Caller, Day, Refusal, Request, lacks, passed_over, refuse_cycles};
+use super::{
+    Bill, Caller, Day, Refusal, Request, lacks, passed_over, refuse_cycles, refuse_unresolved,
+};
 use crate::federation::SiteReport;
 use crate::{Problem, Visit};
 pub(super) use apart::Apart;
@@ -45,6 +48,8 @@ pub(super) struct Usage {
     /// The nodes at which the reader's choice would change the answer.
     pub undecided: Vec<usize>,
     pub cycles: Vec<String>,
+    /// The references and the rows that may hide a use, and could not be resolved.
+    pub unresolved: Vec<String>,
     pub day: Day,
     pub is_dated: bool,
 }
@@ -104,20 +109,21 @@ impl Visit {
         let release = self.federation().release();
         let (lacks, choices) = (lacks(&sites), usage.choices(&request));
         refuse_cycles(&usage.cycles, &request)?;
+        refuse_unresolved(&usage.unresolved, &request)?;
         if !choices.is_empty() && (request.totals || usage.links.is_empty()) {
             let choices = choices.join("\n");
             return Err(Refusal::Undecided(format!("the answer waits for a choice.\n{choices}")));
         }
         // A program that calls the API gets no rows, which is an answer like any other.
         if usage.links.is_empty() && lacks.is_empty() && request.caller == Caller::Command {
-            let warnings = usage.warnings(&request).join(" ");
+            let warnings = [usage.unresolved.clone(), usage.warnings(&request)].concat().join(" ");
             let cause = format!("no list in effect calls for {:?}. {warnings}", request.text());
             return Err(Refusal::NoStructure(cause.trim_end().to_owned()));
         }
         let write = move || {
             let warnings =
                 [passed_over(&sites), usage.warnings(&request), choices.clone()].concat();
-            let faults = [lacks.as_slice(), &usage.cycles].concat();
+            let faults = [lacks.as_slice(), &usage.cycles, &usage.unresolved].concat();
             let (request, day, sites) = (&request, usage.day, &sites[..]);
             let cover =
                 Cover { request, day, sites, warnings: &warnings, faults: &faults, release };
@@ -126,6 +132,7 @@ impl Visit {
                 warnings,
                 lacks,
                 cycles: usage.cycles,
+                unresolved: usage.unresolved,
             })
         };
         Ok(self.work(write).await?)
@@ -135,6 +142,11 @@ impl Visit {
         &self,
         request: &Request,
     ) -> Result<(Usage, Vec<SiteReport>), Refusal> {
+        if !request.order.is_empty() || request.variant.is_some() {
+            let cause =
+                "where-used is for every order and every variant, and says which has each use";
+            return Err(Problem::InvalidRequest(cause.to_owned()).into());
+        }
         let (subject, mut survey) = self.begin_survey(request).await;
         survey.climb(sought::keys(&subject)).await;
         self.end_survey(request, &subject, &survey).await?;
@@ -164,6 +176,7 @@ impl Usage {
             apart: Vec::new(),
             undecided: Vec::new(),
             cycles: Vec::new(),
+            unresolved: Vec::new(),
             day: effectivity.day,
             is_dated,
         };
@@ -173,7 +186,21 @@ impl Usage {
         let upwards = usage.find_cycles();
         usage.set_apart(identity, effectivity, refused);
         usage.count(&upwards, &parents)?;
+        let reached = usage.reached();
+        let may_hold = |node: &Node| {
+            node.all_lists
+                .iter()
+                .flat_map(|list| &list.entries)
+                .any(|it| reached.contains(&it.held))
+        };
+        usage.unresolved = unresolved(&usage.nodes, 0, false, request.caller, &may_hold);
         Ok(usage)
+    }
+
+    /// What is sought, and all that holds it.
+    fn reached(&self) -> HashSet<&Thing> {
+        let reached = self.nodes.iter().zip(&self.levels).filter(|(_, level)| level.is_some());
+        reached.map(|(node, _)| &node.thing).collect()
     }
 
     pub fn line_of(&self, link: &Link) -> Option<&Use> {

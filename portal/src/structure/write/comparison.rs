@@ -1,10 +1,13 @@
 //! A comparison as JSON, CSV or XLSX.
 
+use std::collections::BTreeMap;
+
 use pdml_toolkit::Text;
 use serde::Serialize;
 
 use super::super::Format;
 use super::super::comparison::{Change, Comparison, Field, Pair, Row, Side};
+use super::super::effectivity::Basis;
 use super::Cover;
 use super::table::Table;
 use crate::Problem;
@@ -12,11 +15,13 @@ use crate::authority::Standing;
 use crate::sheets::Sheet;
 
 #[rustfmt::skip]
-const ROWS: [&str; 19] = [
+const ROWS: [&str; 27] = [
     "change", "part", "cage", "name", "differs_in", "left_quantity", "right_quantity",
     "left_revision", "right_revision", "left_serials", "right_serials", "left_usable_on",
     "right_usable_on", "left_find_number", "right_find_number", "left_designators",
-    "right_designators", "left_position", "right_position",
+    "right_designators", "left_position", "right_position", "left_lots", "right_lots",
+    "left_variant", "right_variant", "left_condition", "right_condition", "left_assignments",
+    "right_assignments",
 ];
 
 #[derive(Serialize)]
@@ -39,6 +44,9 @@ struct Heading<'a> {
     site: &'a str,
     revision: Option<&'a str>,
     as_of: String,
+    /// The serial, the lot and the usable-on code, where they are given.
+    #[serde(flatten)]
+    end_item: BTreeMap<&'static str, &'a str>,
     #[serde(flatten)]
     standing: &'a Standing,
 }
@@ -54,7 +62,12 @@ impl Cover<'_> {
                 ["left", "right"].into_iter().zip(pair.iter().flat_map(|it| &it.sides))
             {
                 let Side { list, day, .. } = side;
-                let words = format!("{} as of {day} {}", list.label, list.standing.word());
+                let words = format!(
+                    "{} as of {day}{} {}",
+                    list.label,
+                    side.end_item().words(),
+                    list.standing.word()
+                );
                 sheet = sheet.noting(header, words.trim_end());
             }
             return self.sheet(sheet);
@@ -75,11 +88,13 @@ impl Cover<'_> {
 }
 
 impl<'a> Heading<'a> {
-    fn of(Side { list, day, .. }: &'a Side) -> Self {
+    fn of(side @ Side { list, day, .. }: &'a Side) -> Self {
         let revision =
             list.name.assembly_revision.as_deref().or(list.name.list_revision.as_deref());
         let (as_of, standing) = (day.to_string(), &list.standing);
-        Self { list: &list.label, site: &list.site, revision, as_of, standing }
+        let given = |basis: Basis| Some((basis.parameter(), side.end_item().get(basis)?));
+        let end_item = Basis::ALL.into_iter().filter_map(given).collect();
+        Self { list: &list.label, site: &list.site, revision, as_of, end_item, standing }
     }
 }
 

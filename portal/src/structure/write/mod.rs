@@ -12,6 +12,7 @@ use std::num::NonZeroU64;
 use pdml_toolkit::Views;
 use serde::Serialize;
 
+use super::configuration::Verdict;
 use super::graph::{Graph, Node, Use};
 use super::identity::Identity;
 use super::totals::Total;
@@ -28,7 +29,7 @@ pub(super) struct Cover<'a> {
     pub day: Day,
     pub sites: &'a [SiteReport],
     pub warnings: &'a [String],
-    /// What makes it incomplete: failed sites and cycles. Every format says it.
+    /// What makes it incomplete: failed sites, cycles and unresolved lines. Every format says it.
     pub faults: &'a [String],
     pub release: Option<Release>,
 }
@@ -45,6 +46,10 @@ struct Json<'a, T> {
     complete: bool,
     as_of: String,
     serial: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lot: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    usable_on: Option<&'a str>,
     #[serde(flatten)]
     body: T,
     incomplete: &'a [String],
@@ -59,6 +64,8 @@ struct Body<'a> {
     tops: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<NonZeroU64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    order: Option<&'a Verdict>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lines: Option<&'a Table>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,6 +85,8 @@ impl Cover<'_> {
             complete: self.faults.is_empty(),
             as_of: self.day.to_string(),
             serial: self.request.serial.as_deref(),
+            lot: self.request.lot.as_deref(),
+            usable_on: self.request.usable_on.as_deref(),
             body,
             incomplete: self.faults,
             warnings: self.warnings,
@@ -116,6 +125,7 @@ impl Content<'_> {
                 self.cover.json(Body {
                     tops: tops.iter().map(|top| top.thing.title()).collect(),
                     count: self.cover.request.count,
+                    order: self.graph.verdict.as_ref(),
                     lines: self.totals.is_none().then_some(&table),
                     totals: self.totals.is_some().then_some(&table),
                 })
@@ -132,6 +142,8 @@ impl Content<'_> {
         let child = &self.graph.nodes[used.child];
         let notes = [
             (used.entry.is_alternative, "alternative"),
+            (used.depends_on_order, "depends on the order"),
+            (child.configuration().failure.is_some(), "not resolved"),
             (child.by_number_alone, "by number alone"),
             (child.is_unfollowed, "not followed: its number has several issuers"),
             (used.closes_cycle, "closes a cycle"),

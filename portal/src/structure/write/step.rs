@@ -52,7 +52,8 @@ pub(super) fn write(content: &Content) -> String {
     }
     for (node, parent) in nodes.iter().zip(&definitions) {
         for used in &node.uses {
-            data.usage(used, &content.notes(used).join("; "), *parent, definitions[used.child]);
+            let note = [content.notes(used), used.limits()].concat().join("; ");
+            data.usage(used, &note, *parent, definitions[used.child]);
         }
     }
     header(content) + &data.instances.concat() + "ENDSEC;\nEND-ISO-10303-21;\n"
@@ -112,7 +113,8 @@ impl Data {
         let version = self.share(format!("PRODUCT_DEFINITION_FORMATION({revision},'',{product})"));
         let context = self
             .share(format!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
-        let id = string(node.thing.serial.as_deref().unwrap_or("design"));
+        let id = node.thing.serial.clone().or_else(|| node.configuration().label());
+        let id = string(id.as_deref().unwrap_or("design"));
         let description = string(&dispute(node).unwrap_or_default());
         self.add(format!("PRODUCT_DEFINITION({id},{description},{version},{context})"))
     }

@@ -11,12 +11,14 @@ use super::{Content, dispute};
 use crate::sheets::{QUANTITY, Sheet};
 
 #[rustfmt::skip]
-const LINES: [&str; 20] = [
+const LINES: [&str; 27] = [
     "parent", "child", QUANTITY, "unit", "parent_cage", "child_cage", "name", "find_number",
     "designators", "parent_revision", "revision", "usable_on", "serial_from", "serial_to",
-    "parent_serial", "serial", "part_number", "position", "distribution", "note",
+    "parent_serial", "serial", "part_number", "position", "distribution", "note", "lots",
+    "lot_from", "lot_to", "parent_variant", "variant", "condition", "assignments",
 ];
-const TOTALS: [&str; 7] = ["part", QUANTITY, "unit", "cage", "name", "note", "end_items"];
+const TOTALS: [&str; 8] =
+    ["part", QUANTITY, "unit", "cage", "name", "note", "end_items", "variant"];
 
 pub(super) struct Table {
     pub headers: Vec<&'static str>,
@@ -55,7 +57,8 @@ impl Table {
     }
 }
 
-/// Dates are left out: the table is one day's structure, and reads back as that on any other.
+/// Dates are left out: the table is one day's structure, and reads back as that on any other. So
+/// are the conditions and assignments that are settled.
 fn line(content: &Content, parent: &Node, used: &Use) -> [Option<Text>; LINES.len()] {
     let (line, child) = (used.line(), &content.graph.nodes[used.child]);
     let mut notes = content.notes(used);
@@ -74,7 +77,7 @@ fn line(content: &Content, parent: &Node, used: &Use) -> [Option<Text>; LINES.le
         line.find_number.clone(),
         Some(line.designators.join(",").into()),
         parent.revision.clone(),
-        line.revision.clone(),
+        line.revision.clone().or_else(|| child.configuration().revision.clone()),
         line.usable_on.clone(),
         line.serials.first.clone(),
         line.serials.last.clone(),
@@ -84,6 +87,13 @@ fn line(content: &Content, parent: &Node, used: &Use) -> [Option<Text>; LINES.le
         line.position.clone(),
         line.distribution.clone(),
         Some(notes.join("; ").into()),
+        Some(line.terms().lots.join(",").into()),
+        line.terms().lot_range.first.clone(),
+        line.terms().lot_range.last.clone(),
+        parent.configuration().label(),
+        child.configuration().label(),
+        used.condition().cloned(),
+        used.assignments().cloned(),
     ]
 }
 
@@ -97,6 +107,7 @@ fn total(content: &Content, total: &Total) -> [Option<Text>; TOTALS.len()] {
         part.name.clone(),
         Some(content.notes_on_total(total).join("; ").into()),
         content.cover.request.count.filter(|it| it.get() > 1).map(|it| it.to_string().into()),
+        part.configuration().label(),
     ]
 }
 

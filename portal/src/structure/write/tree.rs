@@ -1,7 +1,5 @@
 //! Text for people. An assembly is spelled out at its first use only.
 
-use pdml_toolkit::access::structure::Line;
-
 use super::super::graph::{Node, Use};
 use super::super::quantity::measure;
 use super::super::totals::Total;
@@ -29,8 +27,13 @@ fn tree(content: &Content) -> Vec<String> {
         (0..graph.tops).rev().map(|top| (top, 0, None)).collect();
     while let Some((at, depth, used)) = pending.pop() {
         let node = &graph.nodes[at];
-        let mut notes =
-            used.map(|used| [terms(used.line()), content.notes(used)].concat()).unwrap_or_default();
+        let mut notes = used.map(terms).unwrap_or_default();
+        // Where the assignments are shown, the values that they have settled so far are not.
+        let is_repeated = used.and_then(Use::assignments).is_some()
+            && node.configuration().decided().next().is_some();
+        notes.extend(node.words());
+        notes.truncate(notes.len() - usize::from(is_repeated));
+        notes.extend(used.into_iter().flat_map(|used| content.notes(used)));
         if !std::mem::replace(&mut is_shown[at], true) {
             notes.extend(dispute(node).or_else(|| origin(content, node)));
             pending.extend(node.uses.iter().rev().map(|used| (used.child, depth + 1, Some(used))));
@@ -52,20 +55,11 @@ fn origin(content: &Content, node: &Node) -> Option<String> {
 }
 
 /// Where the line goes, and when.
-pub fn terms(line: &Line) -> Vec<String> {
-    let serials = match (&line.serials.first, &line.serials.last) {
-        (Some(first), Some(last)) => Some(format!("serials {first} to {last}")),
-        (Some(first), None) => Some(format!("serials from {first}")),
-        (None, Some(last)) => Some(format!("serials up to {last}")),
-        (None, None) => None,
-    };
-    let terms = [
-        line.find_number.as_ref().map(|number| format!("item {number}")),
-        line.position.as_ref().map(ToString::to_string),
-        line.usable_on.as_ref().map(|codes| format!("usable on {codes}")),
-        serials,
-    ];
-    terms.into_iter().flatten().collect()
+pub fn terms(used: &Use) -> Vec<String> {
+    let line = used.line();
+    let item = line.find_number.iter().map(|number| format!("item {number}"));
+    let place = item.chain(line.position.as_ref().map(ToString::to_string));
+    place.chain(used.limits()).chain(used.assignments().map(|it| format!("with {it}"))).collect()
 }
 
 fn totals(content: &Content, totals: &[Total]) -> Vec<String> {
@@ -75,7 +69,8 @@ fn totals(content: &Content, totals: &[Total]) -> Vec<String> {
     let line = |(total, amount): (&Total, &String)| {
         let node = &content.graph.nodes[total.node];
         let part = node.thing.counted_as().to_string();
-        format!("{amount:>width$} x {}", described(&part, node, &content.notes_on_total(total)))
+        let notes = [node.configuration().words(), content.notes_on_total(total)].concat();
+        format!("{amount:>width$} x {}", described(&part, node, &notes))
     };
     let heading = content
         .cover

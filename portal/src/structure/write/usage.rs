@@ -14,13 +14,24 @@ use crate::Problem;
 use crate::sheets::QUANTITY;
 
 #[rustfmt::skip]
-const USES: [&str; 23] = [
+const USES: [&str; 29] = [
     "parent", "child", QUANTITY, "unit", "level", "use", "in_place_of", "end_item", "parent_cage",
     "child_cage", "parent_name", "parent_revision", "find_number", "usable_on", "serial_from",
     "serial_to", "parent_serial", "serial", "position", "list", "standing", "distribution", "note",
+    "lots", "lot_from", "lot_to", "parent_variant", "variant", "condition",
 ];
-const END_ITEMS: [&str; 9] =
-    ["end_item", QUANTITY, "unit", "standing_in", "cage", "serial", "revision", "name", "note"];
+const END_ITEMS: [&str; 10] = [
+    "end_item",
+    QUANTITY,
+    "unit",
+    "standing_in",
+    "cage",
+    "serial",
+    "revision",
+    "name",
+    "note",
+    "variant",
+];
 const APART: [&str; 9] = [
     "parent",
     "child",
@@ -105,6 +116,12 @@ fn link(usage: &Usage, link: &Link, is_end: bool) -> [Option<Text>; USES.len()] 
         list.map(|list| list.standing.word().into()),
         stated.and_then(|line| line.distribution.clone()),
         Some(notes.join("; ").into()),
+        stated.map(|line| line.terms().lots.join(",").into()),
+        stated.and_then(|line| line.terms().lot_range.first.clone()),
+        stated.and_then(|line| line.terms().lot_range.last.clone()),
+        parent.configuration().label(),
+        child.configuration().label(),
+        used.and_then(Use::condition).cloned(),
     ]
 }
 
@@ -120,6 +137,7 @@ fn need(usage: &Usage, end: &EndItem, need: &Need) -> [Option<Text>; END_ITEMS.l
         node.revision.clone(),
         node.name.clone(),
         Some(need.notes.join("; ").into()),
+        node.configuration().label(),
     ]
 }
 
@@ -148,7 +166,8 @@ fn tree(usage: &Usage, is_end: &[bool]) -> Vec<String> {
     while let Some((at, depth, link)) = pending.pop() {
         let node = &usage.nodes[at];
         let line = link.and_then(|link| usage.line_of(link));
-        let mut notes = line.map(|used| terms(used.line())).unwrap_or_default();
+        let mut notes = line.map(terms).unwrap_or_default();
+        notes.extend(node.words());
         notes.extend(link.into_iter().flat_map(|link| usage.notes_on(link)));
         if link.is_none_or(|link| link.how != How::Reference) {
             notes.extend(is_end[at].then(|| "end item".to_owned()));
@@ -168,7 +187,8 @@ fn tree(usage: &Usage, is_end: &[bool]) -> Vec<String> {
 
 fn totals(usage: &Usage) -> Vec<String> {
     let line = |(end, need): (&EndItem, &Need)| {
-        let (node, mut notes) = (&usage.nodes[end.node], need.notes.clone());
+        let node = &usage.nodes[end.node];
+        let mut notes = [node.words(), need.notes.clone()].concat();
         notes.extend(need.standing_in.iter().map(|most| format!("up to {most} as a stand-in")));
         let part = described(&node.thing.to_string(), node, &notes);
         format!("{} in {part}", amount(&need.quantity, need.unit.as_deref()))

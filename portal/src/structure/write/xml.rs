@@ -1,6 +1,7 @@
 //! A structure as one document of the product structure view.
 
-use pdml_toolkit::access::restating::{Restated, restate};
+use pdml_toolkit::access::restating::{Resolved, Restated, restate};
+use pdml_toolkit::access::structure::Terms;
 use pdml_toolkit::binding::Header;
 use pdml_toolkit::{HashSet, Views};
 
@@ -37,7 +38,10 @@ pub(super) fn write(
     let things = graph.nodes.iter().map(|node| &node.thing);
     let parts = things.filter(|thing| thing.kind == Kind::Part && seen.insert(*thing));
     let parts = parts.flat_map(|part| names(part, identity));
-    let lines = graph.uses().map(|(parent, used)| line(parent, used));
+    let lines = graph.nodes.iter().flat_map(|parent| {
+        let uses = parent.uses.iter().zip(1..);
+        uses.map(move |(used, place)| line(parent, used, &graph.nodes[used.child], place))
+    });
     let count = graph.nodes.iter().map(|node| 1 + node.uses.len()).sum();
     Ok(restate(views, &view, &header, count, parts.chain(lines)))
 }
@@ -59,7 +63,23 @@ fn names<'a>(part: &'a Thing, identity: Identity<'a>) -> Vec<Restated<'a>> {
 }
 
 /// What has only a stock number goes by that, as in a table.
-fn line<'a>(parent: &'a Node, used: &'a Use) -> Restated<'a> {
+fn line<'a>(parent: &'a Node, used: &'a Use, child: &Node, place: u64) -> Restated<'a> {
+    let (stated, assembly_variant) = (used.line(), parent.configuration().label());
+    let resolved = Box::new(Resolved {
+        revisions: [
+            parent.revision.clone(),
+            stated.revision.clone().or_else(|| child.configuration().revision.clone()),
+        ],
+        // A variant's own lines and those common to all are each counted from 1.
+        sequence: if assembly_variant.is_some() { Some(place) } else { stated.sequence },
+        assembly_variant,
+        terms: Terms {
+            variant: child.configuration().label(),
+            condition: used.condition().cloned(),
+            assignments: used.assignments().cloned(),
+            ..stated.terms().clone()
+        },
+    });
     let (line, parent) = (used.line(), &parent.thing);
     let bearers = line.holders.iter().filter(|it| it.number.as_ref() == Some(&parent.number));
     let stated = bearers.min_by_key(|holder| (holder.cage != parent.cage, holder.cage.is_some()));
@@ -67,5 +87,6 @@ fn line<'a>(parent: &'a Node, used: &'a Use) -> Restated<'a> {
         line,
         holder: stated.map(|holder| (&parent.number, holder.cage.as_ref())),
         held: (&used.entry.held.number, line.held.cage.as_ref()),
+        resolved,
     }
 }

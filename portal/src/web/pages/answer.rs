@@ -5,7 +5,7 @@ use std::sync::Arc;
 use actix_web::{Either, HttpResponse};
 use askama::Template;
 use pdml_toolkit::identifier::IdentifierError;
-use pdml_toolkit::{Highlight, Text, ThingId, View, Views};
+use pdml_toolkit::{Focus, Highlight, Text, ThingId, View, Views};
 
 use super::drawing::{Drawing, Tab, Tabs};
 use crate::authority::{Reconciler, Reconciliation, Standing};
@@ -13,6 +13,7 @@ use crate::files::Section;
 use crate::lookup::{Item, by_number};
 use crate::overview::{Facts, Line, Overview, Table, capitalised, line, results};
 use crate::portal::Rendering;
+use crate::structure::Excerpt;
 use crate::visit::Effort;
 use crate::web::links::Address;
 use crate::web::page::{Page, draw, see_other};
@@ -51,6 +52,7 @@ struct Answer<'a> {
     lookup: &'a Lookup,
     views: &'a Views,
     view: Option<Arc<View>>,
+    excerpt: Excerpt,
 }
 
 /// An item's page is served where it was asked for: a redirect would wait for a slow site twice.
@@ -67,6 +69,7 @@ pub async fn show(
     let name = parameters.get("view").unwrap_or_default();
     let view =
         Some(name).filter(|name| !name.is_empty()).map(|name| visit.view(name)).transpose()?;
+    let excerpt = Excerpt::of(&parameters)?;
     let (lookup, views) = (visit.look_up(&question).await, visit.views.clone());
     if view.is_none() && crate::changes::is_asked_for(&lookup) {
         return Ok(Either::Left(Box::pin(crate::changes::answer(&visit, lookup)).await?));
@@ -74,8 +77,9 @@ pub async fn show(
     // A document's page has a view, whether or not one was asked for.
     let has_view = view.is_some() || lookup.exact_items().next().is_none() && !lookup.is_empty();
     let effort = if has_view { Effort::Unknown } else { Effort::BySize };
-    let drawn = visit.render_as(effort, &lookup, [name, ".html"].concat(), move |lookup| {
-        Answer { lookup, views: &views, view }.draw()
+    let what = [name, ".html", &excerpt.query()].concat();
+    let drawn = visit.render_as(effort, &lookup, what, move |lookup| {
+        Answer { lookup, views: &views, view, excerpt }.draw()
     });
     Ok(Either::Left(Page::from(drawn.await?).query(&question.text)))
 }
@@ -125,11 +129,7 @@ impl Answer<'_> {
             let parts = summary.parts.iter().map(|part| part.number.clone()).collect();
             let highlight =
                 Highlight { links: true, parts, serial: summary.serials.first().cloned() };
-            Drawing::of(
-                lookup.extract(view, &[&item.focus]),
-                &highlight,
-                address.download(view.name(), !lookup.is_complete()),
-            )
+            self.drawing(view, &item.focus, &highlight, &address)
         });
         let (facts, tables) = if drawing.is_none() {
             (overview.facts(), overview.tables())
@@ -205,17 +205,26 @@ impl Answer<'_> {
             tabs: Tabs::of(self.views, &with_data, view.as_deref(), |view| address.tab(view)),
             drawing: view.map(|view| {
                 let highlight = Highlight { links: true, ..Highlight::default() };
-                Drawing::of(
-                    lookup.extract(&view, &[&focus]),
-                    &highlight,
-                    address.download(view.name(), !lookup.is_complete()),
-                )
+                self.drawing(&view, &focus, &highlight, &address)
             }),
             facts: Facts::default(),
             files: Section::of_document(lookup, &focus),
             tables: Vec::new(),
             lookup,
         })
+    }
+
+    fn drawing(
+        &self,
+        view: &Arc<View>,
+        focus: &Focus,
+        highlight: &Highlight,
+        address: &Address,
+    ) -> Drawing {
+        let (lookup, excerpt) = (self.lookup, &self.excerpt);
+        let download = address.download(view.name(), !lookup.is_complete()) + &excerpt.query();
+        let form = excerpt.form(&lookup.integration, focus, view, &address.tab(view.name()));
+        Drawing::of(lookup.excerpt(view, &[focus], excerpt), highlight, download).under(form)
     }
 
     fn others(&self, is_shown: impl Fn(ThingId) -> bool) -> Vec<Table> {

@@ -31,6 +31,8 @@ pub(super) struct Drawing {
     /// Why the view is not all there.
     shortfall: Option<String>,
     html: String,
+    /// HTML, which asks for some of its lines.
+    form: String,
 }
 
 impl Tabs {
@@ -81,6 +83,11 @@ impl Drawing {
                 )),
             ),
         };
-        Self { view, download, is_partial, warnings, shortfall, html }
+        Self { view, download, is_partial, warnings, shortfall, html, form: String::new() }
+    }
+
+    #[must_use]
+    pub fn under(self, form: String) -> Self {
+        Self { form, ..self }
     }
 }

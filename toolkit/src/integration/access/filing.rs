@@ -182,6 +182,8 @@ fn intents(named: Instance, main: Option<Instance>) -> Vec<Intent> {
         }
         // A manual has as many as it has lines, and they do not say what it is.
         _ if super::manuals::is_hotspot(main) => (true, false),
+        // They decide which of its lines hold, and so come with those.
+        _ if super::definitions::is_one(main) => (true, false),
         "product_document_reference" | "document" | "document_version" if !is_document => {
             return vec![Intent::Documents];
         }

@@ -48,6 +48,11 @@ impl<'a> Instance<'a> {
         self.slot(attribute).text().cloned()
     }
 
+    /// The members of a list.
+    pub fn texts(self, attribute: &str) -> Vec<Text> {
+        self.slot(attribute).members().iter().filter_map(|slot| slot.text().cloned()).collect()
+    }
+
     #[inline]
     pub fn links(self, attribute: &str) -> impl Iterator<Item = Self> + use<'a> {
         self.slot(attribute).links().map(move |index| Self { index, ..self })

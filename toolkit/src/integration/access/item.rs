@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::instance::Instance;
+use super::structure::{Line, Terms, add_terms};
 use super::{Claim, PartRef, StockRef, claims};
 use crate::Text;
 use crate::integration::{Focus, Integration, ThingId};
@@ -33,6 +34,8 @@ pub struct Listing {
     /// The first and the last for which the line holds.
     pub dates: [Option<Text>; 2],
     pub serials: [Option<Text>; 2],
+    pub assembly_variant: Option<Text>,
+    pub terms: Terms,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -189,12 +192,8 @@ impl<'a> Said<'a> {
                 .find(|title| title.sources.contains(line.source()))
                 .map(|title| title.value.clone())
         };
-        let range = |kind: &str, ends: [&str; 2]| {
-            let mut effectivities = line.referrers("effectivity", "applies_to");
-            let effectivity = effectivities
-                .find(|effectivity| effectivity.model.name(effectivity.fact().entity) == kind);
-            ends.map(|end| effectivity?.text(end))
-        };
+        let mut limited = Line::default();
+        add_terms(line, &mut limited);
         let assemblies = line.links("relating_products").filter_map(PartRef::of);
         Listing {
             manual: line.link("manual").and_then(|manual| manual.text("id")),
@@ -211,8 +210,10 @@ impl<'a> Said<'a> {
             usable_on: line.text("usable_on"),
             assemblies: assemblies.collect(),
             assembly_revision: line.text("relating_version"),
-            dates: range("dated_effectivity", ["start_date", "end_date"]),
-            serials: range("serial_numbered_effectivity", ["start_id", "end_id"]),
+            terms: limited.terms().clone(),
+            assembly_variant: limited.list.assembly_variant,
+            dates: [limited.dates.first, limited.dates.last],
+            serials: [limited.serials.first, limited.serials.last],
         }
     }
 

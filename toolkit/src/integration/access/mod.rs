@@ -3,6 +3,7 @@
 
 pub mod assertions;
 pub mod changes;
+pub mod definitions;
 pub mod files;
 mod filing;
 mod instance;

@@ -79,6 +79,12 @@ impl Integration {
         rules.any(|rule| OCCURRENCES.contains(&self.model().name(rule.anchor())))
     }
 
+    /// Whether the view has records for the lines of lists.
+    pub fn can_tell_lines(&self, view: &View) -> bool {
+        let mut rules = view.mapping().into_iter().flat_map(|mapping| &mapping.rules);
+        rules.any(|rule| self.model().name(rule.anchor()) == "product_composition")
+    }
+
     pub fn line_stated_in(&self, id: StatementId) -> Option<Line> {
         self.instances(id).find_map(|instance| match instance.kind() {
             "product_composition" => Some(line(instance)),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::structure::Line;
+use super::structure::{ASSEMBLY_VARIANT, ASSIGNMENTS, CONDITION, Line, Terms, VARIANT};
 use crate::binding::{Header, Value};
 use crate::integration::statement::{Label, Slot, Statement};
 use crate::integration::things::Drafting;
@@ -22,7 +22,16 @@ pub enum Restated<'a> {
         distribution: Option<&'a Text>,
     },
     /// Under one of its holders, and without its dates.
-    Line { line: &'a Line, holder: Option<Number<'a>>, held: Number<'a> },
+    Line { line: &'a Line, holder: Option<Number<'a>>, held: Number<'a>, resolved: Box<Resolved> },
+}
+
+/// What stands in place of a line's own words, once its variants and parameters are worked out.
+pub struct Resolved {
+    /// Of the holder, and of what it holds.
+    pub revisions: [Option<Text>; 2],
+    pub assembly_variant: Option<Text>,
+    pub terms: Terms,
+    pub sequence: Option<u64>,
 }
 
 /// The XML of a document in `view`. `count` is about how many records there are.
@@ -44,8 +53,8 @@ pub fn restate<'a>(
                 Restated::Part { number, name, sources, distribution } => {
                     (product(&mut draft, number, Some(name)), sources, distribution)
                 }
-                Restated::Line { line, holder, held } => {
-                    let anchor = composition(&mut draft, line, holder, held);
+                Restated::Line { line, holder, held, resolved } => {
+                    let anchor = composition(&mut draft, line, holder, held, &resolved);
                     (anchor, vec![&line.source], line.distribution.as_ref())
                 }
             };
@@ -101,8 +110,14 @@ fn document(draft: &mut Drafting, number: &Text, kind: &str, whole: Option<usize
     add(draft, "document", values)
 }
 
-fn composition(draft: &mut Drafting, line: &Line, holder: Option<Number>, held: Number) -> usize {
-    let list = &line.list;
+fn composition(
+    draft: &mut Drafting,
+    line: &Line,
+    holder: Option<Number>,
+    held: Number,
+    resolved: &Resolved,
+) -> usize {
+    let (list, Resolved { revisions, assembly_variant, terms, sequence }) = (&line.list, resolved);
     let held = product(draft, held, None);
     let holder = holder.map(|holder| Slot::Link(product(draft, holder, None)));
     let manual = list.manual.as_ref().map(|it| document(draft, it, "technical order", None));
@@ -112,12 +127,12 @@ fn composition(draft: &mut Drafting, line: &Line, holder: Option<Number>, held: 
         let revision = text(&list.list_revision);
         add(draft, "document_version", [("of_document", whole), ("revision_identifier", revision)])
     });
-    let sequence = line.sequence.map(|place| smol_str::format_smolstr!("{place}"));
+    let sequence = sequence.map(|place| smol_str::format_smolstr!("{place}"));
     let values = [
         ("related_product", Slot::Link(held)),
-        ("related_version", text(&line.revision)),
+        ("related_version", text(&revisions[1])),
         ("relating_products", holder.map_or(Slot::Absent, |it| Slot::Many(Box::new([it])))),
-        ("relating_version", text(&list.assembly_revision)),
+        ("relating_version", text(&revisions[0])),
         ("quantity", text(&line.quantity)),
         ("unit", text(&line.unit)),
         ("find_number", text(&line.find_number)),
@@ -130,10 +145,28 @@ fn composition(draft: &mut Drafting, line: &Line, holder: Option<Number>, held: 
         ("sequence", text(&sequence)),
     ];
     let anchor = add(draft, "product_composition", values);
-    if line.serials.first.is_some() || line.serials.last.is_some() {
-        let (start, end) = (text(&line.serials.first), text(&line.serials.last));
-        let values = [("applies_to", Slot::Link(anchor)), ("start_id", start), ("end_id", end)];
-        add(draft, "serial_numbered_effectivity", values);
+    let own = || Slot::Link(anchor);
+    for (entity, range) in [
+        ("serial_numbered_effectivity", &line.serials),
+        ("lot_range_effectivity", &terms.lot_range),
+    ] {
+        if range.first.is_some() || range.last.is_some() {
+            let (start, end) = (text(&range.first), text(&range.last));
+            add(draft, entity, [("applies_to", own()), ("start_id", start), ("end_id", end)]);
+        }
+    }
+    for lot in &terms.lots {
+        add(draft, "lot_effectivity", [("applies_to", own()), ("lot_id", text(lot))]);
+    }
+    let properties = [
+        (ASSEMBLY_VARIANT, assembly_variant),
+        (VARIANT, &terms.variant),
+        (CONDITION, &terms.condition),
+        (ASSIGNMENTS, &terms.assignments),
+    ];
+    for (name, value) in properties.into_iter().filter(|(_, value)| value.is_some()) {
+        let name = text(&Text::new_static(name));
+        add(draft, "property", [("of_subject", own()), ("name", name), ("text", text(value))]);
     }
     anchor
 }

@@ -2,12 +2,19 @@
 
 use std::sync::Arc;
 
+use super::definitions::{self, Definition};
 use super::instance::Instance;
 use super::stand_ins::{self, StandIn};
 use crate::integration::statement::{Origin, Statement};
 use crate::integration::things::Things;
 use crate::integration::{Integration, StatementId};
 use crate::{Document, Text, Views};
+
+/// The names of a line's properties.
+pub(super) const ASSEMBLY_VARIANT: &str = "assembly variant";
+pub(super) const VARIANT: &str = "variant";
+pub(super) const CONDITION: &str = "order condition";
+pub(super) const ASSIGNMENTS: &str = "assignments";
 
 /// A part or a unit, by whichever numbers one record gives it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +34,7 @@ pub struct ListName {
     pub manual: Option<Text>,
     pub figure: Option<Text>,
     pub assembly_revision: Option<Text>,
+    pub assembly_variant: Option<Text>,
 }
 
 /// Both ends are included, and an absent one is open.
@@ -35,6 +43,28 @@ pub struct Range {
     pub first: Option<Text>,
     pub last: Option<Text>,
 }
+
+/// What few lines have.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Terms {
+    /// It holds for these lots, and for those of `lot_range`.
+    pub lots: Vec<Text>,
+    pub lot_range: Range,
+    /// That of the part which is called for.
+    pub variant: Option<Text>,
+    /// A formula over the assembly's parameters.
+    pub condition: Option<Text>,
+    /// Formulas for the part's parameters.
+    pub assignments: Option<Text>,
+}
+
+static NO_TERMS: Terms = Terms {
+    lots: Vec::new(),
+    lot_range: Range { first: None, last: None },
+    variant: None,
+    condition: None,
+    assignments: None,
+};
 
 /// A line of a list, or a stay in a unit.
 #[derive(Debug, Default)]
@@ -61,6 +91,14 @@ pub struct Line {
     pub position: Option<Text>,
     /// The first day on which a unit is absent.
     pub removed: Option<Text>,
+    /// Boxed, since a structure keeps a great many lines.
+    pub terms: Option<Box<Terms>>,
+}
+
+impl Line {
+    pub fn terms(&self) -> &Terms {
+        self.terms.as_deref().unwrap_or(&NO_TERMS)
+    }
 }
 
 /// A record's mention of a part.
@@ -83,6 +121,7 @@ pub struct Structures {
     /// A manual's number, a figure's, and its title.
     pub titles: Vec<(Text, Text, Text)>,
     pub stand_ins: Vec<StandIn>,
+    pub definitions: Vec<Definition>,
 }
 
 #[derive(Default)]
@@ -141,6 +180,9 @@ impl Gathering {
             }
             "product_usage" => found.stand_ins.extend(stand_ins::of(instance)),
             "document" => found.titles.extend(title(instance)),
+            _ if definitions::is_one(instance) => {
+                found.definitions.extend(definitions::of(instance));
+            }
             _ => {}
         }
     }
@@ -195,9 +237,7 @@ pub(super) fn line(line: Instance) -> Line {
     let common = stated(line);
     let number_of = |attribute| line.link(attribute)?.text("id");
     let version = line.link("parts_list");
-    let designators = line.model.layout(line.fact().entity).slot_named("reference_designators");
-    let designators = designators.map_or(&[][..], |at| line.fact().slots[at].members());
-    Line {
+    let mut found = Line {
         list: ListName {
             parts_list: version.and_then(|version| version.link("of_document")?.text("id")),
             list_revision: version.and_then(|version| version.text("revision_identifier")),
@@ -212,14 +252,14 @@ pub(super) fn line(line: Instance) -> Line {
         quantity: line.text("quantity"),
         unit: line.text("unit"),
         find_number: line.text("find_number"),
-        designators: designators.iter().filter_map(|slot| slot.text().cloned()).collect(),
+        designators: line.texts("reference_designators"),
         usable_on: line.text("usable_on"),
         remarks: line.text("description"),
         sequence: line.text("sequence").and_then(|place| place.parse().ok()),
-        dates: range(line, "dated_effectivity", ["start_date", "end_date"]),
-        serials: range(line, "serial_numbered_effectivity", ["start_id", "end_id"]),
         ..common
-    }
+    };
+    add_terms(line, &mut found);
+    found
 }
 
 /// With no room to spare, since a structure keeps a great many.
@@ -229,12 +269,35 @@ fn holders(line: Instance) -> Vec<Goods> {
     holders
 }
 
-fn range(line: Instance, entity: &str, [first, last]: [&str; 2]) -> Range {
-    let mut effectivities = line.referrers("effectivity", "applies_to");
-    let found = effectivities.find(|one| one.model.name(one.fact().entity) == entity);
-    found
-        .map(|found| Range { first: found.text(first), last: found.text(last) })
-        .unwrap_or_default()
+/// What other instances of its statement say of a line. Of two that say the same, the first counts.
+pub(super) fn add_terms(line: Instance, found: &mut Line) {
+    let mut terms = Terms::default();
+    for it in line.referrers("effectivity", "applies_to") {
+        let (range, [first, last]) = match it.model.name(it.fact().entity) {
+            "dated_effectivity" => (&mut found.dates, ["start_date", "end_date"]),
+            "serial_numbered_effectivity" => (&mut found.serials, ["start_id", "end_id"]),
+            "lot_range_effectivity" => (&mut terms.lot_range, ["start_id", "end_id"]),
+            "lot_effectivity" => {
+                terms.lots.extend(it.text("lot_id"));
+                continue;
+            }
+            _ => continue,
+        };
+        if *range == Range::default() {
+            *range = Range { first: it.text(first), last: it.text(last) };
+        }
+    }
+    for it in line.referrers("property", "of_subject") {
+        let value = match it.text("name").as_deref() {
+            Some(ASSEMBLY_VARIANT) => &mut found.list.assembly_variant,
+            Some(VARIANT) => &mut terms.variant,
+            Some(CONDITION) => &mut terms.condition,
+            Some(ASSIGNMENTS) => &mut terms.assignments,
+            _ => continue,
+        };
+        *value = value.take().or_else(|| it.text("text"));
+    }
+    found.terms = (terms != NO_TERMS).then(|| Box::new(terms));
 }
 
 pub(super) fn stay(stay: Instance) -> Line {

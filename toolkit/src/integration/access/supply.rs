@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::instance::Instance;
+use super::structure::{self, Line, Range, Terms};
 use super::{PartRef, Price, StockRef};
 use crate::Text;
 use crate::integration::{Focus, Integration, StatementId, ThingId};
@@ -36,7 +37,7 @@ pub enum Term {
     /// A line that calls for the item.
     Line(Callout),
     /// A line under the item, with its quantity.
-    Component(PartRef, Option<Text>),
+    Component(PartRef, Option<Text>, Box<Limits>),
     Kit(PartRef),
     /// With the source's words on how.
     Material(PartRef, Option<Text>),
@@ -60,6 +61,16 @@ pub struct Callout {
     pub usable_on: Option<Text>,
     /// Alternatives: the line belongs under each.
     pub assemblies: Vec<PartRef>,
+}
+
+/// For which units, variant and orders of the item a line holds.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Limits {
+    pub usable_on: Option<Text>,
+    pub dates: Range,
+    pub serials: Range,
+    pub variant: Option<Text>,
+    pub terms: Terms,
 }
 
 /// That one part may be fitted in place of another, of which one is the item.
@@ -172,7 +183,10 @@ fn terms(instance: Instance, subjects: &BTreeSet<ThingId>) -> [Option<Term>; 2] 
             }))
         }
         "product_composition" if is_own("relating_products") => {
-            part("related_product").map(|part| Term::Component(part, text("quantity")))
+            let Line { usable_on, dates, serials, list, terms, .. } = structure::line(instance);
+            let (variant, terms) = (list.assembly_variant, terms.map(|it| *it).unwrap_or_default());
+            let limits = Box::new(Limits { usable_on, dates, serials, variant, terms });
+            part("related_product").map(|part| Term::Component(part, text("quantity"), limits))
         }
         "product_usage_relationship" => {
             let (relating, related) = (part("relating_product"), part("related_product"));

@@ -229,6 +229,9 @@ fn topics(anchor: Instance) -> Vec<Topic> {
             let lines = holders.into_iter().map(|it| topic(DataKind::Structure, Some(it), &held));
             return lines.flatten().collect();
         }
+        _ if super::definitions::is_one(anchor) => {
+            topic(DataKind::Structure, anchor.link("of_product"), &[name])
+        }
         "stock_item" => topic(DataKind::Supply, Some(anchor), &[name]),
         "stock_reference" | "price" => supply("item", anchor.link("part")),
         "characteristic" => supply("of_subject", None),

@@ -2,6 +2,7 @@
 
 mod catalogue;
 pub mod changes;
+mod definitions;
 mod description;
 mod manual;
 mod property;
@@ -33,6 +34,9 @@ pub enum Kind {
     Structure,
     ChangeRegister,
     Incorporation,
+    Variants,
+    Parameters,
+    Constraints,
 }
 
 impl Kind {
@@ -70,6 +74,9 @@ impl Kind {
             Self::Structure => {
                 is_paired || names_parts && (is_counted || is_board || has(C::Level))
             }
+            Self::Variants => any(&[C::Parent, C::Child]) && any(&[C::Variant, C::Revision]),
+            Self::Parameters => any(&[C::Parent, C::Child]) && has(C::Parameter),
+            Self::Constraints => any(&[C::Parent, C::Child]) && has(C::Constraint),
         };
         if set.is_some() {
             return set.filter(is_possible);
@@ -98,11 +105,23 @@ impl Kind {
         let is_stock = is_counted && is_called("stock inventory holdings");
         let is_offer = has(C::Nsn) && any(&[C::Price, C::Rncc, C::Rnvc, C::SourceOfSupply])
             || is_called("catalog catalogue price prices master");
+        let is_about_one = !is_counted && !is_paired && !has_units && !has(C::Level);
+        let has_parameters = is_sure(C::Parameter)
+            && any(&[C::Default, C::Values, C::Minimum, C::Maximum])
+            || is_sure(C::Default)
+            || is_called("parameter parameters options");
+        let has_constraints = is_sure(C::Constraint) || is_called("constraint constraints rules");
+        // A catalogue has room for these, and a table of variants has not.
+        let has_variants = !any(&[C::Nsn, C::Price, C::Company, C::ReplacedBy, C::OnHand])
+            && (is_sure(C::Variant) || has(C::PartNumber) && has(C::EffectiveFrom));
         [
             (Self::DocumentRegister, register::is_likely(rank)),
             (Self::PartsManual, !is_structure),
             (Self::Incorporation, changes::is_incorporation(&has, has_units)),
             (Self::ChangeRegister, changes::is_register(&has, is_called(changes::FILE_NAMES))),
+            (Self::Parameters, is_about_one && has_parameters),
+            (Self::Constraints, is_about_one && has_constraints),
+            (Self::Variants, is_about_one && has_variants && !is_board),
             (Self::PropertyBook, has_units),
             (Self::Structure, is_bill),
             (Self::PropertyBook, has_item && (is_held || is_stock)),
@@ -128,6 +147,9 @@ impl Kind {
             Self::Structure => "structure",
             Self::ChangeRegister => "change register",
             Self::Incorporation => "incorporation",
+            Self::Variants => "variants",
+            Self::Parameters => "parameters",
+            Self::Constraints => "constraints",
         }
     }
 
@@ -141,6 +163,9 @@ impl Kind {
             Self::PropertyBook => "nsn, part_number, serial and property_number",
             Self::ChangeRegister => "change_number",
             Self::Incorporation => "change_number or serial",
+            Self::Variants => "the product's number, or both revision and variant",
+            Self::Parameters => "the product's number, or parameter",
+            Self::Constraints => "the product's number, or constraint",
             Self::Structure => {
                 "parent or child, or with no parent a level, a quantity or the assemblies that site.toml names"
             }
@@ -166,7 +191,20 @@ impl Kind {
             SerialTo, Sheet, Smr, SourceOfSupply, Status, Title, TotalQuantity, Unit, UsableOn,
             Value,
         };
+        use Column::{
+            Assignments, Condition, Constraint, Default, LotFrom, LotTo, Lots, Maximum, Message,
+            Minimum, Parameter, ParentVariant, Values, Variant,
+        };
         match self {
+            Self::Variants => &[
+                Parent, PartNumber, Child, Cage, Revision, Variant, EffectiveFrom, EffectiveTo,
+                Name, Description, Status, Material, Remarks,
+            ],
+            Self::Parameters => &[
+                Parameter, Parent, PartNumber, Child, Cage, Revision, Default, Values, Minimum,
+                Maximum, Description,
+            ],
+            Self::Constraints => &[Constraint, Parent, PartNumber, Child, Cage, Revision, Message],
             Self::PartsManual => &[
                 Figure, FigureAndItem, PartNumber, Item, Nsn, Fsc, Cage, Description, Name,
                 Quantity, Unit, Indenture, Smr, UsableOn, Page, Sheet, Section, Company, Address,
@@ -191,6 +229,7 @@ impl Kind {
             Self::Structure => &[
                 Parent, Child, RowId, Level, ParentCage, ChildCage, ParentNsn, ChildNsn, ParentName,
                 Name, Description, ParentRevision, Revision, Quantity, TotalQuantity, Unit,
+                ParentVariant, Variant, Condition, Assignments, Lots, LotFrom, LotTo,
                 FindNumber, Designators, Value, Footprint, NotFitted, Length, File, Alternate,
                 AlternateGroup, AlternateRank, EffectiveFrom, EffectiveTo, SerialFrom, SerialTo,
                 UsableOn, Status, Remarks, Material, PartsList,
@@ -245,6 +284,9 @@ impl Kind {
             Self::Catalogue => catalogue::read(table, out),
             Self::ChangeRegister => changes::read_register(table, out),
             Self::Incorporation => changes::read_incorporation(table, out),
+            Self::Variants | Self::Parameters | Self::Constraints => {
+                definitions::read(self, table, out)
+            }
             Self::PropertyBook => property::read(table, out),
             Self::Structure => structure::read(&[table], Known::default(), out).map(drop),
         }
@@ -277,6 +319,12 @@ impl Output<'_> {
         let draft = draft.with("distribution", Field::Text(marking.to_owned()));
         if self.seen.insert(draft.clone()) { self.sink.record(draft) } else { Ok(()) }
     }
+}
+
+/// Lots or values, which may have spaces in them.
+fn members(text: &str) -> Vec<String> {
+    let members = text.split([',', ';', '|', '\n']).map(str::trim);
+    members.filter(|member| !member.is_empty()).map(str::to_owned).collect()
 }
 
 /// Codes or designators, however they are separated.

@@ -16,6 +16,7 @@ pub struct Part {
     pub number: String,
     pub cage: String,
     pub revision: String,
+    pub variant: String,
 }
 
 pub struct Entry<'a> {
@@ -94,7 +95,8 @@ fn stated_holder(table: &Table, line: Line) -> Holder {
         level::depth(line.text(Column::Level)) == Some(0) && number == line.number(Column::Child);
     if !number.is_empty() && !is_top {
         let revision = line.text(Column::ParentRevision).to_owned();
-        Holder::Named(Part { number, cage: line.cage(Column::ParentCage), revision })
+        let (cage, variant) = (line.cage(Column::ParentCage), line.number(Column::ParentVariant));
+        Holder::Named(Part { number, cage, revision, variant })
     } else if table.has(Column::Parent) {
         Holder::Nothing
     } else {
@@ -143,14 +145,20 @@ impl<'a> Entry<'a> {
         };
         let names = [text(Column::Value), text(Column::Name), file_stem(text(Column::File))];
         let stand_in = names.into_iter().find(|name| name.contains(char::is_alphanumeric));
-        let is_unnumbered = number.is_empty();
+        // For the orders that meet its condition, such a row leaves its position empty.
+        let is_blank = number.is_empty()
+            && !line.is_spoilt(Column::Child)
+            && !text(Column::Condition).is_empty()
+            && (["", "0"].contains(&text(Column::Quantity))
+                || stand_in.is_none() && text(Column::ChildNsn).is_empty());
+        let is_unnumbered = number.is_empty() && !is_blank;
         let number = match stand_in {
             // The cell held a number, which was spoilt: the name would pass for another part.
             _ if !is_unnumbered || line.is_spoilt(Column::Child) => number,
             Some(name) => tidy(name),
             None => line.nsn(Column::ChildNsn),
         };
-        if number.is_empty() {
+        if number.is_empty() && !is_blank {
             line.leave_out("it has no child");
             return None;
         }
@@ -167,7 +175,7 @@ impl<'a> Entry<'a> {
         Some(Self {
             line,
             table,
-            part: Part { number, cage, revision },
+            part: Part { number, cage, revision, variant: line.number(Column::Variant) },
             name: Some(text(Column::Name)).filter(|it| !it.is_empty()).unwrap_or(names[0]),
             is_unnumbered,
             holder: if is_fitted { Holder::Nothing } else { Holder::LeftOut },

@@ -18,6 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use pdml_toolkit::identifier::{Cage, tidy};
 
 pub use entry::file_stem;
+pub use records::days;
 pub use top::Known;
 
 use super::super::title::{self, Certainty, Title};
@@ -107,6 +108,7 @@ fn hang_from(entries: &mut [Entry], top: &Title, out: &mut Output) -> Result<(),
             number,
             cage: or(entry.line.cage(Column::ParentCage), &cage),
             revision: or(entry.line.text(Column::ParentRevision).to_owned(), &title.revision),
+            variant: entry.line.number(Column::ParentVariant),
         };
         if !title.name.is_empty() {
             out.fact(records::product(&part, &[("product_name", &title.name)]), &entry.marking)?;

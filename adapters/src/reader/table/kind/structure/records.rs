@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::super::super::line::Line;
 use super::super::super::marking::may_mention;
-use super::super::{Column, Draft, Field, Output, ReadError, list, quoted};
+use super::super::{Column, Draft, Field, Output, ReadError, list, members, quoted};
 use super::alternates;
 use super::entry::{Entry, Holder, Part};
 use super::repeats::{self, List};
@@ -63,6 +64,9 @@ fn products(entry: &Entry, out: &mut Output) -> Result<(), ReadError> {
             out.fact(product(parent, &facts), marking)?;
         }
     }
+    if entry.part.number.is_empty() {
+        return Ok(());
+    }
     let facts = [
         ("product_name", entry.name),
         ("product_description", line.text(Column::Description)),
@@ -97,17 +101,7 @@ fn relationship(entry: &Entry, own: &List, place: usize) -> Draft {
     let length = length.map(|length| format!("length {length}"));
     let mut remarks = vec![length.as_deref().unwrap_or_default(), line.text(Column::Remarks)];
     remarks.retain(|words| !words.is_empty());
-    let (first_day, mut last_day) =
-        (line.date(Column::EffectiveFrom), line.date(Column::EffectiveTo));
-    // Systems write "for ever" as 31-DEC-99, or as their first day of all.
-    if is_day(&last_day)
-        && (last_day.as_str() < "1901" || is_day(&first_day) && last_day < first_day)
-    {
-        line.warn(format!(
-            "its last day, {last_day}, comes before its first, and was read as open"
-        ));
-        last_day.clear();
-    }
+    let (first_day, last_day) = days(line);
     let serial = |column| {
         let is_open = |bound: &String| {
             ["0", "ALL", "UP", "AND UP", "ON", "SUBQ", "SUBS", "SUBSEQUENT"]
@@ -130,12 +124,40 @@ fn relationship(entry: &Entry, own: &List, place: usize) -> Draft {
         ("serial_from", &serial(Column::SerialFrom)),
         ("serial_to", &serial(Column::SerialTo)),
         ("usable_on", &list(line.text(Column::UsableOn)).join(",")),
+        ("lot_from", &serial(Column::LotFrom)),
+        ("lot_to", &serial(Column::LotTo)),
+        ("relating_variant", &parent.variant),
+        ("related_variant", &entry.part.variant),
+        ("condition", &line.formula(Column::Condition)),
+        ("assignments", &line.formula(Column::Assignments)),
         ("remarks", &remarks.join("; ")),
         ("parts_list_number", &own.number),
         ("line", &line.table.line_number(place)),
     ];
     Draft::of(VIEW, "product_relationship", &fields)
         .with("reference_designator", Field::List(entry.designators()))
+        .with("lot", Field::List(lots(line)))
+}
+
+fn lots(line: Line) -> Vec<String> {
+    let lots = members(&line.number(Column::Lots));
+    if lots.iter().any(|lot| lot.eq_ignore_ascii_case("all")) { Vec::new() } else { lots }
+}
+
+/// The first and the last day on which a row holds.
+pub fn days(line: Line) -> (String, String) {
+    let (first_day, mut last_day) =
+        (line.date(Column::EffectiveFrom), line.date(Column::EffectiveTo));
+    // Systems write "for ever" as 31-DEC-99, or as their first day of all.
+    if is_day(&last_day)
+        && (last_day.as_str() < "1901" || is_day(&first_day) && last_day < first_day)
+    {
+        line.warn(format!(
+            "its last day, {last_day}, comes before its first, and was read as open"
+        ));
+        last_day.clear();
+    }
+    (first_day, last_day)
 }
 
 fn is_day(text: &str) -> bool {

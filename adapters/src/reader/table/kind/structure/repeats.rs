@@ -25,7 +25,8 @@ pub fn lists<'a>(entries: &'a [Entry]) -> Vec<List<'a>> {
     }
     let mut by_assembly = HashMap::<_, Vec<usize>>::new();
     for (at, list) in lists.iter().enumerate() {
-        let key = (&list.parent.number, &list.parent.revision, list.number.clone());
+        let key =
+            (&list.parent.number, &list.parent.revision, &list.parent.variant, list.number.clone());
         by_assembly.entry(key).or_default().push(at);
     }
     for rivals in by_assembly.into_values().filter(|rivals| rivals.len() > 1) {
@@ -52,12 +53,23 @@ pub fn lists<'a>(entries: &'a [Entry]) -> Vec<List<'a>> {
 }
 
 /// What makes two lines the same. Find numbers do not: outline numbers differ at each use.
-type Content<'a> = (&'a Part, &'a str, &'a str, String, [&'a str; 6]);
+type Content<'a> = (&'a Part, &'a str, &'a str, String, [&'a str; 11]);
 
 fn content<'a>(entry: &'a Entry) -> Content<'a> {
     use Column as C;
-    let limits =
-        [C::EffectiveFrom, C::EffectiveTo, C::SerialFrom, C::SerialTo, C::UsableOn, C::Length];
+    let limits = [
+        C::EffectiveFrom,
+        C::EffectiveTo,
+        C::SerialFrom,
+        C::SerialTo,
+        C::UsableOn,
+        C::Length,
+        C::Lots,
+        C::LotFrom,
+        C::LotTo,
+        C::Condition,
+        C::Assignments,
+    ];
     let (unit, limits) =
         (entry.line.measure().to_lowercase(), limits.map(|it| entry.line.text(it)));
     (&entry.part, &entry.quantity, &entry.marking, unit, limits)
