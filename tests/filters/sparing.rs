@@ -38,6 +38,21 @@ fn only_the_sites_that_hold_a_key_are_asked_and_the_answer_is_the_same() {
 }
 
 #[test]
+fn among_many_sites_a_page_counts_those_that_are_well_and_names_the_others() {
+    let folder = Folder::with(&[("gone.csv", "cage,part_number,name\n0GONE,G-1,CLIP\n")]);
+    let gone = Server::start(&mut folder.command(&["site", "serve", "gone.csv"]));
+    let sites = Federation::of(MANY + 1, &[&format!("gone={}", gone.url)]);
+    drop(gone);
+
+    for path in ["/", "/item?q=M-1", "/order?q=M-1"] {
+        let page = sites.get(path, true);
+        assert!(page.contains("<a href=\"/sites\">13 sites</a>"), "{path}: {page}");
+        assert!(page.contains("gone") && !page.contains("by-0"), "{path}: {page}");
+    }
+    assert!(sites.get("/sites", true).contains("by-0"));
+}
+
+#[test]
 fn of_a_few_sites_each_is_asked_but_not_again_for_keys_that_it_lacks() {
     let folder = Folder::with(&[]);
     let site = folder.path().join("drawings.csv").display().to_string();

@@ -3,6 +3,7 @@
 mod blocks;
 mod facts;
 pub(crate) mod results;
+mod roll;
 mod tables;
 mod text;
 
@@ -12,6 +13,7 @@ use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::access::{Claim, Listing, PartRef, Said};
 
 pub(crate) use blocks::{Facts, Line, Table, capitalised, counted, line, with_thousands};
+pub(crate) use roll::{MOST_SITES_NAMED, roll};
 
 use crate::Lookup;
 use crate::authority::Grant;

@@ -243,7 +243,19 @@ impl Overview<'_> {
             .filter(|claim| Some(claim.value.id) != own)
             .collect();
         stock.sort_by(|one, other| one.value.cmp(&other.value));
-        let rows = self.lookup.sites.iter().map(|site| {
+        let naming = parts
+            .iter()
+            .flat_map(|(_, sites)| sites)
+            .chain(stock.iter().flat_map(|it| &it.sources));
+        let heard: BTreeSet<&str> = naming.chain(records.keys()).map(Text::as_str).collect();
+        let sites = &self.lookup.sites;
+        let listed = sites.iter().filter(|site| {
+            sites.len() <= super::MOST_SITES_NAMED
+                || site.detail.is_some()
+                || heard.contains(site.name.as_str())
+        });
+        let unlisted = sites.len() - listed.clone().count();
+        let rows = listed.map(|site| {
             let is_among = |sites: &[Text]| sites.iter().any(|name| *name == site.name);
             let mut numbers: Vec<&Text> = parts
                 .iter()
@@ -302,7 +314,13 @@ impl Overview<'_> {
         } else {
             "No site has been granted authority over this item, so where sites differ, every value is shown."
         };
-        table.note = Some(note.to_owned());
+        table.note = Some(match unlisted {
+            0 => note.to_owned(),
+            _ => format!(
+                "Nothing on this item is held by {}. {note}",
+                counted(unlisted, "other site")
+            ),
+        });
         Some(table)
     }
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::Edition;
 use crate::Visit;
 use crate::federation::{Failure, Site};
-use crate::overview::{Line, Table, counted, line};
+use crate::overview::{Line, MOST_SITES_NAMED, Table, counted, line};
 
 /// A page of sites is not kept waiting for as long as a look-up may be.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
@@ -63,14 +63,31 @@ impl Visit {
 
     /// The sites in service, and then the paused ones.
     pub(crate) async fn table_of_sites(&self, title: &'static str) -> Option<Table> {
+        self.table_of(title, self.health().await.iter())
+    }
+
+    /// Among many sites, those that are well are left out, and counted.
+    pub(crate) async fn sites_in_brief(&self) -> (Option<Table>, usize) {
+        let health = self.health().await;
+        let is_listed =
+            |site: &&Health| health.len() <= MOST_SITES_NAMED || site.trouble().is_some();
+        let listed: Vec<&Health> = health.iter().filter(is_listed).collect();
+        let unlisted = health.len() - listed.len();
+        (self.table_of("Sites", listed.into_iter()), unlisted)
+    }
+
+    fn table_of<'a>(
+        &self,
+        title: &'static str,
+        health: impl Iterator<Item = &'a Health>,
+    ) -> Option<Table> {
         let name = |name: &str| {
             if self.account().is_some_and(|account| account.administers(name)) {
                 return vec![line().link(name, format!("/sites/{name}"))];
             }
             vec![line().text(name)]
         };
-        let health = self.health().await;
-        let in_service = health.iter().map(|site| {
+        let in_service = health.map(|site| {
             let [state, holds, views, age] = site.cells(self);
             [name(&site.name), state, holds, views, age]
         });

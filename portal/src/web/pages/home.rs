@@ -13,6 +13,8 @@ struct HomePage<'a> {
     /// Each with its address.
     suggestions: Vec<(&'a Suggestion, String)>,
     sites: Option<Table>,
+    /// How many are well, and not in the table.
+    unlisted: usize,
 }
 
 pub async fn show(visit: Visit) -> Result<Page, Problem> {
@@ -21,7 +23,7 @@ pub async fn show(visit: Visit) -> Result<Page, Problem> {
         .suggestions
         .iter()
         .map(|suggestion| (suggestion, url("/lookup", [("q", suggestion.query.as_str())])));
-    let page =
-        HomePage { suggestions: suggestions.collect(), sites: visit.table_of_sites("Sites").await };
+    let (sites, unlisted) = visit.sites_in_brief().await;
+    let page = HomePage { suggestions: suggestions.collect(), sites, unlisted };
     Ok(Page::new("Look up a number", &page)?.without_search())
 }
