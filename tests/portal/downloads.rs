@@ -33,9 +33,11 @@ fn each_view_has_the_dtd_and_xsd_that_the_command_prints() {
             .unwrap()
             .iter()
             .map(|view| view["name"].as_str().unwrap())
+            .filter(|name| !name.starts_with("eia836-"))
             .collect::<Vec<_>>(),
         VIEWS
     );
+    assert!(listed.to_string().contains("eia836-change-proposal"));
     for view in VIEWS {
         assert_eq!(portal.text(&format!("/api/v1/views/{view}.dtd")), pdml(["dtd", view]).stdout);
         assert_eq!(
