@@ -71,7 +71,7 @@ enum Command {
     Screen(screen::Arguments),
     /// Print what holds a part or a unit, up to every end item
     WhereUsed(bom::WhereUsed),
-    /// Print where a unit is, what is in it on a day, and its history
+    /// Print what is in a unit on a day and its history, or how it differs from its design
     Unit(units::Unit),
     /// Print the units that hold a lot or a suspect part, up to the end items
     Trace(units::Trace),

@@ -18,15 +18,22 @@ const FORMATS: [&str; 4] = ["text", "csv", "xlsx", "json"];
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   pdml unit 60-0042 --from demo/*/
-  pdml unit 60-0042 --from demo/fleet --as-of 2020-01-01 --format csv")]
+  pdml unit 60-0042 --from demo/fleet --as-of 2020-01-01 --format csv
+  pdml unit 60-0042 --from demo/*/ --differences")]
 pub struct Unit {
     /// A serial, a part number or an NSN and a serial, or a UII
     query: String,
     /// In CSV or XLSX, give the history in place of what is installed
     #[arg(long)]
     history: bool,
+    /// Give how it differs from its design, and what covers each difference
+    #[arg(long, conflicts_with = "history")]
+    differences: bool,
+    /// Take the design for this serial of the end item [default: the unit's own]
+    #[arg(long, value_name = "N", requires = "differences")]
+    end_item: Option<String>,
     /// Where units share the serial, take that of this part number, CAGE code or NSN; where sites
-    /// differ on what is in a unit, take this site. May be repeated
+    /// differ on what is in a unit, or on a list, take this site. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
     preferences: Vec<String>,
     #[command(flatten)]
@@ -65,8 +72,9 @@ struct Common {
     /// Answer for this day, such as 2024-01-31 [default: today]
     #[arg(long, value_name = "DATE")]
     as_of: Option<Day>,
-    /// [default: as the name after --output ends, or else text]
-    #[arg(long, value_parser = FORMATS)]
+    /// text, csv, xlsx, json, or a report such as eia836-as-built [default: as the name after
+    /// --output ends, or else text]
+    #[arg(long)]
     format: Option<String>,
     /// Write to this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
@@ -86,9 +94,12 @@ fn flag(name: &'static str, is_set: bool) -> Parameter {
 }
 
 pub async fn unit(arguments: Unit, views: Views) -> Result<(), Failure> {
-    let Unit { query, history, preferences, common } = arguments;
-    let mut parameters = vec![("q", Some(query)), flag("history", history)];
+    let Unit { query, history, differences, end_item, preferences, common } = arguments;
+    let mut parameters = vec![("q", Some(query)), flag("history", history), ("end_item", end_item)];
     parameters.extend(preferences.into_iter().map(|it| ("prefer", Some(it))));
+    if differences {
+        return answer(parameters, common, views, Visit::differences).await;
+    }
     answer(parameters, common, views, Visit::unit).await
 }
 
@@ -114,7 +125,7 @@ async fn answer(
     let file = common.output.as_deref().filter(|path| !is_standard(path));
     let ending = file.and_then(|file| Some(file.extension()?.to_str()?.to_lowercase()));
     let format = common.format.or(ending.filter(|it| FORMATS.contains(&it.as_str())));
-    let format = format.unwrap_or_else(|| "text".to_owned());
+    let format = format.map_or_else(|| "text".to_owned(), |it| it.to_lowercase());
     match file {
         Some(file) => check_apart(file, &common.sources)?,
         None if format == "xlsx" && io::stdout().is_terminal() => {

@@ -18,6 +18,25 @@ fn a_tail_number_leads_to_what_is_in_it_and_to_every_unit_with_its_suspect_lot()
     assert!(!browser.text("#installed").contains("SP-0107"));
     browser.assert_usable("unit");
 
+    browser.click(LinkText("Against the design"));
+    browser.sees("6 differences. Not covered: 3");
+    assert_has(
+        &browser.text("#uncovered"),
+        &["Extra", "RC-9", "Missing", "DJ-1101", "Other quantity"],
+    );
+    assert_has(
+        &browser.text("#findings"),
+        &["ECP-DEMO-120", "RFV-DEMO-40", "Substitute", "not counted as missing"],
+    );
+    browser.assert_usable("differences");
+    browser.click(LinkText("As Designed-As Built Reconciliation Report"));
+    assert_has(&browser.downloaded("60-0042.eia836-reconciliation.xml"), &["<cover>variance<"]);
+    browser.click(LinkText("RFV-DEMO-40"));
+    browser.sees("up to 2023-12-31");
+    browser.runtime.block_on(browser.client.back()).unwrap();
+    browser.click(LinkText("Configuration"));
+    browser.sees("Installed on");
+
     browser.evaluate("document.getElementById('as_of').value = '2023-06-01'");
     browser.click(Css(".units form button"));
     browser.sees("Installed on 2023-06-01");

@@ -3,7 +3,9 @@
 mod browser;
 mod contradictions;
 mod corpus;
+mod differences;
 mod dossier;
+mod reports;
 mod sites;
 mod trace;
 

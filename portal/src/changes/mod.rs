@@ -28,7 +28,7 @@ use crate::web::Route;
 use crate::web::tasks::{Shown, Task};
 use roster::Product;
 
-const CASE_PAGE: &str = "/change";
+pub(crate) const CASE_PAGE: &str = "/change";
 const FLEET_PAGE: &str = "/fleet";
 const FLEET_API: &str = "/api/v1/fleet";
 

@@ -22,7 +22,7 @@ pub(crate) enum Quantity {
 impl Quantity {
     pub fn of(line: &Line) -> Self {
         let text = line.quantity.as_deref().unwrap_or_default().trim();
-        if ["REF", "REF.", "RF"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
+        if is_reference(text) {
             return Self::Reference(text.into());
         }
         number(text).map_or_else(|| Self::Unknown(text.into()), Self::Exact)
@@ -31,6 +31,10 @@ impl Quantity {
     pub fn is_counted(&self) -> bool {
         !matches!(self, Self::Reference(_))
     }
+}
+
+pub(crate) fn is_reference(text: &str) -> bool {
+    ["REF", "REF.", "RF"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 pub(crate) fn number(text: &str) -> Option<BigDecimal> {

@@ -1,9 +1,11 @@
 //! What a page, a call or a command asks for.
 
 use std::future::{Ready, ready};
+use std::sync::Arc;
 
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
+use pdml_toolkit::{View, Views};
 
 use crate::Problem;
 use crate::structure::{Caller, Day};
@@ -17,12 +19,12 @@ pub struct Asked {
     pub(super) caller: Caller,
 }
 
-#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Format {
     Text,
     Csv,
     Xlsx,
     Json,
+    Report(Arc<View>),
 }
 
 impl FromRequest for Asked {
@@ -67,16 +69,15 @@ impl Asked {
         self.as_of()?.map_or_else(|| crate::registry::today().to_string().parse(), Ok)
     }
 
-    pub(super) fn format(&self) -> Result<Format, Problem> {
-        match self.get("format").unwrap_or("json").to_ascii_lowercase().as_str() {
-            "text" => Ok(Format::Text),
-            "csv" => Ok(Format::Csv),
-            "xlsx" => Ok(Format::Xlsx),
-            "json" => Ok(Format::Json),
-            other => Err(Problem::InvalidRequest(format!(
-                "there is no format {other:?}. The formats are json, csv, xlsx and text"
-            ))),
-        }
+    /// `page` is the one whose reports may be asked for.
+    pub(super) fn format(&self, views: &Views, page: &str) -> Result<Format, Problem> {
+        Ok(match self.get("format").unwrap_or("json").to_ascii_lowercase().as_str() {
+            "text" => Format::Text,
+            "csv" => Format::Csv,
+            "xlsx" => Format::Xlsx,
+            "json" => Format::Json,
+            other => Format::Report(super::reports::offered(views, page, other)?),
+        })
     }
 
     #[must_use]

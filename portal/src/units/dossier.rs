@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use pdml_toolkit::access::structure::Goods;
+use pdml_toolkit::protocol::Wanted;
 
 use super::Asked;
 use super::contradictions::{self, Contradiction};
@@ -106,6 +107,17 @@ impl Found {
 }
 
 impl Dossier {
+    /// With the records that `next` wants besides.
+    pub async fn extended(
+        self,
+        visit: &Visit,
+        next: impl Fn(&Survey) -> BTreeSet<Wanted>,
+    ) -> Result<Box<Self>, Problem> {
+        let mention = self.fleet().units[self.unit].mention.clone();
+        let survey = self.survey.follow(visit, next).await?;
+        visit.compile(survey, mention, self.day, self.query, self.preferences).await
+    }
+
     pub fn fleet(&self) -> &Fleet {
         &self.survey.fleet
     }

@@ -20,6 +20,10 @@ pub(crate) struct Fleet {
     pub stays: Vec<Stay>,
     pub swaps: Vec<Swap>,
     pub holdings: Vec<Holding>,
+    /// How a site says that a part's units are told apart.
+    pub tracking: Vec<(Goods, Text)>,
+    /// Each record of a change or a variance, with its goods and its date.
+    pub applications: Vec<(StatementId, Goods, Option<Text>)>,
     by_mention: HashMap<Goods, usize>,
     by_serial: HashMap<Text, Vec<usize>>,
     names: HashMap<Text, BTreeSet<(Goods, Text)>>,
@@ -70,9 +74,16 @@ pub(crate) struct Swap {
 
 impl Fleet {
     pub fn of(integration: &Integration) -> Self {
-        let UnitRecords { holdings, installations, exchanges, units, names } =
-            integration.unit_records();
-        let mut fleet = Self { holdings, ..Self::default() };
+        let UnitRecords {
+            holdings,
+            installations,
+            exchanges,
+            units,
+            names,
+            tracking,
+            applications,
+        } = integration.unit_records();
+        let mut fleet = Self { holdings, tracking, applications, ..Self::default() };
         for (part, name) in names {
             let number = part.number.clone().unwrap_or_default();
             fleet.names.entry(number).or_default().insert((part, name));

@@ -5,7 +5,7 @@ use pdml_toolkit::access::structure::Goods;
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 
 use super::UNIT;
-use crate::structure::Day;
+use crate::structure::{Day, may_be};
 use crate::web::links::url;
 
 /// Its part number, or else its stock number.
@@ -21,6 +21,12 @@ pub(super) fn stock_key(goods: &Goods) -> Option<Key> {
 pub(super) fn item_key(goods: &Goods) -> Option<Key> {
     let part = goods.number.as_ref().map(|number| Key::folded(KeyKind::Part, number));
     part.or_else(|| stock_key(goods))
+}
+
+/// Whether both name an item, and the same one. Their serials do not count.
+pub(super) fn is_same_item(one: &Goods, other: &Goods) -> bool {
+    let both = |field: fn(&Goods) -> bool| field(one) && field(other);
+    (both(|it| it.number.is_some()) || both(|it| it.nsn.is_some())) && may_be(one, other)
 }
 
 /// As a structure has it: `0DEM1 8-6515-3 serial SP-0112`.

@@ -2,19 +2,21 @@
 //!
 //! A `survey` asks the sites level by level, and their records make one `fleet`. A `dossier` is one
 //! unit of it, with its `tree`, its `history` and its `contradictions`. A `trace` climbs from a
-//! `suspect` lot or part to the end items.
+//! `suspect` lot or part to the end items. The `differences` hold a dossier against the design.
 
 mod api;
 mod asked;
 mod bearers;
 mod blocks;
 mod contradictions;
+mod differences;
 mod dossier;
 mod fleet;
 mod goods;
 mod history;
 mod links;
 mod pages;
+mod reports;
 mod rows;
 mod sought;
 mod span;
@@ -30,6 +32,7 @@ pub(crate) use links::{Lot, page_of, tasks};
 use crate::web::Route;
 
 const UNIT: &str = "/unit";
+const DIFFERENCES: &str = "/unit/differences";
 const TRACE: &str = "/trace";
 
 pub(crate) fn routes() -> Vec<Route> {

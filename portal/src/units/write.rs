@@ -8,11 +8,12 @@ use super::blocks::Namer;
 use super::contradictions::Contradiction;
 use super::dossier::Dossier;
 use super::goods::unit_page;
+use super::reports::{OF_DESIGN, OF_TRACE, OF_UNIT, Reporter};
 use super::rows::{Rows, shown};
 use super::survey::Survey;
 use crate::federation::{Release, SiteReport};
 use crate::overview::{Line, Table};
-use crate::structure::{Bill, Day, Refusal, first_of};
+use crate::structure::{Bill, Day, Refusal, Request, first_of};
 use crate::{Problem, Visit};
 
 /// What every answer says of itself.
@@ -62,6 +63,15 @@ struct UnitBody {
 }
 
 #[derive(Serialize)]
+struct DifferencesBody<'a> {
+    unit: Described,
+    end_item: &'a str,
+    differences: usize,
+    uncovered: usize,
+    findings: Rows,
+}
+
+#[derive(Serialize)]
 struct TraceBody {
     end_items: Vec<Described>,
     rows: Rows,
@@ -70,15 +80,16 @@ struct TraceBody {
 impl Visit {
     /// What is in a unit on a day, and what has happened to it.
     pub async fn unit(&self, asked: &Asked) -> Result<Bill, Refusal> {
-        let (format, is_history) = (asked.format()?, asked.flag("history")?);
+        let (format, is_history) = (asked.format(&self.views, OF_UNIT)?, asked.flag("history")?);
         let (partial, as_of) = (asked.flag("partial")?, asked.as_of()?);
         let dossier = self.dossier(asked).await?.one()?;
-        let release = self.federation().release();
+        let reporter = Reporter::of(self);
         let write = move || {
-            let cover = dossier.cover(release).whole_unless(partial)?;
-            let bytes = match format {
+            let cover = dossier.cover(reporter.release).whole_unless(partial)?;
+            let bytes = match &format {
                 Format::Json => cover.json(dossier.body())?,
                 Format::Text => cover.text(dossier.text(as_of)),
+                Format::Report(view) => dossier.report(&reporter, view),
                 _ if is_history => cover.sheet(dossier.events(), "History", &format)?,
                 _ => cover.sheet(dossier.installed(), "Installed", &format)?,
             };
@@ -87,14 +98,56 @@ impl Visit {
         Ok(self.work(write).await?)
     }
 
+    /// How what is in a unit differs from its design, and what covers that.
+    pub async fn differences(&self, asked: &Asked) -> Result<Bill, Refusal> {
+        let (format, partial) = (asked.format(&self.views, OF_DESIGN)?, asked.flag("partial")?);
+        let (found, caller) =
+            (self.compare(self.dossier(asked).await?.one()?, asked).await?, asked.caller);
+        let mut design = None;
+        if let Format::Report(view) = &format {
+            design = found
+                .design_for(self, view, Request { partial, caller, ..Request::default() })
+                .await?;
+        }
+        let reporter = Reporter::of(self);
+        let write = move || {
+            let (dossier, cover) = (&found.dossier, found.cover(reporter.release, caller));
+            let (cover, (differences, uncovered)) = (cover.whole_unless(partial)?, found.counts());
+            let bytes = match &format {
+                Format::Json => {
+                    let unit = Described::of(&dossier.survey, dossier.unit, Some(dossier.day));
+                    let (end_item, findings) = (found.serial.as_str(), found.rows());
+                    cover.json(DifferencesBody {
+                        unit,
+                        end_item,
+                        differences,
+                        uncovered,
+                        findings,
+                    })?
+                }
+                Format::Text => {
+                    let (first, rest) =
+                        found.tables(Namer { fleet: dossier.fleet(), day: None }, usize::MAX);
+                    let blocks = [dossier.title_block(), vec![found.verdict()]].into_iter();
+                    cover.text(blocks.chain(first.iter().chain(&rest).map(Table::lines)).collect())
+                }
+                Format::Report(view) => found.report(&reporter, view, design)?,
+                _ => cover.sheet(found.rows(), "Designed and built", &format)?,
+            };
+            Ok(cover.bill(bytes))
+        };
+        Ok(self.work(write).await?)
+    }
+
     /// The units that hold a lot or a part.
     pub async fn holders(&self, asked: &Asked) -> Result<Bill, Refusal> {
-        let (format, partial) = (asked.format()?, asked.flag("partial")?);
+        let (format, partial) = (asked.format(&self.views, OF_TRACE)?, asked.flag("partial")?);
         let trace = self.trace(asked).await?;
-        let release = self.federation().release();
+        let reporter = Reporter::of(self);
         let write = move || {
-            let (fleet, cover) = (&trace.survey.fleet, trace.cover(release).whole_unless(partial)?);
-            let bytes = match format {
+            let (fleet, cover) =
+                (&trace.survey.fleet, trace.cover(reporter.release).whole_unless(partial)?);
+            let bytes = match &format {
                 Format::Json => {
                     let ends = trace.end_items().into_iter();
                     let ends = ends.map(|(unit, _)| Described::of(&trace.survey, unit, trace.day));
@@ -105,6 +158,7 @@ impl Visit {
                     let blocks = [vec![trace.verdict()]].into_iter();
                     cover.text(blocks.chain(tables.iter().map(Table::lines)).collect())
                 }
+                Format::Report(view) => trace.report(&reporter, view),
                 _ => cover.sheet(trace.rows(), "Units that hold it", &format)?,
             };
             Ok(cover.bill(bytes))
@@ -235,7 +289,7 @@ impl Cover<'_> {
             }
         }
         let sheet = sheet.lacking(&self.lacks).released(self.release);
-        if *format == Format::Xlsx { sheet.xlsx() } else { sheet.csv() }
+        if matches!(format, Format::Xlsx) { sheet.xlsx() } else { sheet.csv() }
     }
 
     pub fn text(&self, mut blocks: Vec<Vec<String>>) -> Vec<u8> {

@@ -47,6 +47,11 @@ const REPORTS: &[Sources] = &built_in!("eia836-" in "eia836/":
     "request-for-variance",
     "configuration-audit",
     "action-item-status",
+    "as-designed",
+    "as-built",
+    "as-maintained",
+    "reconciliation",
+    "product-usage",
 );
 
 /// One of [`REPORTS`].

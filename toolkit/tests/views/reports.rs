@@ -55,8 +55,9 @@ fn every_built_in_report_is_found_by_its_name_and_root_and_has_no_tab() {
     for (name, root) in &listed {
         let view = VIEWS.get(name).unwrap_or_else(|faults| panic!("{faults}"));
         assert_eq!((view.root(), VIEWS.with_root(root).unwrap().name()), (*root, *name));
-        let mut offered =
-            ["change", "fleet", "unit"].into_iter().flat_map(|it| VIEWS.offered_on(it));
+        let mut offered = ["change", "fleet", "unit", "design", "trace"]
+            .into_iter()
+            .flat_map(|it| VIEWS.offered_on(it));
         assert!(offered.any(|view| view.name() == *name), "no page offers {name}");
         assert!(VIEWS.iter().all(|view| view.name() != *name));
     }

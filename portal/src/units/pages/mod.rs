@@ -1,25 +1,32 @@
 //! The pages of a unit and of a trace, and what they have above and below their answers.
 
+mod differences;
 mod trace;
 mod unit;
 
 use askama::Template;
+use pdml_toolkit::{View, Views};
 
 use super::write::Cover;
-use super::{Asked, TRACE, UNIT};
+use super::{Asked, DIFFERENCES, TRACE, UNIT};
 use crate::Problem;
 use crate::audit::Action;
 use crate::overview::Line;
 use crate::portal::Rendering;
+use crate::web::downloads::Downloads;
 use crate::web::{Route, page};
 
 /// In one tree or table.
 const MOST_ROWS_SHOWN: usize = 1_000;
 const MOST_CONTRADICTIONS_SHOWN: usize = 50;
 
-pub(super) fn routes() -> [Route; 2] {
-    [Route::get(UNIT, unit::show), Route::get(TRACE, trace::show)]
-        .map(|route| route.heavy().audited(Action::LookUp))
+pub(super) fn routes() -> [Route; 3] {
+    [
+        Route::get(UNIT, unit::show),
+        Route::get(DIFFERENCES, differences::show),
+        Route::get(TRACE, trace::show),
+    ]
+    .map(|route| route.heavy().audited(Action::LookUp))
 }
 
 #[derive(Template)]
@@ -34,14 +41,16 @@ struct Frame<'a> {
     fields: Vec<(&'static str, &'static str, &'static str, String)>,
     /// What each download is of, its route, and what it asks without a format.
     downloads: Vec<(&'static str, &'static str, Asked)>,
+    reports: Downloads,
+    has_tabs: bool,
     /// HTML.
     answer: String,
 }
 
 impl<'a> Frame<'a> {
     fn new(asked: &'a Asked, path: &'static str, cover: Cover<'a>, heading: String) -> Self {
-        let (numbers, fields, downloads, answer) = Default::default();
-        Self { asked, path, cover, heading, numbers, fields, downloads, answer }
+        let (numbers, fields, downloads, reports, has_tabs, answer) = Default::default();
+        Self { asked, path, cover, heading, numbers, fields, downloads, reports, has_tabs, answer }
     }
 
     fn field(&mut self, name: &'static str, label: &'static str, kind: &'static str) {
@@ -50,6 +59,25 @@ impl<'a> Frame<'a> {
             _ => self.asked.get(name).map(str::to_owned),
         };
         self.fields.push((name, label, kind, value.unwrap_or_default()));
+    }
+
+    /// The reports of `page` that would not be empty.
+    fn offer(
+        &mut self,
+        views: &Views,
+        page: &str,
+        route: &str,
+        has_records: impl Fn(&View) -> bool,
+    ) {
+        let href =
+            |view: &View| has_records(view).then(|| self.file(route, self.asked, view.name()));
+        self.reports = Downloads::on(page, views, href);
+    }
+
+    /// Each with its address, and whether it is this page.
+    fn tabs(&self) -> [(&'static str, String, bool); 2] {
+        let tabs = [("Configuration", UNIT), ("Against the design", DIFFERENCES)];
+        tabs.map(|(title, path)| (title, self.asked.at(path), path == self.path))
     }
 
     fn draw(mut self, answer: &impl Template) -> Result<Rendering, Problem> {

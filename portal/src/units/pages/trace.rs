@@ -1,8 +1,10 @@
 //! `/trace`: the units that hold a lot or a suspect part.
 
 use askama::Template;
+use pdml_toolkit::Views;
 
 use super::super::blocks::Namer;
+use super::super::reports::OF_TRACE;
 use super::super::trace::Trace;
 use super::super::{Asked, TRACE, api};
 use super::{Frame, MOST_ROWS_SHOWN};
@@ -25,11 +27,11 @@ pub(super) async fn show(visit: Visit, asked: Asked) -> Result<Page, Problem> {
     let asked = if asked.flag("ever")? { asked.without(&["as_of"]) } else { asked };
     let trace = visit.trace(&asked).await?;
     let query = ["lot", "q", "part", "nsn"].into_iter().find_map(|name| asked.get(name));
-    let query = query.unwrap_or_default().to_owned();
-    Ok(Page::from(visit.work(move || draw(&trace, &asked)).await?).query(&query))
+    let (query, views) = (query.unwrap_or_default().to_owned(), visit.views.clone());
+    Ok(Page::from(visit.work(move || draw(&trace, &asked, &views)).await?).query(&query))
 }
 
-fn draw(trace: &Trace, asked: &Asked) -> Result<Rendering, Problem> {
+fn draw(trace: &Trace, asked: &Asked, views: &Views) -> Result<Rendering, Problem> {
     let namer = Namer { fleet: &trace.survey.fleet, day: asked.as_of()? };
     let mut frame =
         Frame::new(asked, TRACE, trace.cover(None), format!("Units that hold {}", trace.query));
@@ -43,6 +45,7 @@ fn draw(trace: &Trace, asked: &Asked) -> Result<Rendering, Problem> {
     if !trace.pieces.is_empty() {
         frame.downloads.push(("every row", api::TRACE, asked.clone()));
     }
+    frame.offer(views, OF_TRACE, api::TRACE, |_| !trace.end_items().is_empty());
     let item = asked.without(&["lot", "serial_from", "serial_to", "ever"]);
     frame.draw(&Answer {
         verdict: trace.verdict(),

@@ -1,11 +1,13 @@
 //! `/unit`: what it is and where, what is in it, and its history.
 
 use askama::Template;
+use pdml_toolkit::Views;
 use pdml_toolkit::access::structure::Goods;
 
 use super::super::blocks::Namer;
 use super::super::dossier::{Dossier, Found};
 use super::super::goods::{naming, unit_page};
+use super::super::reports::OF_UNIT;
 use super::super::survey::Survey;
 use super::super::{Asked, UNIT, api};
 use super::{Frame, MOST_ROWS_SHOWN};
@@ -53,8 +55,8 @@ pub(super) async fn show(visit: Visit, asked: Asked) -> Result<Page, Problem> {
         }
     };
     let changes = changes(&visit, &dossier).await?;
-    let query = dossier.query.clone();
-    Ok(Page::from(visit.work(move || draw(&dossier, &asked, changes)).await?).query(&query))
+    let (query, views) = (dossier.query.clone(), visit.views.clone());
+    Ok(Page::from(visit.work(move || draw(&dossier, &asked, &views, changes)).await?).query(&query))
 }
 
 async fn changes(visit: &Visit, dossier: &Dossier) -> Result<UnitSection, Problem> {
@@ -109,11 +111,18 @@ pub(super) fn exactly(dossier: &Dossier, asked: &Asked) -> Asked {
     Asked::new(pairs, asked.caller)
 }
 
-fn draw(dossier: &Dossier, asked: &Asked, changes: UnitSection) -> Result<Rendering, Problem> {
+fn draw(
+    dossier: &Dossier,
+    asked: &Asked,
+    views: &Views,
+    changes: UnitSection,
+) -> Result<Rendering, Problem> {
     let (namer, asked) =
         (Namer { fleet: dossier.fleet(), day: asked.as_of()? }, exactly(dossier, asked));
     let mut frame = Frame::new(&asked, UNIT, dossier.cover(None), dossier.heading());
     frame.numbers = dossier.numbers();
+    frame.has_tabs = !dossier.history.stays.is_empty();
+    frame.offer(views, OF_UNIT, api::UNIT, |view| dossier.has_report(view));
     if dossier.history.events.iter().any(|event| event.stay.or(event.swap).is_some()) {
         frame.field("as_of", "As of", "date");
     }

@@ -12,6 +12,7 @@ pub mod languages;
 pub mod lineage;
 pub mod manuals;
 pub mod references;
+pub mod reporting;
 pub mod representations;
 pub mod restating;
 pub mod revisions;

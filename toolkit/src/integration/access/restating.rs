@@ -77,7 +77,11 @@ pub fn restate<'a>(
     })
 }
 
-fn add<const N: usize>(draft: &mut Drafting, entity: &str, values: [(&str, Slot); N]) -> usize {
+pub(super) fn add<const N: usize>(
+    draft: &mut Drafting,
+    entity: &str,
+    values: [(&str, Slot); N],
+) -> usize {
     let entity = draft.model().entity(entity);
     let layout = draft.model().layout(entity);
     let mut slots = Slot::absent(layout.slots.len());
@@ -91,15 +95,15 @@ fn add<const N: usize>(draft: &mut Drafting, entity: &str, values: [(&str, Slot)
     draft.add(entity, slots)
 }
 
-fn text<'a>(text: impl Into<Option<&'a Text>>) -> Slot {
+pub(super) fn text<'a>(text: impl Into<Option<&'a Text>>) -> Slot {
     text.into().map_or(Slot::Absent, |text| Slot::Text(text.clone(), Label::NONE))
 }
 
-fn link(fact: Option<usize>) -> Slot {
+pub(super) fn link(fact: Option<usize>) -> Slot {
     fact.map_or(Slot::Absent, Slot::Link)
 }
 
-fn product(draft: &mut Drafting, (number, cage): Number, name: Option<&Text>) -> usize {
+pub(super) fn product(draft: &mut Drafting, (number, cage): Number, name: Option<&Text>) -> usize {
     let issuer = cage.map(|cage| add(draft, "organization", [("cage", text(cage))]));
     add(draft, "product", [("id", text(number)), ("issuer", link(issuer)), ("name", text(name))])
 }

@@ -60,10 +60,14 @@ pub struct UnitRecords {
     pub holdings: Vec<Holding>,
     pub installations: Vec<Installation>,
     pub exchanges: Vec<Exchange>,
+    /// Each record of a change or a variance, with the goods that it is on and its date.
+    pub applications: Vec<(StatementId, Goods, Option<Text>)>,
     /// Each mention of a serial, in any kind of record.
     pub units: Vec<Goods>,
     /// Each name that a record gives a part.
     pub names: Vec<(Goods, Text)>,
+    /// How a part's units are told apart, in its source's words.
+    pub tracking: Vec<(Goods, Text)>,
 }
 
 #[doc(hidden)]
@@ -111,7 +115,13 @@ impl UnitRecords {
             "product_instance" => {
                 self.units.extend(Some(goods(it)).filter(|it| it.serial.is_some()));
             }
-            "product" => self.names.extend(it.text("name").map(|name| (part(it), name))),
+            "product" => {
+                self.names.extend(it.text("name").map(|name| (part(it), name)));
+                self.tracking.extend(it.property("tracking type").map(|how| (part(it), how)));
+            }
+            "document_application" => {
+                self.applications.push((id, end("applied_to"), it.text("date")));
+            }
             "holding" => self.holdings.push(Holding {
                 id,
                 source: it.source().clone(),

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<eia836_request_for_variance>
+  <request_for_variance>
+    <header>
+      <common_header>
+        <document_number>RFV-DEMO-40</document_number>
+        <cage_code>0DEM1</cage_code>
+        <revision_date>2023-08-28</revision_date>
+        <title>Latch with a steel hook while 5-70200-1 is out of stock</title>
+      </common_header>
+    </header>
+    <status>approved</status>
+    <parts>
+      <affected_part>
+        <part_number>5-70200-1</part_number>
+        <cage_code>0DEM1</cage_code>
+        <new_part_number>5-70200-2</new_part_number>
+        <new_cage_code>0DEM1</new_cage_code>
+      </affected_part>
+    </parts>
+    <effectivity>
+      <unit_range>
+        <part_number>B-52H</part_number>
+        <cage_code>0DEM1</cage_code>
+        <serial_from>60-0042</serial_from>
+        <serial_to>60-0042</serial_to>
+        <date_to>2023-12-31</date_to>
+      </unit_range>
+    </effectivity>
+  </request_for_variance>
+</eia836_request_for_variance>

@@ -1,0 +1,283 @@
+//! The variances, changes, substitutes and alternates that may account for a difference.
+
+use bigdecimal::BigDecimal;
+use pdml_toolkit::access::changes::{
+    Allowance, Applicability, Application, Case, CaseKind, Decision, State, serial_within,
+};
+use pdml_toolkit::access::stand_ins::StandIn;
+use pdml_toolkit::access::structure::Goods;
+use pdml_toolkit::access::{DocumentRef, PartRef};
+use pdml_toolkit::identifier::same_but_for_spelling;
+use pdml_toolkit::{Integration, Text};
+
+use super::super::fleet::Fleet;
+use super::super::goods::{is_same_item, stock_key};
+use super::super::span::day_of;
+use super::design::{Slot, is_part};
+use crate::structure::{Day, quantity};
+
+/// In order, those that cover come first.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ground {
+    /// Why it does not cover the difference after all. It follows the document's number.
+    pub doubt: Option<&'static str>,
+    /// `variance`, `change`, `substitute` or `alternate`.
+    pub kind: &'static str,
+    pub document: Option<DocumentRef>,
+    pub title: Option<Text>,
+    pub site: Text,
+}
+
+pub(super) struct Covers<'a> {
+    fleet: &'a Fleet,
+    day: Day,
+    cases: Vec<Case>,
+    allowances: Vec<Allowance>,
+    stand_ins: Vec<StandIn>,
+}
+
+/// Where a difference is.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    /// The unit that it is in, and those above, up to the end item.
+    pub chain: &'a [usize],
+    /// That of what was built in, if the difference is about one.
+    pub stay: Option<usize>,
+    /// How many of the part in question the unit holds.
+    pub count: &'a BigDecimal,
+}
+
+fn goods(part: &PartRef) -> Goods {
+    Goods { number: Some(part.number.clone()), cage: part.cage.clone(), ..Goods::default() }
+}
+
+fn is(part: Option<&PartRef>, other: &Goods) -> bool {
+    part.is_some_and(|part| is_same_item(&goods(part), other))
+}
+
+fn calls_for(slot: &Slot, goods: &Goods) -> bool {
+    slot.options.iter().any(|(part, _)| is_part(part, goods))
+}
+
+fn is_designed(slot: &Slot, part: Option<&PartRef>) -> bool {
+    part.is_some_and(|part| calls_for(slot, &goods(part)))
+}
+
+fn count_of(allowance: &Allowance) -> Option<BigDecimal> {
+    quantity::number(allowance.quantity.as_deref()?.trim())
+}
+
+impl<'a> Covers<'a> {
+    pub fn of(integration: &Integration, fleet: &'a Fleet, day: Day) -> Self {
+        let (cases, allowances) = (integration.cases(), integration.allowances());
+        Self { fleet, day, cases, allowances, stand_ins: integration.stand_ins() }
+    }
+
+    /// Whether anything speaks of a part at all.
+    pub fn concern(&self, built: &Goods) -> bool {
+        let mut parts = self.allowances.iter().flat_map(|it| [&it.allowed, &it.designed]);
+        parts.any(|part| is(part.as_ref(), built))
+            || self.stand_ins.iter().any(|it| is_same_item(&it.part, built))
+    }
+
+    pub fn other_part(&self, setting: Setting, slot: &Slot, built: &Goods) -> Vec<Ground> {
+        let stand_ins = self.stand_ins.iter().filter(|it| {
+            is_same_item(&it.part, built)
+                && it.usual.as_ref().map_or(it.assembly.is_some(), |usual| calls_for(slot, usual))
+                && self.is_within(setting, Some(slot), it.assembly.as_ref())
+        });
+        let stand_ins = stand_ins.map(|it| Ground {
+            doubt: it.usual.is_none().then_some("does not say for which part"),
+            kind: if it.is_substitute { "substitute" } else { "alternate" },
+            document: None,
+            title: None,
+            site: it.source.clone(),
+        });
+        let grounds = self.grounds(setting, Some(slot), |it| {
+            if is(it.allowed.as_ref(), built) && is_designed(slot, it.designed.as_ref()) {
+                let is_too_many = count_of(it).is_some_and(|most| most < *setting.count);
+                return Some(self.doubt(it, setting).or(is_too_many.then_some("allows fewer")));
+            }
+            // The design has the change, and the unit has not.
+            let is_behind =
+                is(it.designed.as_ref(), built) && is_designed(slot, it.allowed.as_ref());
+            (is_behind && !it.is_variance).then(|| {
+                let state = self.application(it, setting).and_then(Application::state);
+                (state != Some(State::NotRequired))
+                    .then_some("would put the designed part in its place")
+            })
+        });
+        sorted(stand_ins.chain(grounds))
+    }
+
+    pub fn extra(&self, setting: Setting, built: &Goods) -> Vec<Ground> {
+        sorted(self.grounds(setting, None, |it| {
+            let most = count_of(it);
+            (is(it.allowed.as_ref(), built) && (it.designed.is_none() || most.is_some())).then(
+                || {
+                    let is_too_many = most.is_some_and(|most| most < *setting.count);
+                    self.doubt(it, setting).or(is_too_many.then_some("allows fewer"))
+                },
+            )
+        }))
+    }
+
+    /// For a part that is missing, or of which there are more or fewer.
+    pub fn other_count(&self, setting: Setting, slot: &Slot) -> Vec<Ground> {
+        sorted(self.grounds(setting, Some(slot), |it| {
+            let names_it = is_designed(slot, it.allowed.as_ref().or(it.designed.as_ref()));
+            let doubt = match count_of(it) {
+                Some(count) if names_it => {
+                    (count != *setting.count).then_some("gives another quantity")
+                }
+                None if names_it && it.is_variance => Some("gives no quantity"),
+                _ => return None,
+            };
+            Some(self.doubt(it, setting).or(doubt))
+        }))
+    }
+
+    /// The variances on the unit or on what was built in, of which no site says what they allow.
+    pub fn vague(&self, setting: Setting) -> impl Iterator<Item = Ground> {
+        let units: Vec<usize> =
+            self.units(Setting { chain: &setting.chain[..1], ..setting }).collect();
+        let is_vague = |case: &&Case| {
+            case.kind == CaseKind::Variance
+                && self.allowances.iter().all(|it| it.document != case.head)
+        };
+        self.cases.iter().filter(is_vague).filter_map(move |case| {
+            let own = case
+                .applications
+                .iter()
+                .find(|it| units.iter().any(|unit| self.is_on(it, *unit)))?;
+            Some(Ground {
+                doubt: Some("does not say what it allows"),
+                kind: "variance",
+                document: Some(case.head.clone()),
+                title: case.title.clone(),
+                site: own.source.clone(),
+            })
+        })
+    }
+
+    /// `judge` gives `None` for an allowance that is about something else, and otherwise its doubt.
+    fn grounds(
+        &self,
+        setting: Setting,
+        slot: Option<&Slot>,
+        judge: impl Fn(&Allowance) -> Option<Option<&'static str>>,
+    ) -> Vec<Ground> {
+        let here = self
+            .allowances
+            .iter()
+            .filter(|it| self.is_within(setting, slot, it.assembly.as_ref().map(goods).as_ref()));
+        let ground = |it: &Allowance| {
+            Some(Ground {
+                doubt: judge(it)?,
+                kind: if it.is_variance { "variance" } else { "change" },
+                document: Some(it.document.clone()),
+                title: it.title.clone(),
+                site: it.source.clone(),
+            })
+        };
+        here.filter_map(ground).collect()
+    }
+
+    fn is_within(&self, setting: Setting, slot: Option<&Slot>, assembly: Option<&Goods>) -> bool {
+        assembly.is_none_or(|assembly| {
+            self.bears(setting.chain[0], assembly)
+                || slot.is_some_and(|slot| slot.assemblies.iter().any(|it| is_part(it, assembly)))
+        })
+    }
+
+    fn bears(&self, unit: usize, item: &Goods) -> bool {
+        self.fleet.units[unit].names.iter().any(|name| is_same_item(name, item))
+    }
+
+    /// The nearest first.
+    fn units(&self, setting: Setting) -> impl Iterator<Item = usize> {
+        let built = setting.stay.and_then(|stay| self.fleet.stays[stay].unit);
+        built.into_iter().chain(setting.chain.iter().copied())
+    }
+
+    fn is_on(&self, application: &Application, unit: usize) -> bool {
+        let (names, serial) = (&self.fleet.units[unit].names, &self.fleet.units[unit].serial);
+        let is_of_item = match (&application.part, &application.stock) {
+            (Some(part), _) => self.bears(unit, &goods(part)),
+            (None, Some(item)) => names.iter().any(|name| stock_key(name) == Some(item.key())),
+            (None, None) => self.fleet.bearers(serial).count() == 1,
+        };
+        is_of_item && application.serial.as_ref() == Some(serial)
+    }
+
+    /// What a site records of the allowance's document on the nearest unit that it has any for.
+    fn application(&self, allowance: &Allowance, setting: Setting) -> Option<&Application> {
+        let case = self.cases.iter().find(|case| case.head == allowance.document)?;
+        self.units(setting).find_map(|unit| {
+            let own = case.applications.iter().filter(|it| self.is_on(it, unit));
+            own.max_by_key(|it| it.state())
+        })
+    }
+
+    /// Why an allowance that names the right parts does not hold here.
+    fn doubt(&self, allowance: &Allowance, setting: Setting) -> Option<&'static str> {
+        let application = self.application(allowance, setting);
+        let is_later = |it: &Application| day_of(it.date.as_ref()).is_some_and(|it| it > self.day);
+        let is_carried_out =
+            |it: &Application| it.is_variance || it.state().is_some_and(State::is_done);
+        match (allowance.decision, application) {
+            (Decision::Pending, _) => Some("is not yet approved"),
+            (Decision::Refused, _) => Some("was not approved"),
+            (Decision::Disputed, _) => Some("is approved by one record and not by another"),
+            (_, Some(it)) if !is_carried_out(it) => Some("is not recorded as incorporated"),
+            (_, Some(it)) => is_later(it).then_some("came later"),
+            (Decision::Unstated, None) => Some("is not known to be approved"),
+            (Decision::Approved, None) if allowance.units.is_empty() => Some("names no units"),
+            (Decision::Approved, None) => {
+                let applies = allowance.units.iter().any(|range| self.applies(range, setting));
+                (!applies).then_some("is for other units or days")
+            }
+        }
+    }
+
+    /// What went in while a variance ran stays covered after it has run out.
+    fn applies(&self, range: &Applicability, setting: Setting) -> bool {
+        let (fleet, stay) = (self.fleet, setting.stay.map(|at| &self.fleet.stays[at]));
+        let [first, last] =
+            range.dates.each_ref().map(|date| date.as_ref().map(|it| it.parse::<Day>()));
+        let began = stay.and_then(|stay| stay.span.from).unwrap_or(self.day);
+        let is_in_time = first.is_none_or(|first| first.is_ok_and(|first| first <= self.day))
+            && last.is_none_or(|last| last.is_ok_and(|last| began <= last));
+        let is_of_lot = |lots: Vec<&Text>| {
+            range
+                .lot
+                .as_ref()
+                .is_none_or(|it| lots.iter().any(|lot| same_but_for_spelling(lot, it)))
+        };
+        let has_unit = |unit: usize| {
+            serial_within(&range.serials, &fleet.units[unit].serial)
+                && is_of_lot(Vec::from_iter(fleet.lots_of(unit)))
+        };
+        let has_lot = stay
+            .filter(|it| it.unit.is_none() && range.serials == [None, None])
+            .is_some_and(|it| {
+                range.part.as_ref().is_none_or(|part| is(Some(part), &it.record.goods))
+                    && is_of_lot(Vec::from_iter(&it.record.lot))
+            });
+        is_in_time
+            && (has_lot
+                || match &range.part {
+                    Some(part) => self
+                        .units(setting)
+                        .any(|unit| self.bears(unit, &goods(part)) && has_unit(unit)),
+                    None => self.units(setting).take(1).any(has_unit),
+                })
+    }
+}
+
+fn sorted(grounds: impl IntoIterator<Item = Ground>) -> Vec<Ground> {
+    let mut grounds = Vec::from_iter(grounds);
+    grounds.sort();
+    grounds.dedup_by(|one, other| (one.kind, &one.document) == (other.kind, &other.document));
+    grounds
+}
