@@ -119,3 +119,38 @@ fn every_export_keeps_the_lots_and_a_view_can_be_cut_to_one() {
         ["A BOLT 6", "A NUT 2"]
     );
 }
+
+#[test]
+fn ranges_of_serials_are_read_in_their_usual_spellings_or_warned_of() {
+    let pins = |header: &str, early: &str, late: &str| {
+        let table = format!("Assembly,Component,Qty,{header}\nA,PIN,2,{early}\nA,PIN,3,{late}\n");
+        on_table(&table, "A --totals --serial 5")
+    };
+    assert_eq!(totals(pins("Serial Range", "1-10", "11-20")), ["PIN 2"]);
+    assert_eq!(totals(pins("S/N Range", "SN-1-SN-4", "SN-5+")), ["PIN 3"]);
+    assert_eq!(totals(pins("Serial Effectivity", "001 thru 010", "011 and up")), ["PIN 2"]);
+    assert_eq!(totals(pins("From Tail,To Tail", "1,10", "11,20")), ["PIN 2"]);
+    pins("Serial Range", "60-0001", "1").says("is not one range of serials");
+    pins("From Ship,To Ship", "1,10", "11,20").says("was not read as serial_from");
+}
+
+#[test]
+fn ranges_that_cannot_be_understood_are_named() {
+    let table = "parent,child,quantity,serial_from,serial_to,lot\n\
+        A,PIN,1,60-01,60-30,\nA,NUT,1,60-50,60-40,\nA,CAP,1,,,3-5\nA,BOLT,1,,,\n";
+    on_table(table, "A").says("hold for no unit: 60-50 to 60-40 in A");
+    on_table(table, "A --serial 42").says("serial 42 against 60-01 to 60-30");
+    on_table(table, "A --lot 4").says("lot 4 against 3-5");
+    on_table(RANGED, "A --serial banana").says("serial banana against");
+    assert_eq!(on_table(RANGED, "A --serial 7").stderr, "");
+}
+
+#[test]
+fn a_revision_that_is_not_released_is_named() {
+    let lists = "parent,parent_revision,child,quantity\nDOOR,A,HINGE,2\nDOOR,B,HINGE,3\n";
+    let revisions = "part_number,revision,variant,effective_from,status\n\
+        DOOR,A,,2020-01-01,released\nDOOR,B,,2024-01-01,Draft\n";
+    let folder = Folder::with(&[("shop/bom.csv", lists), ("shop/variants.csv", revisions)]);
+    let run = bom(&folder, "DOOR --from shop").exits(0).says("revision B has the status");
+    assert!(!run.stderr.contains("revision A has the status"));
+}

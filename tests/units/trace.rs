@@ -120,3 +120,20 @@ fn the_commands_find_a_lot_in_a_file_and_in_a_live_database() {
         .prints("End items among them: 1")
         .prints("serial T1");
 }
+
+#[test]
+fn other_spellings_of_serials_and_lots_are_followed_and_named() {
+    let units = "part_number,serial,parent_serial\nTRUCK,T1,\nTRUCK,T2,\nTRUCK,T3,\n\
+        ENGINE,SN-007,T1\nENGINE,42,T2\nPUMP,SN-07,T3\n";
+    let lots = "part_number,lot,quantity,parent,parent_serial\nSEAL,L1,4,ENGINE,sn 7\n\
+        GLUE,L-001,1,ENGINE,0042\nTAPE,\"L3, L4\",1,TRUCK,T3\n";
+    let hangar = Hangar::of(&[("units.csv", units), ("lots.csv", lots)]);
+    let trace = hangar.trace("lot=L1");
+    assert_eq!(rows(&trace["end_items"], "serial"), ["T1", "T2"]);
+    for answer in [trace, hangar.unit("serial=T1")] {
+        let said = rows(&answer["contradictions"], "text").join(" ");
+        assert_has(&said, &["ENGINE serial SN-007 and ENGINE serial sn 7 may be one unit"]);
+    }
+    assert_eq!(rows(&hangar.trace("lot=L4&part=TAPE")["end_items"], "serial"), ["T3"]);
+    assert_has(&hangar.refusal("/api/v1/trace?lot=L4").1.to_string(), &["with others in one cell"]);
+}

@@ -159,6 +159,21 @@ impl<'a> EndItem<'a> {
         Bases::such_that(|basis| self.get(basis).is_none() && basis.limits(line))
     }
 
+    /// The line's serials and lots that are of another form than the end item's.
+    pub fn misfits(self, line: &Line) -> Vec<String> {
+        let (mut misfits, Terms { lots, lot_range, .. }) = (Vec::new(), line.terms());
+        for (basis, range, listed) in
+            [(Basis::Serial, &line.serials, &[][..]), (Basis::Lot, lot_range, &lots[..])]
+        {
+            let Some(value) = self.get(basis) else { continue };
+            let is_odd = |stated: &&Text| !is_comparable(stated, value);
+            let ends = range.first.iter().chain(&range.last).find(is_odd).map(|_| span(range));
+            let odd = listed.iter().filter(is_odd).map(Text::to_string).chain(ends);
+            misfits.extend(odd.map(|it| format!("{} {value} against {it}", basis.noun())));
+        }
+        misfits
+    }
+
     /// Such as ` for serial 7 and lot 2`, or nothing.
     pub fn words(self) -> String {
         let word = |basis: Basis| Some(format!("{} {}", basis.noun(), self.get(basis)?));
@@ -193,6 +208,34 @@ impl Day {
         self.is_in(&line.dates)
             && Self::stated(line.removed.as_ref()).is_none_or(|removed| self < removed)
     }
+}
+
+/// Whether both have letters, digits and signs in the same order. A bare `7` also fits `SN-012`.
+fn is_comparable(one: &str, other: &str) -> bool {
+    let form = |number: &str| {
+        let class = |c: char| match c {
+            '0'..='9' => '9',
+            c if c.is_alphabetic() => 'A',
+            c => c,
+        };
+        let mut form: Vec<char> = number.trim().chars().map(class).collect();
+        form.dedup();
+        String::from_iter(form)
+    };
+    let (one, other) = (form(one), form(other));
+    let fits = |bare: &str, full: &str| {
+        bare == "9" && full.strip_suffix('9').is_some_and(|prefix| !prefix.contains('9'))
+    };
+    one == other || fits(&one, &other) || fits(&other, &one)
+}
+
+/// The line's ranges of serials and lots that end before they begin.
+pub(super) fn reversed(line: &Line) -> impl Iterator<Item = String> {
+    let is_reversed = |range: &&Range| {
+        let ends = range.first.as_ref().zip(range.last.as_ref());
+        ends.is_some_and(|(first, last)| serial_order(first, last).is_gt())
+    };
+    [&line.serials, &line.terms().lot_range].into_iter().filter(is_reversed).map(span)
 }
 
 pub(super) fn dates(line: &Line) -> impl Iterator<Item = &Text> {

@@ -8,7 +8,7 @@ use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::{HashMap, Text};
 
 use super::configuration::{self, Configuration, Configurator, Given, PLAIN, Row, Status, Verdict};
-use super::effectivity::{Bases, Basis, Effectivity, codes, dates, limits, split};
+use super::effectivity::{Bases, Basis, Effectivity, codes, dates, limits, reversed, split};
 use super::identity::{Identity, Kind, Thing};
 use super::lines::Filed;
 use super::lists::{self, Choice, Entry, List};
@@ -108,6 +108,8 @@ struct Builder<'a> {
     /// For each node, the lines that it has yet to take.
     pending: Vec<Vec<Row>>,
     misdated: BTreeSet<Text>,
+    misfits: BTreeSet<String>,
+    reversed: BTreeSet<String>,
     /// The usable-on codes that lines bear, if one was asked for.
     codes: BTreeSet<String>,
     other_revisions: BTreeSet<String>,
@@ -316,6 +318,8 @@ impl<'a> Builder<'a> {
             by_list: HashMap::default(),
             pending: Vec::new(),
             misdated: BTreeSet::new(),
+            misfits: BTreeSet::new(),
+            reversed: BTreeSet::new(),
             other_revisions: BTreeSet::new(),
             unattributed: BTreeSet::new(),
         }
@@ -415,6 +419,8 @@ impl<'a> Builder<'a> {
             (self.identity.lines_of(thing), self.request.usable_on.is_some());
         for Filed { line, .. } in lines.iter().copied() {
             self.graph.has_excluded_lines |= !self.effectivity.admits(line);
+            self.misfits.extend(self.effectivity.end_item.misfits(line));
+            self.reversed.extend(reversed(line).map(|range| format!("{range} in {thing}")));
             self.graph.bases = self.graph.bases.and(Bases::of(line));
             self.codes.extend(codes(line).take_while(|_| wants_codes).map(str::to_uppercase));
         }
@@ -511,6 +517,11 @@ impl<'a> Builder<'a> {
         warn(
             "Not followed, since the list is under another spelling of the number",
             texts(respelt),
+        );
+        warn("Ranges that end before they begin hold for no unit", texts(&self.reversed));
+        warn(
+            "Lines may be wrongly taken or left out, since numbers of different forms are compared",
+            texts(&self.misfits),
         );
         warn("Dates that cannot be read exclude no line", texts(&self.misdated));
         warn("The list is of another revision than is called for", texts(&self.other_revisions));

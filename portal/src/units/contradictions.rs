@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::fleet::{Field, Fleet, Stay, Swap};
 use super::goods::label;
 use super::span::day_of;
+use super::spellings::Twins;
 use crate::structure::{may_be, some_of};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -54,7 +55,9 @@ pub(super) fn among(
     let mut check = Check { fleet, found: BTreeSet::new() };
     let own = units.iter().flat_map(|unit| fleet.units[*unit].stays.iter().copied());
     own.chain(stays).for_each(|stay| check.dates(&fleet.stays[stay]));
+    let twins = Twins::among(fleet);
     for &unit in units {
+        twins.of(unit).into_iter().for_each(|twin| check.spellings(unit, twin));
         check.overlaps(unit);
         check.cycle(unit);
         check.books(unit);
@@ -73,6 +76,15 @@ struct Check<'a> {
 impl Check<'_> {
     fn note(&mut self, kind: Kind, text: String) {
         self.found.insert(kind.of(text));
+    }
+
+    fn spellings(&mut self, unit: usize, twin: usize) {
+        let [one, other] = [unit.min(twin), unit.max(twin)].map(|it| self.fleet.label(it));
+        let text = format!(
+            "{one} and {other} may be one unit, spelt in two ways. A trace follows both. A unit's \
+             contents and history take them for two."
+        );
+        self.note(Kind::Unclear, text);
     }
 
     fn place(&self, stay: &Stay) -> String {

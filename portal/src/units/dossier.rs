@@ -53,7 +53,7 @@ impl Visit {
         let next = |survey: &Survey| {
             let Some(unit) = survey.fleet.unit_of(&mention) else { return BTreeSet::new() };
             let (below, above) = (survey.fleet.below(unit), survey.fleet.above([unit]));
-            let down = below.iter().map(|unit| everything(survey.serial_key(*unit)));
+            let down = below.iter().flat_map(|unit| survey.spelling_keys(*unit)).map(everything);
             let up = above.difference(&below).flat_map(|unit| upwards(survey.serial_key(*unit)));
             down.chain(up).chain(survey.unnamed_lots(&below)).collect()
         };

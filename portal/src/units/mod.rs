@@ -20,6 +20,7 @@ mod reports;
 mod rows;
 mod sought;
 mod span;
+mod spellings;
 mod survey;
 mod suspect;
 mod trace;

@@ -55,6 +55,11 @@ impl Survey {
         Key::folded(KeyKind::Serial, &self.fleet.units[unit].serial)
     }
 
+    /// Those under which sites may have other spellings of its serial, and its own.
+    pub fn spelling_keys(&self, unit: usize) -> BTreeSet<Key> {
+        super::spellings::keys(&self.fleet.units[unit].serial)
+    }
+
     /// An installation does not name its part, and a line of a property book for its lot may.
     pub fn unnamed_lots(&self, holders: &BTreeSet<usize>) -> impl Iterator<Item = Wanted> {
         let fleet = &self.fleet;

@@ -10,6 +10,7 @@ use pdml_toolkit::{HashMap, Integration, Text};
 
 use super::Asked;
 use super::goods::stock_key;
+use super::spellings;
 use crate::Problem;
 use crate::structure::may_be;
 
@@ -91,7 +92,7 @@ impl Suspect {
     pub fn keys(&self) -> impl Iterator<Item = Key> {
         let parts =
             self.parts.iter().chain(&self.stocked_parts).filter_map(|it| it.number.as_ref());
-        let lots = self.lot.iter().chain(&self.typed).map(|lot| Key::folded(KeyKind::Serial, lot));
+        let lots = self.lot.iter().chain(&self.typed).flat_map(|lot| spellings::keys(lot));
         let stock = self.stock.iter().chain(&self.stock_of_parts).cloned();
         parts.map(|number| Key::folded(KeyKind::Part, number)).chain(lots).chain(stock)
     }
@@ -120,7 +121,7 @@ impl Suspect {
     pub fn is<'a>(&self, goods: &Goods, lots: impl IntoIterator<Item = &'a Text>) -> bool {
         let wanted = self.lot.as_ref().or(self.typed.as_ref());
         let is_of_lot =
-            wanted.is_some_and(|it| lots.into_iter().any(|lot| same_but_for_spelling(lot, it)));
+            wanted.is_some_and(|it| lots.into_iter().any(|lot| spellings::names_lot(lot, it)));
         match self.lot {
             Some(_) => is_of_lot && (!self.names_item() || self.is_of_item(goods)),
             None => is_of_lot || self.is_of_item(goods),

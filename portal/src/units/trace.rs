@@ -14,6 +14,7 @@ use super::fleet::Fleet;
 use super::goods::{item_key, label, number};
 use super::history::MOST_PERIODS;
 use super::span::Span;
+use super::spellings::Twins;
 use super::survey::{Survey, upwards};
 use super::suspect::Suspect;
 use super::tree::Natural;
@@ -79,10 +80,10 @@ fn wanted(suspect: &Suspect, survey: &Survey) -> BTreeSet<Wanted> {
     let of_lots = held.chain(fleet.stays.iter().map(|it| (&it.record.goods, &it.record.lot)));
     let items = of_lots.filter(|(goods, lot)| lot.is_some() && suspect.is(goods, *lot));
     let holders = stays.iter().map(|at| fleet.stays[*at].holder);
-    let serials = fleet.above(units.into_iter().chain(holders)).into_iter();
+    let serials = Twins::among(fleet).above(units.into_iter().chain(holders)).into_iter();
     let keys: BTreeSet<_> = (suspect.keys())
         .chain(items.filter_map(|(goods, _)| item_key(goods)))
-        .chain(serials.map(|unit| survey.serial_key(unit)))
+        .chain(serials.flat_map(|unit| survey.spelling_keys(unit)))
         .collect();
     keys.into_iter().flat_map(upwards).collect()
 }
@@ -106,6 +107,7 @@ fn suspect_stays(suspect: &Suspect, fleet: &Fleet) -> impl Iterator<Item = usize
 
 struct Climber<'a> {
     fleet: &'a Fleet,
+    twins: Twins<'a>,
     day: Option<Day>,
     /// How many more holds may be found.
     allowance: usize,
@@ -119,13 +121,24 @@ impl Climber<'_> {
         self.day.is_none_or(|day| span.holds(day) && shared.holds(day)).then_some(shared)
     }
 
+    /// Those of a unit under each spelling of its serial, but for the units in the sorted `apart`.
+    fn stays(&self, unit: usize, apart: &[usize]) -> Vec<usize> {
+        let twins = self.twins.of(unit).into_iter().filter(|it| apart.binary_search(it).is_err());
+        [unit]
+            .into_iter()
+            .chain(twins)
+            .flat_map(|it| &self.fleet.units[it].stays)
+            .copied()
+            .collect()
+    }
+
     fn holds(&mut self, stays: &[usize], window: Span) -> Vec<Hold> {
         let (fleet, mut seen, mut holds) = (self.fleet, BTreeSet::new(), Vec::new());
         let mut pending = self.next(stays, window, 1);
         while let Some(mut hold) = pending.pop().filter(|_| self.allowance > 0) {
             if seen.insert((hold.stay, hold.span)) {
-                let holder = &fleet.units[fleet.stays[hold.stay].holder];
-                let above = self.next(&holder.stays, hold.span, hold.level + 1);
+                let stays = self.stays(fleet.stays[hold.stay].holder, &[]);
+                let above = self.next(&stays, hold.span, hold.level + 1);
                 hold.is_end_item = above.is_empty();
                 pending.extend(above);
                 holds.push(hold);
@@ -149,11 +162,12 @@ impl Climber<'_> {
 impl Trace {
     fn of(suspect: &Suspect, survey: Survey, day: Option<Day>) -> Result<Self, Refusal> {
         let (suspect, fleet) = (suspect.widened(&survey.gathering.integration), &survey.fleet);
-        let mut climber = Climber { fleet, day, allowance: MOST_PERIODS };
+        let mut climber =
+            Climber { fleet, twins: Twins::among(fleet), day, allowance: MOST_PERIODS };
         let (mut pieces, mut renumbered) = (Vec::new(), BTreeSet::new());
         let units: Vec<usize> = suspect_units(&suspect, fleet).collect();
         for &unit in &units {
-            let lots = fleet.lots_of(unit);
+            let (lots, stays) = (fleet.lots_of(unit), climber.stays(unit, &units));
             for (name, window) in fleet.numbering(unit) {
                 if day.is_some()
                     && (name != fleet.goods_on(unit, day)
@@ -171,7 +185,7 @@ impl Trace {
                     lot: lots.first().map(|lot| (*lot).clone()),
                     quantity: Some(Text::new_static("1")),
                     holdings: fleet.units[unit].holdings.clone(),
-                    holds: climber.holds(&fleet.units[unit].stays, window),
+                    holds: climber.holds(&stays, window),
                 });
             }
         }
@@ -270,7 +284,8 @@ fn is_known(suspect: &Suspect, survey: &Survey) -> bool {
 
 fn not_found(suspect: &Suspect) -> Refusal {
     let advice = if suspect.names_lot() && !suspect.names_item() {
-        ". Some sites find a lot only by its part, so name that too"
+        ". Some sites find a lot only by its part, so name that too. That also finds a lot \
+         that is listed with others in one cell, or padded with zeros in an unusual way"
     } else {
         ""
     };

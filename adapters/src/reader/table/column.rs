@@ -142,6 +142,7 @@ columns! {
     EffectiveTo "effective_to" "validto validuntil | enddate dateto todate obsoletedate expirydate expirationdate disabledate inactivedate endingdate dateout discontinuedate"
     SerialFrom "serial_from" "fromserial snfrom fromsn | fromunit"
     SerialTo "serial_to" "toserial snto tosn | tounit"
+    SerialRange "serial_range" "serialnumberrange snrange serialeffectivity serialnumbereffectivity sneffectivity effectiveserials tailrange tailnumberrange"
     Lots "lots" "loteffectivity effectivelot effectivelots effectivitylot enditemlot forlot forlots | lot lotnumber lotid lotcode productionlot batch batches batchnumber"
     LotFrom "lot_from" "fromlot"
     LotTo "lot_to" "tolot"
@@ -299,10 +300,10 @@ fn look_up(words: &[String]) -> Option<Vec<(Column, Rank)>> {
 
 /// One end of a range of days, serials or lots, in any order of words: `Effective Start Date`, `Last S/N`.
 fn bound(words: &[String]) -> Option<Vec<(Column, Rank)>> {
-    const FIRST: &str = "from start begin first";
-    const LAST: &str = "to until till thru through end stop last";
+    const FIRST: &str = "from start starting begin beginning first";
+    const LAST: &str = "to until till thru through end ending stop last";
     const DAYS: &str = "effective effectivity valid validity";
-    const SERIALS: &str = "serial sn s";
+    const SERIALS: &str = "serial serials sn s tail msn hull";
     const LOTS: &str = "lot batch";
     let has = |some: &str| words.iter().any(|word| among(some, word));
     let known = [FIRST, LAST, DAYS, SERIALS, LOTS, "n number date"];

@@ -300,8 +300,20 @@ impl Header {
             let marking = hints.iter().find(|hint| is_unused && says(hint.0)).map(|hint| hint.1);
             // Such as `Export date`.
             let marking = marking.filter(|_| !says("date time"));
-            let effectivity = (is_unused && says("effective effectivity valid validity"))
-                .then(|| if says("serial") { Column::SerialFrom } else { Column::EffectiveFrom });
+            let is_of_units = says("serial serials sn tail tails msn hull aircraft ship block");
+            let is_limit = self.kind == Kind::Structure
+                && (says("applicability applicable serials tails")
+                    || says("from to thru through until range first last start end")
+                        && (is_of_units || says("unit units lot lots batch")));
+            let limit = match (says("lot lots batch"), says("to thru through until last end")) {
+                (true, false) if is_limit => Column::LotFrom,
+                (true, true) if is_limit => Column::LotTo,
+                (_, true) if is_limit => Column::SerialTo,
+                _ if is_limit || says("serial") => Column::SerialFrom,
+                _ => Column::EffectiveFrom,
+            };
+            let is_effectivity = is_limit || says("effective effectivity valid validity");
+            let effectivity = (is_unused && is_effectivity).then_some(limit);
             // Without its parents, a list is taken for one assembly that is named after its file.
             let is_flat = [Column::Level, Column::Indenture]
                 .iter()

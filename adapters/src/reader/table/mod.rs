@@ -21,6 +21,7 @@ mod marking;
 mod matrix;
 mod number;
 mod ods;
+mod range;
 mod rows;
 mod title;
 mod workbook;

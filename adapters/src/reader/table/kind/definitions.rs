@@ -2,6 +2,7 @@
 
 use pdml_toolkit::identifier::is_placeholder;
 
+use super::super::column::{among, words};
 use super::super::line::Line;
 use super::super::number::{DecimalMark, decimal};
 use super::structure::days;
@@ -63,8 +64,23 @@ fn variant(line: Line, record: Record) -> Option<Draft> {
         ("effective_from", &first_day),
         ("effective_to", &last_day),
     ];
+    warn_if_unreleased(line);
     let is_stated = !name.is_empty() || !line.text(Column::Revision).is_empty();
     is_stated.then(|| record("product_variant", &fields))
+}
+
+/// Only its dates say when a revision is in effect.
+fn warn_if_unreleased(line: Line) {
+    const UNRELEASED: &str = "draft preliminary proposed pending unreleased unapproved not work \
+        wip inwork progress review submitted prototype rejected cancelled canceled withdrawn void";
+    let (revision, status) = (line.text(Column::Revision), line.text(Column::Status));
+    if !revision.is_empty() && words(status).iter().any(|word| among(UNRELEASED, word)) {
+        line.warn(format!(
+            "revision {revision} has the status {}, but is taken by its dates like a released \
+             one. If it must not count, take out its row",
+            super::quoted(status)
+        ));
+    }
 }
 
 fn parameter(line: Line, record: Record) -> Option<Draft> {

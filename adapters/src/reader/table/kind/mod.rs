@@ -232,7 +232,7 @@ impl Kind {
                 ParentVariant, Variant, Condition, Assignments, Lots, LotFrom, LotTo,
                 FindNumber, Designators, Value, Footprint, NotFitted, Length, File, Alternate,
                 AlternateGroup, AlternateRank, EffectiveFrom, EffectiveTo, SerialFrom, SerialTo,
-                UsableOn, Status, Remarks, Material, PartsList,
+                Column::SerialRange, UsableOn, Status, Remarks, Material, PartsList,
             ],
         }
     }

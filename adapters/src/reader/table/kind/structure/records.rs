@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::super::super::line::Line;
 use super::super::super::marking::may_mention;
+use super::super::super::range;
 use super::super::{Column, Draft, Field, Output, ReadError, list, members, quoted};
 use super::alternates;
 use super::entry::{Entry, Holder, Part};
@@ -102,13 +103,8 @@ fn relationship(entry: &Entry, own: &List, place: usize) -> Draft {
     let mut remarks = vec![length.as_deref().unwrap_or_default(), line.text(Column::Remarks)];
     remarks.retain(|words| !words.is_empty());
     let (first_day, last_day) = days(line);
-    let serial = |column| {
-        let is_open = |bound: &String| {
-            ["0", "ALL", "UP", "AND UP", "ON", "SUBQ", "SUBS", "SUBSEQUENT"]
-                .contains(&bound.to_uppercase().as_str())
-        };
-        Some(line.number(column)).filter(|bound| !is_open(bound)).unwrap_or_default()
-    };
+    let serial = |column| bound(&line.number(column));
+    let (first_serial, last_serial) = serials(line);
     let fields = [
         ("relating_product", parent.number.as_str()),
         ("relating_cage_code", &parent.cage),
@@ -121,8 +117,8 @@ fn relationship(entry: &Entry, own: &List, place: usize) -> Draft {
         ("find_number", &line.identifier(Column::FindNumber)),
         ("effective_from", &first_day),
         ("effective_to", &last_day),
-        ("serial_from", &serial(Column::SerialFrom)),
-        ("serial_to", &serial(Column::SerialTo)),
+        ("serial_from", &first_serial),
+        ("serial_to", &last_serial),
         ("usable_on", &list(line.text(Column::UsableOn)).join(",")),
         ("lot_from", &serial(Column::LotFrom)),
         ("lot_to", &serial(Column::LotTo)),
@@ -137,6 +133,30 @@ fn relationship(entry: &Entry, own: &List, place: usize) -> Draft {
     Draft::of(VIEW, "product_relationship", &fields)
         .with("reference_designator", Field::List(entry.designators()))
         .with("lot", Field::List(lots(line)))
+}
+
+/// One end of a range, or nothing where it is open.
+fn bound(text: &str) -> String {
+    const OPEN: [&str; 8] = ["0", "ALL", "UP", "AND UP", "ON", "SUBQ", "SUBS", "SUBSEQUENT"];
+    if OPEN.contains(&text.to_uppercase().as_str()) { String::new() } else { text.to_owned() }
+}
+
+/// The first and the last serial for which a row holds.
+fn serials(line: Line) -> (String, String) {
+    let [first, last, both] = [Column::SerialFrom, Column::SerialTo, Column::SerialRange]
+        .map(|column| bound(&line.number(column)));
+    if both.is_empty() || !first.is_empty() || !last.is_empty() {
+        return (first, last);
+    }
+    let Some((first, last)) = range::ends(&both) else {
+        line.warn(format!(
+            "{} is not one range of serials, so the line counts for every serial. Write it as \
+             1 to 10, with a row for each range",
+            quoted(&both)
+        ));
+        return Default::default();
+    };
+    (bound(first), bound(last))
 }
 
 fn lots(line: Line) -> Vec<String> {

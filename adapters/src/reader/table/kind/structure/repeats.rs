@@ -53,7 +53,7 @@ pub fn lists<'a>(entries: &'a [Entry]) -> Vec<List<'a>> {
 }
 
 /// What makes two lines the same. Find numbers do not: outline numbers differ at each use.
-type Content<'a> = (&'a Part, &'a str, &'a str, String, [&'a str; 11]);
+type Content<'a> = (&'a Part, &'a str, &'a str, String, [&'a str; 12]);
 
 fn content<'a>(entry: &'a Entry) -> Content<'a> {
     use Column as C;
@@ -62,6 +62,7 @@ fn content<'a>(entry: &'a Entry) -> Content<'a> {
         C::EffectiveTo,
         C::SerialFrom,
         C::SerialTo,
+        C::SerialRange,
         C::UsableOn,
         C::Length,
         C::Lots,
