@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use pdml_portal::Problem;
 use pdml_portal::changes::{Format, Request, Written};
-use pdml_portal::{Problem, Question};
 use pdml_toolkit::Views;
 
 use crate::failure::Failure;
@@ -18,7 +18,8 @@ use crate::{bom, destination, output};
   pdml fleet 60-0042 --from demo/*/ --lacking
   pdml fleet ECP-DEMO-114 --from demo/*/ --format csv")]
 pub struct Arguments {
-    /// An item's part number or NSN, a unit's serial, or the number of any document of a change
+    /// An item's part number or NSN, a unit's serial, or the number of any document of a change.
+    /// Where items share a number, one of the choices offered, such as 'part=PUMP&serial=8'
     query: String,
     /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
     #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
@@ -53,7 +54,7 @@ pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
     }
     // Text on the screen is no download: it shows what came, and names what did not.
     let partial = partial || format == Format::Text && file.is_none();
-    let request = Request { question: Question::typed(&query)?, lacking, partial, format };
+    let request = Request { question: Request::read_question(&query)?, lacking, partial, format };
     let (portal, opened) = asking.open(&sources, views).await?;
     let written = portal.visit().await?.fleet_table(request).await;
     // Its idle connections would hold up the sites' end.

@@ -28,7 +28,7 @@ const BOOK: &str = "nsn,cage,part_number,serial,distribution
 ,11111,VALVE,2,A
 ";
 const WING: &str = "Serial,Part Number,Change,Incorporation Status,Date Incorporated,Distribution
-10,PUMP,E-1,required by retrofit,,A
+10,PUMP,E-1,required by retrofit,2023-03-01,A
 10,PUMP,E-1,done by retrofit,2024-03-01,A
 11,PUMP,E-1,done by retrofit,2024-04-01,A
 4,,E-1,not required,,A

@@ -36,6 +36,8 @@ pub(super) struct Fleet {
     /// By serial, in natural order.
     pub rows: Vec<Row>,
     pub sites: Vec<SiteReport>,
+    /// Whether a serial was asked for.
+    pub is_of_unit: bool,
 }
 
 pub(super) struct Column {
@@ -75,11 +77,11 @@ impl Subject {
                 let query =
                     |address: Address| address.at("", []).trim_start_matches('?').to_owned();
                 let choices: Vec<String> =
-                    several.iter().map(|it| query(lookup.address(it))).collect();
+                    several.iter().map(|it| format!("'{}'", query(lookup.address(it)))).collect();
                 Err(Problem::Particular(
                     (StatusCode::CONFLICT, "ambiguous_query", "The query names several things"),
                     format!(
-                        "{} items bear this number. Name one: {}",
+                        "{} items bear this number. Ask for one in its place: {}",
                         several.len(),
                         choices.join(" or ")
                     ),
@@ -161,6 +163,7 @@ impl Fleet {
             ));
         };
         let is_of_change = matches!(subject, Subject::Change(_));
+        let is_of_unit = matches!(&subject, Subject::Item(_, serials) if !serials.is_empty());
         let Gathered { integration, sites, found } =
             gather::gather(visit, lookup.sites.clone(), move |integration| {
                 subject.select(integration)
@@ -169,7 +172,7 @@ impl Fleet {
         let registry = Arc::clone(&visit.federation().registry);
         let draw_up = move || {
             let mastery = Mastery::new(&registry.authority, &integration);
-            Ok(Self { sites, ..Self::judged(found, &mastery, is_of_change)? })
+            Ok(Self { sites, is_of_unit, ..Self::judged(found, &mastery, is_of_change)? })
         };
         visit.work(draw_up).await
     }
@@ -213,7 +216,7 @@ impl Fleet {
             }
             columns.push(column);
         }
-        Ok(Self { cases, columns, rows, sites: Vec::new() })
+        Ok(Self { cases, columns, rows, ..Self::default() })
     }
 
     pub fn changes(&self) -> impl Iterator<Item = &Case> {

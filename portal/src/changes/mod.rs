@@ -10,6 +10,7 @@ mod fleet_page;
 mod gather;
 mod notes;
 mod roster;
+mod serials;
 mod unit_section;
 mod verdict;
 mod wording;

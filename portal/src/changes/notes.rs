@@ -88,7 +88,9 @@ fn holds(case: &Case, product: &Product, serials: &[Text]) -> bool {
         || ranges.any(|range| {
             range.lot.is_some()
                 || range.part.as_ref().is_some_and(|part| !product.has_part(part))
-                || serials.iter().any(|serial| range.covers(serial))
+                || serials
+                    .iter()
+                    .any(|serial| super::serials::holds(&range.serials, serial) != Ok(false))
         })
 }
 

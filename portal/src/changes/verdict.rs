@@ -7,10 +7,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::DocumentRef;
-use pdml_toolkit::access::changes::{Application, Case, Decision, State, Way, serial_within};
+use pdml_toolkit::access::changes::{Application, Case, Decision, State, Way};
 use pdml_toolkit::access::topics::DataKind;
 
 use super::roster::{Product, Roster, Unit, is_same};
+use super::{serials, wording};
 use crate::authority::{Mastery, Standing};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,6 +51,8 @@ pub(super) struct Verdict {
     pub ground: Option<Ground>,
     /// The master's first.
     pub testimony: Vec<Testimony>,
+    /// Why a range of serials does not tell.
+    pub reason: Option<Box<str>>,
 }
 
 /// One line of a change's effectivity.
@@ -156,13 +159,24 @@ impl<'a> Judge<'a> {
         if !own.is_empty() {
             return self.by_records(&own, unit, Ground::Record);
         }
-        let covering = self.range_records.iter().filter(|(product, record)| {
-            product.has_unit(unit) && serial_within(&record.serials, &unit.serial)
-        });
-        match covering.map(|it| it.1).collect::<Vec<_>>().as_slice() {
-            [] => self.by_effectivity(unit),
+        let ranged = || self.range_records.iter().filter(|it| it.0.has_unit(unit)).map(|it| it.1);
+        let covering = ranged().filter(|it| serials::holds(&it.serials, &unit.serial) == Ok(true));
+        match covering.collect::<Vec<_>>().as_slice() {
+            [] => match ranged().find_map(|it| doubt(&it.serials, &it.source, unit)) {
+                None => self.by_effectivity(unit),
+                reason => self.untold(reason),
+            },
             records => self.by_records(records, unit, Ground::Range),
         }
+    }
+
+    fn untold(&self, reason: Option<Box<str>>) -> Verdict {
+        let (outcome, reason) = match self.case.decision {
+            Decision::Pending => (Outcome::Proposed, None),
+            Decision::Refused => (Outcome::Known(State::NotRequired), None),
+            _ => (Outcome::Unknown, reason),
+        };
+        Verdict { outcome, ground: None, testimony: Vec::new(), reason }
     }
 
     fn renames(&self, one: &Unit, other: &Unit) -> bool {
@@ -179,21 +193,28 @@ impl<'a> Judge<'a> {
             Some(part) => self.mastery.over_part(DataKind::Units, part),
             None => unit.product.stock.first().and_then(|it| self.mastery.over_units_of(it)),
         };
-        // A site's log has the requirement, and then the completion.
+        // A site's log has the requirement, and then the completion. Only dates tell that order.
         let is_outdated = |record: &Application| {
             matches!(record.state(), Some(State::Required(_)))
                 && records.iter().any(|later| {
                     later.source == record.source
                         && later.state().is_some_and(State::is_done)
-                        && (later.date.is_none() || later.date >= record.date)
+                        && record.past_day().is_some_and(|day| later.past_day() >= Some(day))
                 })
         };
         let testimony = records.iter().filter(|it| !is_outdated(it)).map(|record| Testimony {
             standing: Standing::of(&record.source, grant),
             site: record.source.clone(),
             state: record.state(),
-            words: record.status.clone().filter(|_| record.state().is_none()),
-            date: record.date.clone(),
+            words: record
+                .status
+                .clone()
+                .or_else(|| record.date.clone())
+                .filter(|_| record.state().is_none()),
+            date: record
+                .date
+                .clone()
+                .filter(|_| record.status.is_some() || record.state().is_some()),
         });
         Verdict::of(ground, testimony.collect())
     }
@@ -207,33 +228,42 @@ impl<'a> Judge<'a> {
             let (_, ways) =
                 said.entry((&range.document.number, range.site)).or_insert((range, Vec::new()));
             ways.extend(
-                range.serials.filter(|it| serial_within(it, &unit.serial)).map(|_| range.way),
+                range
+                    .serials
+                    .filter(|it| serials::holds(it, &unit.serial) == Ok(true))
+                    .map(|_| range.way),
             );
         }
         let covering = said.iter().filter(|(_, (_, ways))| !ways.is_empty());
         let covering: Vec<&Text> = covering.map(|((number, _), _)| *number).collect();
-        if covering.is_empty()
-            && (ranges.is_empty() || ranges.iter().any(|it| it.serials.is_none()))
-        {
-            let outcome = match self.case.decision {
-                Decision::Pending => Outcome::Proposed,
-                Decision::Refused => Outcome::Known(State::NotRequired),
-                _ => Outcome::Unknown,
-            };
-            return Verdict { outcome, ground: None, testimony: Vec::new() };
+        if covering.is_empty() {
+            let reason = ranges.iter().find_map(|it| doubt(it.serials?, it.site, unit));
+            if reason.is_some() || ranges.is_empty() || ranges.iter().any(|it| it.serials.is_none())
+            {
+                return self.untold(reason);
+            }
         }
         said.retain(|(number, _), _| covering.is_empty() || covering.contains(number));
         let is_refused = self.case.decision == Decision::Refused;
-        let testimony = said.into_values().map(|(range, ways)| Testimony {
-            standing: Standing::of(range.site, self.mastery.over_document(range.document)),
-            site: range.site.clone(),
-            state: Some(if ways.is_empty() || is_refused {
+        let testimony = said.into_values().map(|(range, ways)| {
+            let copy = ranges.iter().filter(|it| {
+                (it.site, &it.document.number) == (range.site, &range.document.number)
+            });
+            let unread = (copy.filter(|_| ways.is_empty() && !is_refused))
+                .filter_map(|it| it.serials)
+                .find(|it| serials::holds(it, &unit.serial).is_err());
+            let state = if ways.is_empty() || is_refused {
                 State::NotRequired
             } else {
                 State::Required(agreed(ways))
-            }),
-            words: None,
-            date: None,
+            };
+            Testimony {
+                standing: Standing::of(range.site, self.mastery.over_document(range.document)),
+                site: range.site.clone(),
+                state: unread.is_none().then_some(state),
+                words: unread.and_then(wording::span).map(Text::from),
+                date: None,
+            }
         });
         let verdict = Verdict::of(Ground::Effectivity, testimony.collect());
         if self.case.decision == Decision::Pending && verdict.may_lack() {
@@ -274,7 +304,7 @@ impl Verdict {
         } else {
             Outcome::Disputed
         };
-        Self { outcome, ground: Some(ground), testimony }
+        Self { outcome, ground: Some(ground), testimony, reason: None }
     }
 
     pub fn is_done(&self) -> bool {
@@ -296,6 +326,12 @@ impl Verdict {
         let done = self.testimony.iter().filter(|it| it.state.is_some_and(State::is_done));
         done.filter(|_| self.is_done()).find_map(|it| it.date.as_ref())
     }
+}
+
+/// Why a site's range cannot be applied to a unit, if it cannot.
+fn doubt(ends: &[Option<Text>; 2], site: &str, unit: &Unit) -> Option<Box<str>> {
+    let fault = serials::holds(ends, &unit.serial).err()?;
+    Some(format!("{site} gives the range {}, which {fault}", wording::span(ends)?).into())
 }
 
 fn is_bounded(ends: &[Option<Text>; 2]) -> bool {

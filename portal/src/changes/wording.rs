@@ -76,7 +76,7 @@ pub(super) fn way_name(way: Way) -> &'static str {
     }
 }
 
-fn span([first, last]: &[Option<Text>; 2]) -> Option<String> {
+pub(super) fn span([first, last]: &[Option<Text>; 2]) -> Option<String> {
     Some(match (first, last) {
         (Some(first), Some(last)) if first == last => first.to_string(),
         (Some(first), Some(last)) => format!("{first} to {last}"),
@@ -136,7 +136,10 @@ impl Verdict {
     }
 
     /// What it rests on, unless that is the unit's own record.
-    pub fn caveat(&self) -> &'static str {
+    pub fn caveat(&self) -> &str {
+        if let Some(reason) = &self.reason {
+            return reason;
+        }
         match (self.ground, self.outcome) {
             (Some(Ground::Record), _) => "",
             (Some(Ground::Range), _) => "stated for a range of serials",

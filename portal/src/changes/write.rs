@@ -84,6 +84,7 @@ struct Cell<'a> {
     state: String,
     basis: Option<&'static str>,
     date: Option<&'a str>,
+    reason: Option<&'a str>,
     statements: Vec<Statement<'a>>,
 }
 
@@ -110,9 +111,31 @@ impl FromStr for Format {
     }
 }
 
+impl Request {
+    /// A number, or one of the choices that an ambiguous number is answered with.
+    pub fn read_question(text: &str) -> Result<Question, Problem> {
+        let names = ["q", "nsn", "part", "cage", "serial", "site"];
+        match text.split_once('=') {
+            Some((name, _)) if names.contains(&name) => question(&Parameters::read(text)),
+            _ => Question::typed(text),
+        }
+    }
+}
+
+pub(super) fn question(parameters: &Parameters) -> Result<Question, Problem> {
+    if parameters.get("as_of").is_some_and(|day| !day.is_empty()) {
+        return Err(Problem::InvalidRequest(
+            "the fleet table is of today, and takes no as_of=. Leave it out, or ask for one \
+             unit's page, /unit, as of that day"
+                .to_owned(),
+        ));
+    }
+    parameters.question()
+}
+
 pub(super) async fn send(visit: Visit, parameters: Parameters) -> Result<HttpResponse, Problem> {
     let request = Request {
-        question: parameters.question()?,
+        question: question(&parameters)?,
         lacking: parameters.flag("lacking")?,
         partial: parameters.flag("partial")?,
         format: parameters.get("format").map_or(Ok(Format::Json), str::parse)?,
@@ -203,6 +226,7 @@ impl Fleet {
                         it.site.to_string()
                     }
                 });
+                let said = said.chain(verdict.reason.as_deref().map(str::to_owned));
                 vec![
                     row.unit.serial.clone(),
                     part.map(|it| it.number.clone()).unwrap_or_default(),
@@ -243,6 +267,13 @@ impl Fleet {
         ];
         let mut blocks: Vec<String> =
             tables.iter().flatten().map(|it| it.lines().join("\n") + "\n").collect();
+        if self.is_of_unit {
+            blocks.push(
+                "Units installed in it are left out. `pdml unit` lists them, and the unit's page \
+                 in the portal has their changes.\n"
+                    .to_owned(),
+            );
+        }
         blocks.extend(lacks.iter().map(|lack| format!("Incomplete. {lack}\n")));
         blocks.extend(release.map(|it| it.sentence(lacks.is_empty()) + "\n"));
         blocks.join("\n")
@@ -263,6 +294,7 @@ impl<'a> Cell<'a> {
             state: verdict.state().replace(' ', "_"),
             basis: verdict.ground.map(Ground::name),
             date: verdict.date().map(Text::as_str),
+            reason: verdict.reason.as_deref(),
             statements: statements.collect(),
         }
     }

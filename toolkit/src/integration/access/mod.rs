@@ -1,6 +1,7 @@
 //! Typed accessors: the one place where Rust names the Integration Schema's entities and attributes
 //! in order to reason about the data.
 
+mod approval;
 pub mod assertions;
 pub mod changes;
 pub mod definitions;

@@ -105,24 +105,7 @@ pub enum Approval {
 
 impl Approval {
     pub fn of_status(status: &str) -> Self {
-        let status = status.to_lowercase();
-        let words: Vec<&str> =
-            status.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-        let has = |starts: &str| {
-            words.iter().any(|word| starts.split(' ').any(|start| word.starts_with(start)))
-        };
-        if has("supersed superced obsolet cancel withdraw inactiv rescind retired void") {
-            Self::Withdrawn
-        } else if has(
-            "not unapprov disapprov unreleas reject draft work wip submit pending review pre \
-             propos await progress defer hold checked ready",
-        ) {
-            Self::NotApproved
-        } else if has("approved released issued") {
-            Self::Approved
-        } else {
-            Self::Unstated
-        }
+        super::approval::Phrase::of(status).approval()
     }
 
     /// What several records say together. Silence contradicts nothing.

@@ -1,5 +1,9 @@
 //! What single records say of changes, variances and audits.
 
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::Offset;
+
 use super::super::instance::Instance;
 use super::super::{DocumentRef, PartRef, StockRef};
 use super::{State, Way, serial_within};
@@ -143,8 +147,18 @@ impl Application {
     pub fn state(&self) -> Option<State> {
         match &self.status {
             Some(status) => State::read(status),
-            None => (self.serial.is_some() && self.date.is_some()).then_some(State::Done(None)),
+            None => {
+                (self.serial.is_some() && self.past_day().is_some()).then_some(State::Done(None))
+            }
         }
+    }
+
+    /// Its date as year, month and day, if that is a real day that has begun somewhere on earth.
+    pub fn past_day(&self) -> Option<(i16, i8, i8)> {
+        let day: Date = self.date.as_ref()?.trim().split(['T', ' ']).next()?.parse().ok()?;
+        let today = Offset::constant(14).to_datetime(Timestamp::now()).date();
+        // Databases write 1900-01-01 and earlier days for none.
+        (day.year() > 1900 && day <= today).then(|| (day.year(), day.month(), day.day()))
     }
 
     fn of(link: Instance) -> Option<Self> {

@@ -1,6 +1,9 @@
 //! What the sites' words for a decision and for a state of incorporation mean. A word that is not
 //! known here is never taken for "done" or for "refused".
 
+use super::super::approval::Phrase;
+use super::super::revisions::Approval;
+
 /// How a change gets into a unit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Way {
@@ -104,7 +107,17 @@ impl Decision {
             words if is_among(APPROVED, words) => Self::Approved,
             words if is_among(PENDING, words) => Self::Pending,
             words if is_among(REFUSED, words) => Self::Refused,
-            _ => Self::Unstated,
+            _ => {
+                let phrase = Phrase::of(text);
+                match phrase.approval() {
+                    Approval::Approved => Self::Approved,
+                    _ if phrase.is_mixed() => Self::Unstated,
+                    Approval::Withdrawn => Self::Refused,
+                    Approval::NotApproved if phrase.is_refusal() => Self::Refused,
+                    Approval::NotApproved => Self::Pending,
+                    Approval::Unstated | Approval::Disputed => Self::Unstated,
+                }
+            }
         }
     }
 
