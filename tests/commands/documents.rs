@@ -86,13 +86,22 @@ fn the_whole_demo_in_each_view_is_valid_by_its_dtd_its_xsd_and_validate() {
         "demo/prime-pdm/parts-lists.xml",
         "demo/prime-pdm/product-structure.xml",
         "demo/supply-catalog/stock-items.xml",
+        "demo/fleet/instructions.xml",
+        "demo/prime-pdm/changes/action-items.xml",
+        "demo/prime-pdm/changes/audits.xml",
+        "demo/prime-pdm/changes/directives.xml",
+        "demo/prime-pdm/changes/notices.xml",
+        "demo/prime-pdm/changes/proposals.xml",
+        "demo/prime-pdm/changes/releases.xml",
+        "demo/prime-pdm/changes/requests.xml",
+        "demo/prime-pdm/changes/variances.xml",
     ];
+    // No file states what these hold. The portal works it out.
+    let compiled = ["eia836-reconciliation", "eia836-product-usage"];
     let listed = pdml(["views"]).stdout;
     for view in listed.lines().filter_map(|line| line.split(' ').next()).chain(["integration"]) {
-        let xml = pdml(["integrate", "--to", view].into_iter().chain(files))
-            .exits(0)
-            .prints("0DEM1")
-            .stdout;
+        let xml = pdml(["integrate", "--to", view].into_iter().chain(files)).exits(0).stdout;
+        assert_eq!(xml.contains("0DEM1"), !compiled.contains(&view), "{view}");
         assert_valid_by_dtd(&xml, &pdml(["dtd", view]).stdout);
         assert_valid_by_xsd(&xml, &pdml(["dtd", view, "--xsd"]).stdout);
         Run::of(&mut command(["validate"]), xml.as_bytes())

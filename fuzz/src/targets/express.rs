@@ -7,7 +7,10 @@ use super::check_faults;
 use crate::samples::files;
 
 pub fn samples() -> Vec<Vec<u8>> {
-    [files("schemas", &["exp"]), files("fuzz/samples", &["exp"])].concat()
+    let mut schemas = files("schemas", &["exp"]);
+    // These do not stand alone.
+    schemas.retain(|schema| !decode(schema).contains("USE FROM eia836"));
+    [schemas, files("fuzz/samples", &["exp"])].concat()
 }
 
 pub fn check(bytes: &[u8]) -> bool {

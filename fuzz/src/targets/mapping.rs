@@ -9,7 +9,11 @@ use crate::samples::{EXCERPTS, VIEWS, files};
 
 pub fn samples() -> Vec<Vec<u8>> {
     let mut mappings = files("schemas", &["map"]);
-    mappings.retain(|mapping| decode(mapping).lines().any(|line| line.starts_with("TITLE")));
+    mappings.retain(|mapping| {
+        let text = decode(mapping);
+        // A report's mapping needs the patterns of its common header.
+        text.lines().any(|line| line.starts_with("TITLE")) && !text.contains("\nOFFER ")
+    });
     mappings
 }
 

@@ -73,7 +73,10 @@ impl Phrase {
     /// Such as "approved, supersedes 7" or "cancellation pending", of which a part alone misleads.
     pub fn is_mixed(&self) -> bool {
         let opens_approving = self.words.first().is_some_and(|it| is_among(APPROVING, it));
-        opens_approving && !self.is_question
+        // "Issued for approval" is one statement.
+        let is_purpose =
+            self.words.get(1).is_some_and(|it| it == "for") && !self.has_stem(ENDING_STEMS);
+        opens_approving && !self.is_question && !is_purpose
             || (self.has_stem(ENDING_STEMS) || self.is_refusal())
                 && self.has("not be pending requested proposed")
     }

@@ -104,7 +104,7 @@ impl Decision {
         const REFUSED: &str = "disapproved, disapprove, rejected, denied, refused, cancelled, canceled, \
             cancel, withdrawn, rescinded, void";
         match words(text).join(" ").as_str() {
-            words if is_among(APPROVED, words) => Self::Approved,
+            words if is_among(APPROVED, words) && !text.contains('?') => Self::Approved,
             words if is_among(PENDING, words) => Self::Pending,
             words if is_among(REFUSED, words) => Self::Refused,
             _ => {
