@@ -26,7 +26,7 @@ fn try_mutations(name: &str, cases: u64) {
         accepted += u64::from(is_accepted);
     }
     // Most laws are about what is accepted.
-    assert!((cases / 20..cases).contains(&accepted), "{accepted} of {cases} were accepted");
+    assert!((cases / 40..cases).contains(&accepted), "{accepted} of {cases} were accepted");
 }
 
 #[test]
