@@ -9,7 +9,6 @@ mod drawings;
 mod federation;
 mod files;
 mod find;
-mod formula;
 mod illustrated;
 mod load;
 mod lookup;

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-const CRATES: [&str; 4] = ["adapters/src", "cli", "portal/src", "toolkit/src"];
+const CRATES: [&str; 6] =
+    ["adapters/src", "cli", "geometry/src", "library/src", "portal/src", "toolkit/src"];
 /// A constant whose name starts so is a limit.
 const SIGNS: [&str; 5] = ["MOST", "LARGEST", "LONGEST", "DEEPEST", "SLOWEST"];
 /// The page does not list these, which only shape how a thing is worded, drawn or divided.

@@ -40,9 +40,13 @@ pub mod codes;
 #[doc(hidden)]
 pub mod express;
 #[doc(hidden)]
+pub mod formula;
+#[doc(hidden)]
 pub mod identifier;
 #[doc(hidden)]
 pub mod marking;
+#[doc(hidden)]
+pub mod part21;
 #[doc(hidden)]
 pub mod protocol;
 #[doc(hidden)]

@@ -1,14 +1,10 @@
 //! A Part 21 file is refused at a line, or reads back the same once it is written plainly.
 
-#[allow(dead_code, reason = "some of it serves only the reader of products")]
-#[path = "../../../adapters/src/reader/step/part21/mod.rs"]
-mod part21;
-
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::io::BufReader;
 
-use part21::{Exchange, Fault, Value};
+use pdml_toolkit::part21::{self, Exchange, Fault, Value};
 
 use super::has_line;
 use crate::samples::files;

@@ -7,6 +7,7 @@ use bigdecimal::BigDecimal;
 use pdml_toolkit::access::definitions::{Defined, Definition};
 use pdml_toolkit::access::structure::{Goods, Line, ListName, Range, Terms};
 use pdml_toolkit::access::topics::{DataKind, Subject, Topic};
+use pdml_toolkit::formula::is_same;
 use pdml_toolkit::identifier::{Key, KeyKind, natural_order};
 use pdml_toolkit::{HashMap, HashSet, Text};
 
@@ -19,7 +20,6 @@ use super::request::{is_among, keep_if_any, narrow};
 use super::wording::{first_of, some_of};
 use crate::authority::Standing;
 use crate::federation::Federation;
-use crate::formula::is_same;
 
 /// The lines in effect of one revision of one document at one site.
 pub(super) struct List {

@@ -5,6 +5,7 @@ use std::fmt;
 use bigdecimal::BigDecimal;
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Line;
+pub(crate) use pdml_toolkit::formula::plain;
 
 /// Anything longer is taken for words, so that no line can ask for endless arithmetic.
 const LONGEST_NUMBER: usize = 100;
@@ -50,16 +51,6 @@ pub(crate) fn number(text: &str) -> Option<BigDecimal> {
         && unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
         && exponent.parse::<i8>().ok()?.unsigned_abs() <= LARGEST_EXPONENT;
     is_plain.then(|| text.parse().ok())?
-}
-
-/// With no exponent and no needless zeros.
-pub(crate) fn plain(number: &BigDecimal) -> String {
-    let text = number.to_plain_string();
-    match text.trim_end_matches('0') {
-        "" => "0".to_owned(),
-        trimmed if text.contains('.') => trimmed.trim_end_matches('.').to_owned(),
-        _ => text,
-    }
 }
 
 /// The line's unit, unless it is a count.

@@ -3,10 +3,11 @@
 use std::num::NonZeroU64;
 use std::str::FromStr;
 
+use pdml_toolkit::formula::is_same;
+
 use super::Day;
 use super::configuration::MOST_PARAMETERS;
 use super::effectivity::EndItem;
-use crate::formula::is_same;
 use crate::{Problem, Question};
 
 #[derive(Clone, Default)]

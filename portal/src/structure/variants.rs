@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use pdml_toolkit::Text;
 use pdml_toolkit::access::definitions::{Defined, Definition};
 use pdml_toolkit::access::structure::Range;
+use pdml_toolkit::formula::is_same;
 use pdml_toolkit::identifier::natural_order;
 
 use super::Day;
@@ -15,7 +16,6 @@ use super::effectivity::span;
 use super::lists::List;
 use super::request::narrow;
 use super::wording::some_of;
-use crate::formula::is_same;
 
 /// All that says which revisions and variants a part has.
 pub(super) struct Offering<'a> {

@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use pdml_toolkit::part21::{Instance, Value};
+
 use super::entities::{
     CATEGORY, DEFINITION, DOCUMENT, DOCUMENT_REFERENCE, DOCUMENT_TYPE, EQUIVALENCE,
     EXTERNAL_SOURCE, Entities, LOCATION, PRODUCT, VERSION, WITH_DOCUMENTS, plain,
 };
 use super::model::Model;
-use super::part21::{Instance, Value};
 use super::references::is_step_name;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

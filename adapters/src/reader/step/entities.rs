@@ -1,6 +1,6 @@
 //! The entities of AP203, AP214 and AP242 that say what a product is and holds.
 
-use super::part21::{Exchange, Instance, Value};
+use pdml_toolkit::part21::{Exchange, Instance, Value};
 
 /// An entity that declares attributes, followed by the subtypes that are read as it.
 #[derive(Clone, Copy)]

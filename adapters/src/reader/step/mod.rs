@@ -8,7 +8,6 @@ mod entities;
 mod identity;
 pub(super) mod marking;
 mod model;
-mod part21;
 mod quantity;
 mod records;
 mod references;
@@ -17,6 +16,8 @@ mod usages;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+
+use pdml_toolkit::part21;
 
 use super::{Input, ReadError, Reader, Run};
 pub(super) use entities::plain;

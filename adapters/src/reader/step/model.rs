@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use pdml_toolkit::identifier::tidy;
+use pdml_toolkit::part21::{Instance, Value};
 
 use super::documents::{self, Document};
 use super::entities::{
@@ -10,7 +11,6 @@ use super::entities::{
     DEFINITION, Entities, PRODUCT, USAGE, VERSION,
 };
 use super::marking::Marking;
-use super::part21::{Instance, Value};
 use super::usages::{self, Line};
 use crate::reader::{Place, Report};
 

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use pdml_toolkit::part21::{Instance, Value};
+
 use super::entities::{Entities, plain};
-use super::part21::{Instance, Value};
 
 /// Names of the unit of a plain count.
 const COUNTS: [&str; 12] = [

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
+use pdml_toolkit::part21::{self, Exchange};
 
 use super::entities::{self, Entities, plain};
 use super::marking::Marking;
 use super::model::{Model, Part};
-use super::part21::{self, Exchange};
 use super::references::{Finder, base_name, is_step_name};
 use crate::reader::{Input, Place, ReadError, Reading, Run};
 

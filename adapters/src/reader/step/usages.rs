@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use pdml_toolkit::part21::Instance;
+
 use super::entities::{DEFINITION, MAKE_FROM, PROMISSORY, QUANTIFIED, USAGE, plain};
 use super::marking::Marking;
 use super::model::Model;
-use super::part21::Instance;
 use super::quantity::{self, Amount};
 
 /// Every usage of one child in one parent.

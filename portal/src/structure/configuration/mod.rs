@@ -6,9 +6,9 @@ mod values;
 mod verdict;
 
 use pdml_toolkit::Text;
+use pdml_toolkit::formula::{Binding, Scope, is_same};
 
 use super::variants::Failure;
-use crate::formula::{Binding, Scope, is_same};
 pub(super) use configurator::Configurator;
 pub(super) use rows::{Row, expand};
 pub(super) use values::{Given, MOST_PARAMETERS};

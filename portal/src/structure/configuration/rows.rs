@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Line;
+use pdml_toolkit::formula::{Formula, is_same};
 
 use super::super::effectivity::EndItem;
 use super::super::lists::{Entry, List};
 use super::super::wording::{formula_fault, some_of};
 use super::{Configuration, Setting};
-use crate::formula::{Formula, is_same};
 
 pub(in crate::structure) struct Row {
     pub entry: Entry,

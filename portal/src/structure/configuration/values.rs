@@ -2,6 +2,7 @@
 
 use pdml_toolkit::access::definitions::{Defined, Definition, Parameter};
 use pdml_toolkit::access::structure::{Line, Range};
+use pdml_toolkit::formula::{Formula, Number, is_same, is_same_value};
 use pdml_toolkit::{HashSet, Text};
 
 use super::super::effectivity::span;
@@ -9,7 +10,6 @@ use super::super::lists::List;
 use super::super::variants::Failure;
 use super::super::wording::{formula_fault, some_of};
 use super::{Configuration, Setting};
-use crate::formula::{Formula, Number, is_same, is_same_value};
 
 pub(in crate::structure) const MOST_PARAMETERS: usize = 200;
 

@@ -3,12 +3,12 @@
 use askama::Template;
 use pdml_toolkit::Text;
 use pdml_toolkit::access::definitions::Parameter;
+use pdml_toolkit::formula::{is_same, is_same_value};
 
 use super::super::asked::{SET, is_setting};
 use super::super::effectivity::{Bases, Basis, span};
 use super::super::graph::Graph;
 use super::super::{Day, Request};
-use crate::formula::{is_same, is_same_value};
 
 #[derive(Clone, Default, Template)]
 #[template(path = "structure/form.html")]

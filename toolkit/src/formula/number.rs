@@ -5,14 +5,12 @@ use std::cmp::Ordering;
 use bigdecimal::num_bigint::BigInt;
 use bigdecimal::{BigDecimal, One, Signed, Zero};
 
-use crate::structure::quantity::plain;
-
 /// Of the numerator, and of the denominator.
 const MOST_DIGITS: u32 = 60;
 
 /// In its lowest terms, with a positive denominator.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Number {
+pub struct Number {
     numerator: BigInt,
     denominator: BigInt,
 }
@@ -115,5 +113,15 @@ impl Ord for Number {
 impl PartialOrd for Number {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+/// With no exponent and no needless zeros.
+pub fn plain(number: &BigDecimal) -> String {
+    let text = number.to_plain_string();
+    match text.trim_end_matches('0') {
+        "" => "0".to_owned(),
+        trimmed if text.contains('.') => trimmed.trim_end_matches('.').to_owned(),
+        _ => text,
     }
 }

@@ -9,17 +9,17 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use number::Number;
+pub use number::{Number, plain};
 use syntax::{Function, Operator, Term};
 
-pub(crate) struct Formula(Term);
+pub struct Formula(Term);
 
 /// The parameters that a formula may name.
-pub(crate) trait Scope {
+pub trait Scope {
     fn value(&self, name: &str) -> Binding<'_>;
 }
 
-pub(crate) enum Binding<'a> {
+pub enum Binding<'a> {
     NoSuchParameter,
     Undecided,
     Value(&'a str),
@@ -37,12 +37,12 @@ enum Value {
 type Outcome<T> = Result<Option<T>, String>;
 
 /// Whether two names, or two texts, are the same but for case.
-pub(crate) fn is_same(one: &str, other: &str) -> bool {
+pub fn is_same(one: &str, other: &str) -> bool {
     one.chars().flat_map(char::to_lowercase).eq(other.chars().flat_map(char::to_lowercase))
 }
 
 /// As `=` has it: `2.50` is `2.5`, and `Red` is `red`.
-pub(crate) fn is_same_value(one: &str, other: &str) -> bool {
+pub fn is_same_value(one: &str, other: &str) -> bool {
     is_same(one, other) || Number::read(one).is_some_and(|one| Some(one) == Number::read(other))
 }
 

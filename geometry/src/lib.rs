@@ -1,0 +1,1 @@
+//! Linked geometry after UL-PML. No network and no database.

@@ -1,0 +1,1 @@
+//! Parts libraries after ISO 13584. No network and no database.
