@@ -178,3 +178,28 @@ fn many_clients_at_once_get_the_same_answer() {
         }
     });
 }
+
+#[test]
+fn a_caller_gets_only_the_views_that_it_reads_and_wants() {
+    let site = Site::of(&[
+        ("catalogue.csv", CATALOGUE),
+        ("instructions.xml", include_str!("../../demo/fleet/instructions.xml")),
+    ]);
+    let views = |request: serde_json::Value| {
+        let page = site.page(&request);
+        assert_eq!(page.total, page.records.len());
+        ["<stock_catalog", "<eia836_"].map(|root| page.xml.contains(root))
+    };
+    assert_eq!(views(json!({"all": true})), [true, false]);
+    assert_eq!(views(json!({"all": true, "view_edition": 2})), [true, true]);
+    assert_eq!(
+        views(json!({"all": true, "view_edition": 9, "views": ["stock-item"]})),
+        [true, false]
+    );
+    let named = json!({"all": true, "views": ["eia836-modification-instruction"]});
+    assert_eq!(views(named), [false, true]);
+    assert_eq!(views(json!({"all": true, "views": ["dip1"]})), [false, false]);
+    let keys = json!([{"kind": "document", "value": "1B52HDEMO7"}]);
+    assert_eq!(views(json!({"keys": keys})), [false, false]);
+    assert_eq!(views(json!({"keys": keys, "view_edition": 2})), [false, true]);
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pdml_toolkit::protocol::{Intent, Wanted};
+use pdml_toolkit::protocol::{Intent, ViewChoice, Wanted};
 use rusqlite::{Connection, params};
 
 use super::{Index, IndexError, intent_bit, kind_code};
@@ -20,7 +20,7 @@ pub enum Selection {
 }
 
 pub struct Page<'a> {
-    /// The root and the records' XML of each of the site's views.
+    /// The root and the records' XML of each of the site's views that the caller can read.
     pub documents: Vec<(&'a str, String)>,
     /// Where the next page starts.
     pub end: usize,
@@ -32,6 +32,22 @@ impl Index {
     pub fn page(
         &self,
         selection: &Selection,
+        choice: &ViewChoice,
+        start: usize,
+        limit: usize,
+    ) -> Result<Page<'_>, IndexError> {
+        let wanted: Vec<bool> = self.views.iter().map(|view| choice.wants(view.name())).collect();
+        let mut page = self.page_of(selection, &wanted, start, limit)?;
+        let mut is_readable = self.views.iter().map(|view| choice.can_read(view.name()));
+        page.documents.retain(|_| is_readable.next() == Some(true));
+        Ok(page)
+    }
+
+    /// `wanted` says of each of the site's views whether its records count.
+    fn page_of(
+        &self,
+        selection: &Selection,
+        wanted: &[bool],
         start: usize,
         limit: usize,
     ) -> Result<Page<'_>, IndexError> {
@@ -39,20 +55,23 @@ impl Index {
             self.views.iter().map(|view| (view.root(), String::new())).collect();
         let paged = |ids: Vec<u32>| (ids.len(), ids.into_iter().skip(start).take(limit).collect());
         if let Some(catalogue) = &self.catalogue {
+            let own = self.views.iter().position(|view| view.name() == Entry::VIEW);
+            let own = own.ok_or(IndexError::Damaged)?;
             let left = self.record_count.saturating_sub(start);
             let (total, ids) = match selection {
+                _ if !wanted[own] => (0, Vec::new()),
                 Selection::All => (self.record_count, catalogue.listing(start, left.min(limit))),
                 Selection::Keys(keys) => paged(catalogue.answer(&self.store, keys)?),
                 Selection::File(_) => (0, Vec::new()),
             };
-            let own = self.views.iter().position(|view| view.name() == Entry::VIEW);
-            let out = &mut documents[own.ok_or(IndexError::Damaged)?].1;
+            let out = &mut documents[own].1;
             let end = start + catalogue.write(&self.store, &ids, PAGE_BYTES, out)?;
             return Ok(Page { documents, end, total });
         }
 
         let reader = self.store.reader();
         let (total, ids): (usize, Vec<u32>) = match selection {
+            _ if wanted.contains(&false) => paged(among(&reader, selection, wanted)?),
             Selection::All => {
                 let ids = (start..self.record_count).take(limit);
                 (self.record_count, ids.filter_map(|at| u32::try_from(at + 1).ok()).collect())
@@ -76,6 +95,40 @@ impl Index {
         }
         Ok(Page { documents, end, total })
     }
+}
+
+/// The selected records of the `wanted` views.
+fn among(
+    reader: &Connection,
+    selection: &Selection,
+    wanted: &[bool],
+) -> rusqlite::Result<Vec<u32>> {
+    let is_wanted = |view: u32| wanted.get(view as usize) == Some(&true);
+    let mut kept = Vec::new();
+    let selected = match selection {
+        Selection::Keys(keys) => answer(reader, keys)?,
+        Selection::File(name) => offering(reader, name)?,
+        Selection::All => {
+            let mut listing = reader.prepare_cached("SELECT id, view FROM record ORDER BY id")?;
+            let mut rows = listing.query([])?;
+            while let Some(row) = rows.next()? {
+                if is_wanted(row.get(1)?) {
+                    kept.push(row.get(0)?);
+                }
+            }
+            return Ok(kept);
+        }
+    };
+    let mut view_of = reader.prepare_cached("SELECT view FROM record WHERE id = ?")?;
+    for id in selected {
+        if is_wanted(view_of.query_row([id], |row| row.get(0))?) {
+            kept.push(id);
+        } else if matches!(selection, Selection::File(_)) {
+            // A file bears the markings of all its records, and the caller would miss one.
+            return Ok(Vec::new());
+        }
+    }
+    Ok(kept)
 }
 
 /// What identifies the keys, then the context, then the rest, so that an answer which is cut off

@@ -2,6 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use pdml_toolkit::protocol::ViewChoice;
+
 use super::problem::Problem;
 use crate::index::{Index, Selection};
 
@@ -10,10 +12,10 @@ use crate::index::{Index, Selection};
 pub struct Cursors(String);
 
 impl Cursors {
-    pub fn of(index: &Index, selection: &Selection) -> Self {
+    pub fn of(index: &Index, selection: &Selection, choice: &ViewChoice) -> Self {
         let mut hasher = DefaultHasher::new();
         index.edition().hash(&mut hasher);
-        selection.hash(&mut hasher);
+        (selection, choice).hash(&mut hasher);
         Self(format!("{:016x}-", hasher.finish()))
     }
 

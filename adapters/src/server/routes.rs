@@ -9,7 +9,7 @@ use actix_web::rt::time::timeout;
 use actix_web::{HttpResponse, web};
 use pdml_toolkit::protocol::{
     Answer, FILTER_HEADER, FILTER_PATH, LARGEST_PAGE, MOST_KEYS, RECORDS_PATH, RecordsRequest,
-    SEARCH_PATH, SITE_PATH, SearchRequest,
+    SEARCH_PATH, SITE_PATH, SearchRequest, ViewChoice,
 };
 use serde::de::DeserializeOwned;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
@@ -62,7 +62,8 @@ async fn filter(site: web::Data<Site>) -> Outcome {
 
 async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outcome {
     let turn = take_turn(&turns)?;
-    let RecordsRequest { keys, all, file, cursor, limit } = read(body).await?;
+    let RecordsRequest { keys, all, file, cursor, limit, views, view_edition } = read(body).await?;
+    let choice = ViewChoice { edition: view_edition, names: views };
     let limit = checked(limit.unwrap_or(LARGEST_PAGE))?;
     let selection = match (all, file, keys.len()) {
         (true, None, 0) => Selection::All,
@@ -72,17 +73,18 @@ async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Out
         _ => return Err(Problem::BadRequest("give one of `keys`, `all` and `file`".to_owned())),
     };
     let at_hand = site.data_at_hand()?;
-    let (xml, data) = if cursor.is_none() && at_hand.lacks(&selection) {
-        (Answer::write(0, None, None, []), at_hand)
-    } else if at_hand.is_quick(&selection) {
-        (page(&at_hand, &selection, cursor, limit)?, at_hand)
-    } else {
-        let work = move || {
-            let data = site.data_for(&selection, cursor.is_none())?;
-            Ok((page(&data, &selection, cursor, limit)?, data))
+    let (xml, data) =
+        if cursor.is_none() && (at_hand.lacks(&selection) || at_hand.lacks_views(&choice)) {
+            (Answer::write(0, None, None, []), at_hand)
+        } else if at_hand.is_quick(&selection) {
+            (page(&at_hand, &selection, &choice, cursor, limit)?, at_hand)
+        } else {
+            let work = move || {
+                let data = site.data_for(&selection, cursor.is_none())?;
+                Ok((page(&data, &selection, &choice, cursor, limit)?, data))
+            };
+            off_thread(turn, work).await?
         };
-        off_thread(turn, work).await?
-    };
     let mut response = HttpResponse::Ok();
     if let Some(filter) = data.filter() {
         response.insert_header((const { HeaderName::from_static(FILTER_HEADER) }, &*filter.tag));
@@ -94,12 +96,13 @@ async fn records(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Out
 fn page(
     data: &Data,
     selection: &Selection,
+    choice: &ViewChoice,
     cursor: Option<String>,
     limit: usize,
 ) -> Result<String, Problem> {
-    let cursors = || Cursors::of(data.index(), selection);
+    let cursors = || Cursors::of(data.index(), selection, choice);
     let start = cursor.map_or(Ok(0), |cursor| cursors().read(&cursor))?;
-    let page = data.index().page(selection, start, limit)?;
+    let page = data.index().page(selection, choice, start, limit)?;
     if start > page.total {
         return Err(Problem::BadCursor);
     }

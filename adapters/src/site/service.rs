@@ -4,10 +4,11 @@ use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
 use actix_web::web::Bytes;
-use pdml_toolkit::protocol::SiteDescription;
+use pdml_toolkit::protocol::{SiteDescription, ViewChoice};
 
 use super::edition::Edition;
 use super::filter::{Filter, Sent};
+use super::live::Live;
 use super::{Shared, Site};
 use crate::database::DatabaseError;
 use crate::index::{Index, Selection};
@@ -48,6 +49,14 @@ impl Data {
             return false;
         };
         !keys.iter().any(|wanted| filter.keys.may_hold((&wanted.key).into()))
+    }
+
+    /// Whether it surely has none of the views that are asked for by name.
+    pub fn lacks_views(&self, choice: &ViewChoice) -> bool {
+        !choice.names.is_empty()
+            && self.incomplete().is_none()
+            && self.edition.live.as_ref().is_none_or(Live::has_been_reached)
+            && !self.index().views().any(|view| choice.wants(view.name()))
     }
 
     /// Whether the answer takes about as long as handing the work to another thread.

@@ -2,6 +2,7 @@
 
 mod files;
 mod filter;
+mod readable;
 mod search;
 
 use std::net::IpAddr;
@@ -17,6 +18,7 @@ use crate::{Document, Fault, Faults, View, Views};
 pub use files::*;
 #[doc(hidden)]
 pub use filter::*;
+pub use readable::*;
 pub use search::*;
 
 pub const VERSION: u32 = 1;
@@ -140,7 +142,7 @@ impl From<FlatWanted> for Wanted {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RecordsRequest {
     #[serde(default)]
     pub keys: Vec<Wanted>,
@@ -155,6 +157,23 @@ pub struct RecordsRequest {
     pub cursor: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<usize>,
+    /// Asks for the records of these views alone. A site may send others too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub views: Vec<String>,
+    /// The newest edition of the built-in views that the caller reads.
+    #[serde(default = "first_edition")]
+    pub view_edition: u32,
+}
+
+fn first_edition() -> u32 {
+    readable::FIRST_EDITION
+}
+
+impl Default for RecordsRequest {
+    fn default() -> Self {
+        let (keys, file, cursor, limit, views) = Default::default();
+        Self { keys, all: false, file, cursor, limit, views, view_edition: VIEW_EDITION }
+    }
 }
 
 /// One page of a site's answer to a [`RecordsRequest`].

@@ -111,7 +111,10 @@ fn compare(folder: &TempDir, views: &Views) -> bool {
     assert_eq!(self::keys(&own), keys);
 
     let same_page = |selection: &Selection, start, limit| {
-        let [own, general] = [&own, &general].map(|it| it.page(selection, start, limit).unwrap());
+        let [own, general] = [&own, &general].map(|it| {
+            it.page(selection, &pdml_toolkit::protocol::ViewChoice::default(), start, limit)
+                .unwrap()
+        });
         assert_eq!((own.documents, own.end), (general.documents, general.end));
         assert_eq!(own.total, general.total);
     };
