@@ -166,7 +166,10 @@ fn print_xml(
     let name = view.or_else(|| lookup.first_view(views));
     let view = views.get(name.as_deref().unwrap_or("stock-item")).map_err(Failure::unusable)?;
     match lookup.excerpt_to_xml(&view, excerpt, partial) {
-        Ok(xml) => output::print(xml),
+        Ok(xml) => {
+            lookup.doubts_of(excerpt).iter().for_each(output::warn);
+            output::print(xml)
+        }
         Err(Problem::Incomplete(lacks)) => Err(Failure::incomplete(format!(
             "{lacks} Try again, or add --partial to take what there is."
         ))),

@@ -70,7 +70,7 @@
     <xsl:call-template name="section">
       <xsl:with-param name="rows" select="product_variant"/>
       <xsl:with-param name="title">Revisions and variants</xsl:with-param>
-      <xsl:with-param name="columns"><th shared="yes">Of part</th><th>Revision</th><th>Variant</th><th class="wide">Description</th><th>In effect</th></xsl:with-param>
+      <xsl:with-param name="columns"><th shared="yes">Of part</th><th>Revision</th><th>Variant</th><th class="wide">Description</th><th>In effect</th><th>Status</th></xsl:with-param>
     </xsl:call-template>
     <xsl:call-template name="section">
       <xsl:with-param name="rows" select="product_parameter"/>
@@ -317,6 +317,7 @@
     <td><xsl:value-of select="variant"/></td>
     <td class="wide"><xsl:value-of select="variant_description"/></td>
     <td><xsl:call-template name="effectivity"/></td>
+    <td><xsl:value-of select="status"/></td>
   </xsl:template>
 
   <xsl:template match="product_parameter" mode="cells">

@@ -1,8 +1,8 @@
 //! Lines that hold for some days, serials, lots or usable-on codes.
 
 use super::{bom, columns, lines, on_table, totals};
-use crate::support::Folder;
 use crate::support::answers::rows;
+use crate::support::{Folder, Server};
 
 const DATED: &str = "parent,child,quantity,effective_from,effective_to\n\
     A,OLD,1,2010-01-01,2015-06-30\nA,NEW,1,2015-07-01,\nA,NEXT,1,2999-01-01,\nOLD,PIN,2,,\n";
@@ -143,6 +143,25 @@ fn ranges_that_cannot_be_understood_are_named() {
     on_table(table, "A --lot 4").says("lot 4 against 3-5");
     on_table(RANGED, "A --serial banana").says("serial banana against");
     assert_eq!(on_table(RANGED, "A --serial 7").stderr, "");
+
+    let folder = Folder::with(&[("plant/bom.csv", table)]);
+    let (reversed, misfit) =
+        ("hold for no unit: 60-50 to 60-40", "serial 42 against 60-01 to 60-30");
+    let excerpt =
+        ["lookup", "A", "--from", "plant", "--view", "product-structure", "--serial", "42"];
+    folder.pdml(&excerpt).exits(0).says(reversed).says(misfit).prints(misfit);
+    let portal = Server::start(&mut folder.command(&["serve", "plant"]));
+    let text = |path: &str| portal.get(path).send().unwrap().text().unwrap();
+    for (path, doubt) in [
+        ("/api/v1/where-used?q=NUT&serial=60-45&format=json", reversed),
+        ("/api/v1/where-used?q=PIN&serial=42&format=json", misfit),
+        ("/where-used?q=PIN&serial=42", misfit),
+        ("/api/v1/compare?q=A&left_serial=60-02&right_serial=42", misfit),
+        ("/item?part=A&view=product-structure&for_serial=42", misfit),
+    ] {
+        assert!(text(path).contains(doubt), "{path}: {}", text(path));
+    }
+    assert!(!text("/api/v1/where-used?q=BOLT&serial=42&format=json").contains("against"));
 }
 
 #[test]
@@ -153,4 +172,10 @@ fn a_revision_that_is_not_released_is_named() {
     let folder = Folder::with(&[("shop/bom.csv", lists), ("shop/variants.csv", revisions)]);
     let run = bom(&folder, "DOOR --from shop").exits(0).says("revision B has the status");
     assert!(!run.stderr.contains("revision A has the status"));
+
+    let site = Server::start(&mut folder.command(&["site", "serve", "shop"]));
+    let remote =
+        |day: &str| bom(&folder, &format!("DOOR --as-of {day} --from http://{}", site.address()));
+    remote("2025-01-01").exits(0).says("not released: DOOR revision B (Draft)");
+    assert_eq!(remote("2021-01-01").exits(0).stderr, "");
 }

@@ -136,9 +136,18 @@ impl Lookup {
         if excerpt.is_whole() {
             return self.extract(view, foci);
         }
+        let doubts = excerpt.doubts(&self.integration, foci).join(" ");
+        let words = excerpt.words() + if doubts.is_empty() { "" } else { ". " } + &doubts;
         let foci: Vec<Focus> =
             foci.iter().map(|it| excerpt.narrow(&self.integration, it)).collect();
-        self.extract(view, &Vec::from_iter(&foci)).named(excerpt.words())
+        self.extract(view, &Vec::from_iter(&foci)).named(words)
+    }
+
+    /// What may be wrong with the lines that the excerpt picks.
+    pub fn doubts_of(&self, excerpt: &Excerpt) -> Vec<String> {
+        let (documents, items) = (self.focus_on_documents(), self.exact_items());
+        let foci = items.map(|item| &item.focus).chain([&documents]);
+        excerpt.doubts(&self.integration, &foci.collect::<Vec<_>>())
     }
 
     /// The first view that has data on an exact match.

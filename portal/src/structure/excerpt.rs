@@ -4,6 +4,7 @@ use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::{Focus, Integration, View};
 
 use super::asked::Asked;
+use super::doubts::Doubts;
 use super::effectivity::{Bases, Basis, Day, EndItem, dates};
 use super::pages::Form;
 use crate::Problem;
@@ -62,6 +63,23 @@ impl Excerpt {
         narrowed
     }
 
+    /// Sentences on the lines that it may wrongly keep or leave out.
+    pub(crate) fn doubts(&self, integration: &Integration, foci: &[&Focus]) -> Vec<String> {
+        let mut doubts = Doubts::default();
+        let statements = (foci.iter().filter(|_| !self.is_whole()))
+            .flat_map(|focus| integration.statements_about(focus));
+        for line in statements.filter_map(|id| integration.line_stated_in(id)) {
+            if !line.is_stay {
+                doubts.note_line(
+                    &line,
+                    &format_args!("a list of {}", line.source),
+                    self.end_item(),
+                );
+            }
+        }
+        doubts.sentences()
+    }
+
     pub(crate) fn words(&self) -> String {
         let day = self.as_of.map(|day| format!(" on {day}")).unwrap_or_default();
         format!("Only the lines in effect{day}{}", self.end_item().words())
@@ -97,7 +115,9 @@ impl Excerpt {
             }
         }
         if !self.is_whole() {
-            form.undo(format!("{} are shown.", self.words()), "Show all", tab.to_owned());
+            let words =
+                [vec![format!("{} are shown.", self.words())], self.doubts(integration, &[focus])];
+            form.undo(words.concat().join(" "), "Show all", tab.to_owned());
         }
         form.to_string()
     }

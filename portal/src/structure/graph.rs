@@ -8,7 +8,8 @@ use pdml_toolkit::access::structure::Line;
 use pdml_toolkit::{HashMap, Text};
 
 use super::configuration::{self, Configuration, Configurator, Given, PLAIN, Row, Status, Verdict};
-use super::effectivity::{Bases, Basis, Effectivity, codes, dates, limits, reversed, split};
+use super::doubts::Doubts;
+use super::effectivity::{Bases, Basis, Effectivity, codes, dates, limits, split};
 use super::identity::{Identity, Kind, Thing};
 use super::lines::Filed;
 use super::lists::{self, Choice, Entry, List};
@@ -107,9 +108,7 @@ struct Builder<'a> {
     configurator: Configurator<'a>,
     /// For each node, the lines that it has yet to take.
     pending: Vec<Vec<Row>>,
-    misdated: BTreeSet<Text>,
-    misfits: BTreeSet<String>,
-    reversed: BTreeSet<String>,
+    doubts: Doubts,
     /// The usable-on codes that lines bear, if one was asked for.
     codes: BTreeSet<String>,
     other_revisions: BTreeSet<String>,
@@ -317,9 +316,7 @@ impl<'a> Builder<'a> {
             codes: BTreeSet::new(),
             by_list: HashMap::default(),
             pending: Vec::new(),
-            misdated: BTreeSet::new(),
-            misfits: BTreeSet::new(),
-            reversed: BTreeSet::new(),
+            doubts: Doubts::default(),
             other_revisions: BTreeSet::new(),
             unattributed: BTreeSet::new(),
         }
@@ -419,15 +416,14 @@ impl<'a> Builder<'a> {
             (self.identity.lines_of(thing), self.request.usable_on.is_some());
         for Filed { line, .. } in lines.iter().copied() {
             self.graph.has_excluded_lines |= !self.effectivity.admits(line);
-            self.misfits.extend(self.effectivity.end_item.misfits(line));
-            self.reversed.extend(reversed(line).map(|range| format!("{range} in {thing}")));
+            self.graph.is_dated |= dates(line).next().is_some();
+            self.doubts.note_line(line, thing, self.effectivity.end_item);
             self.graph.bases = self.graph.bases.and(Bases::of(line));
             self.codes.extend(codes(line).take_while(|_| wants_codes).map(str::to_uppercase));
         }
-        let of_revisions = self.configurator.meet(thing, &lines);
-        for date in lines.iter().flat_map(|filed| dates(&filed.line)).chain(of_revisions) {
+        for date in self.configurator.meet(thing, &lines) {
             self.graph.is_dated = true;
-            self.misdated.extend(date.parse::<Day>().is_err().then(|| date.clone()));
+            self.doubts.note_date(date);
         }
         if let Some((serial, drawer)) = thing.serial.as_ref().zip(thing.drawer()) {
             let mut holders = self.identity.lines.in_drawer(&drawer).iter();
@@ -518,12 +514,6 @@ impl<'a> Builder<'a> {
             "Not followed, since the list is under another spelling of the number",
             texts(respelt),
         );
-        warn("Ranges that end before they begin hold for no unit", texts(&self.reversed));
-        warn(
-            "Lines may be wrongly taken or left out, since numbers of different forms are compared",
-            texts(&self.misfits),
-        );
-        warn("Dates that cannot be read exclude no line", texts(&self.misdated));
         warn("The list is of another revision than is called for", texts(&self.other_revisions));
         warn(
             "Units are left out whose records do not say which of the bearers of a serial they \
@@ -539,6 +529,10 @@ impl<'a> Builder<'a> {
         let idle = self.request.preferences.iter().filter(|it| advises && !self.is_known(it));
         warn("No list, site or issuer here goes by the preference", texts(idle));
 
+        for node in nodes {
+            self.doubts.note_revision(node, self.identity);
+        }
+        warnings.extend(self.doubts.sentences());
         warnings.extend(lists::standings(nodes));
         let (has_order, is_named) =
             (!self.request.order.is_empty(), self.request.question.is_some());

@@ -13,6 +13,7 @@ mod bills;
 pub(crate) mod breakdown;
 mod comparison;
 mod configuration;
+mod doubts;
 pub(crate) mod effectivity;
 mod excerpt;
 mod graph;

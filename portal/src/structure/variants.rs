@@ -86,7 +86,7 @@ impl Offering<'_> {
     fn issues(&self) -> Vec<Issue<'_>> {
         let mut issues = Vec::new();
         for Definition { source, revision, content, .. } in self.definitions.iter().copied() {
-            if let Defined::Variant { name, dates } = content {
+            if let Defined::Variant { name, dates, .. } = content {
                 let (revision, variant) = (revision.as_ref(), name.as_ref());
                 issues.push(Issue { site: source, revision, variant, dates });
             }

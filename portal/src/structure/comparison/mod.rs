@@ -9,6 +9,7 @@ use pdml_toolkit::access::structure::Range;
 use pdml_toolkit::identifier::natural_order;
 
 use super::asked::Asked;
+use super::doubts::Doubts;
 use super::effectivity::{Bases, Basis, Effectivity, EndItem, dates};
 use super::graph::{Graph, Node};
 use super::identity::{Identity, Thing};
@@ -47,6 +48,7 @@ pub(super) struct Pair {
     pub sides: [Side; 2],
     /// Differences first, each with its part's name.
     pub rows: Vec<(Row, Option<Text>)>,
+    doubts: Vec<String>,
 }
 
 pub(super) struct Side {
@@ -181,12 +183,12 @@ impl Comparison {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let Some(Pair { sides: [left, right], .. }) = &self.pair else { return Vec::new() };
+        let Some(Pair { sides: [left, right], doubts, .. }) = &self.pair else { return Vec::new() };
         let unstated = Field::ALL.into_iter().filter_map(|field| {
             let silent = field.unstated_by(&left.list, &right.list)?;
             Some(format!("{} gives no {}, so that is not compared.", silent.label, field.name()))
         });
-        unstated.map(|sentence| format!("The list of {sentence}")).collect()
+        unstated.map(|sentence| format!("The list of {sentence}")).chain(doubts.clone()).collect()
     }
 }
 
@@ -250,7 +252,14 @@ impl Pair {
             let name = identity.name(&entry.held, Some(&entry.line.source));
             (row, name)
         });
-        Ok(Some(Self { rows: named.collect(), sides }))
+        let mut doubts = Doubts::default();
+        for side in &sides {
+            let lines = identity.lines_of(&node.thing).into_iter().map(|filed| &filed.line);
+            for line in lines.filter(|line| line.source == side.list.site) {
+                doubts.note_line(line, &node.thing, side.end_item());
+            }
+        }
+        Ok(Some(Self { rows: named.collect(), doubts: doubts.sentences(), sides }))
     }
 
     pub fn count(&self, change: Change) -> usize {

@@ -55,6 +55,7 @@ fn page(
         frame.about(subject, usage.name.as_ref(), usize::from(usage.is_assembly));
     }
     frame.offer(usage.undecided.iter().map(|at| &usage.nodes[*at]));
+    frame.warnings.extend(usage.doubts.iter().cloned());
     frame.cycles.clone_from(&usage.cycles);
     frame.day = usage.is_dated.then_some(usage.day);
     frame.unresolved.clone_from(&usage.unresolved);

@@ -14,6 +14,7 @@ use std::collections::{BTreeSet, HashSet};
 use pdml_toolkit::Text;
 
 use super::configuration::unresolved;
+use super::doubts::Doubts;
 use super::effectivity::Effectivity;
 use super::graph::{Node, Use};
 use super::identity::{Identity, Thing};
@@ -50,6 +51,8 @@ pub(super) struct Usage {
     pub cycles: Vec<String>,
     /// The references and the rows that may hide a use, and could not be resolved.
     pub unresolved: Vec<String>,
+    /// Sentences on effectivity that may have hidden a use, or made one.
+    pub doubts: Vec<String>,
     pub day: Day,
     pub is_dated: bool,
 }
@@ -177,6 +180,7 @@ impl Usage {
             undecided: Vec::new(),
             cycles: Vec::new(),
             unresolved: Vec::new(),
+            doubts: Vec::new(),
             day: effectivity.day,
             is_dated,
         };
@@ -193,7 +197,18 @@ impl Usage {
                 .flat_map(|list| &list.entries)
                 .any(|it| reached.contains(&it.held))
         };
+        let mut doubts = Doubts::default();
+        for (node, level) in usage.nodes.iter().zip(&usage.levels) {
+            let lines = identity.lines_of(&node.thing).into_iter().map(|filed| &filed.line);
+            for line in lines.filter(|line| reached.contains(&identity.held(line))) {
+                doubts.note_line(line, &node.thing, effectivity.end_item);
+            }
+            if level.is_some_and(|level| level > 0) {
+                doubts.note_revision(node, identity);
+            }
+        }
         usage.unresolved = unresolved(&usage.nodes, 0, false, request.caller, &may_hold);
+        usage.doubts = doubts.sentences();
         Ok(usage)
     }
 
@@ -269,6 +284,7 @@ impl Usage {
         if !linked.is_empty() {
             warnings.push(format!("Followed from site to site by number alone: {linked}."));
         }
+        warnings.extend(self.doubts.iter().cloned());
         let apart = self.apart.iter().map(|Apart { parent, child, list, reason, .. }| {
             format!("Not a use: {child} in {parent}, by {list}: {reason}.")
         });

@@ -20,6 +20,7 @@ pub enum Defined {
     Variant {
         name: Option<Text>,
         dates: Range,
+        status: Option<Text>,
     },
     Parameter(Parameter),
     Constraint {
@@ -45,9 +46,11 @@ pub(super) fn is_one(instance: Instance) -> bool {
 pub(super) fn of(it: Instance) -> Option<Definition> {
     let range = |first, last| Range { first: it.text(first), last: it.text(last) };
     let content = match it.kind() {
-        "product_variant" => {
-            Defined::Variant { name: it.text("name"), dates: range("start_date", "end_date") }
-        }
+        "product_variant" => Defined::Variant {
+            name: it.text("name"),
+            dates: range("start_date", "end_date"),
+            status: it.text("status"),
+        },
         "product_parameter" => Defined::Parameter(Parameter {
             name: it.text("name")?,
             description: it.text("description"),

@@ -63,6 +63,7 @@ fn variant(line: Line, record: Record) -> Option<Draft> {
         ("variant_description", words),
         ("effective_from", &first_day),
         ("effective_to", &last_day),
+        ("status", line.text(Column::Status)),
     ];
     warn_if_unreleased(line);
     let is_stated = !name.is_empty() || !line.text(Column::Revision).is_empty();
