@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use bigdecimal::num_bigint::BigInt;
-use bigdecimal::{BigDecimal, One, Signed, Zero};
+use bigdecimal::{BigDecimal, One, Signed, ToPrimitive, Zero};
 
 /// Of the numerator, and of the denominator.
-const MOST_DIGITS: u32 = 60;
+pub(super) const MOST_DIGITS: u32 = 60;
 
 /// In its lowest terms, with a positive denominator.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Number {
     numerator: BigInt,
     denominator: BigInt,
@@ -34,6 +34,9 @@ impl Number {
         if denominator.is_zero() {
             return Err("it divides by zero".to_owned());
         }
+        if let Some(number) = Self::reduced(&numerator, &denominator) {
+            return Ok(number);
+        }
         let (mut divisor, mut rest) = (denominator.abs(), numerator.abs());
         while !rest.is_zero() {
             let next = &divisor % &rest;
@@ -46,6 +49,18 @@ impl Number {
             return Err(format!("it comes to a number of more than {MOST_DIGITS} digits"));
         }
         Ok(number)
+    }
+
+    /// The usual case, in machine words, which is many times as fast.
+    fn reduced(numerator: &BigInt, denominator: &BigInt) -> Option<Self> {
+        let (numerator, denominator) = (numerator.to_i128()?, denominator.to_i128()?);
+        let (mut divisor, mut rest) = (denominator.checked_abs()?, numerator.checked_abs()?);
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        divisor *= denominator.signum();
+        let (numerator, denominator) = (numerator / divisor, denominator / divisor);
+        Some(Self { numerator: numerator.into(), denominator: denominator.into() })
     }
 
     pub fn plus(&self, other: &Self) -> Result<Self, String> {
@@ -61,25 +76,50 @@ impl Number {
         Self::new(&self.numerator * &other.denominator, &self.denominator * &other.numerator)
     }
 
+    /// `None` unless the result is a fraction, and of no more digits than a number may have.
+    pub(super) fn power(&self, exponent: &Self) -> Option<Self> {
+        let (times, root) = (exponent.numerator.abs().to_u32()?, exponent.denominator.to_u32()?);
+        let raise = |part: &BigInt| {
+            let is_bounded = part.bits() * u64::from(times) <= u64::from(8 * MOST_DIGITS);
+            let is_real = root == 1 || (!part.is_negative() && root <= MOST_DIGITS);
+            let base = (is_bounded && is_real).then(|| part.nth_root(root))?;
+            (base.pow(root) == *part).then(|| base.pow(times))
+        };
+        let (above, below) = (raise(&self.numerator)?, raise(&self.denominator)?);
+        let is_inverse = exponent.numerator.is_negative();
+        if is_inverse { Self::new(below, above) } else { Self::new(above, below) }.ok()
+    }
+
+    /// The nearest float, or next to it.
+    pub fn float(&self) -> f64 {
+        let float = |part: &BigInt| part.to_f64().unwrap_or(f64::NAN);
+        float(&self.numerator) / float(&self.denominator)
+    }
+
+    #[must_use]
     pub fn negated(&self) -> Self {
         Self { numerator: -&self.numerator, denominator: self.denominator.clone() }
     }
 
+    #[must_use]
     pub fn magnitude(&self) -> Self {
         Self { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
     }
 
+    #[must_use]
     pub fn floor(&self) -> Self {
         let is_below = (&self.numerator % &self.denominator).is_negative();
         let numerator = &self.numerator / &self.denominator - u8::from(is_below);
         Self { numerator, denominator: BigInt::one() }
     }
 
+    #[must_use]
     pub fn ceiling(&self) -> Self {
         self.negated().floor().negated()
     }
 
     /// To a whole number. A half goes away from zero.
+    #[must_use]
     pub fn rounded(&self) -> Self {
         let whole = (self.numerator.abs() * 2_u8 + &self.denominator) / (&self.denominator * 2_u8);
         Self { numerator: whole * self.numerator.signum(), denominator: BigInt::one() }
@@ -102,6 +142,12 @@ impl Number {
 
 fn power_of_ten(exponent: u32) -> BigInt {
     BigInt::from(10).pow(exponent)
+}
+
+impl From<i64> for Number {
+    fn from(whole: i64) -> Self {
+        Self { numerator: whole.into(), denominator: BigInt::one() }
+    }
 }
 
 impl Ord for Number {

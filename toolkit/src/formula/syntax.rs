@@ -2,15 +2,18 @@
 
 use std::cmp::Ordering;
 
+use super::Dialect;
+use super::function::Function;
 use super::number::Number;
+use super::real::Real;
 
 /// With these, neither reading a formula nor working it out can exhaust a thread's stack.
 const LONGEST_FORMULA: usize = 1_000;
 const DEEPEST_NESTING: usize = 20;
 
-#[derive(Debug)]
-pub(super) enum Term {
-    Number(Number),
+#[derive(Debug, Clone)]
+pub enum Term {
+    Number(Real),
     /// In quotes.
     Text(String),
     Name(String),
@@ -19,7 +22,9 @@ pub(super) enum Term {
     /// From left to right.
     Arithmetic(Box<Term>, Vec<(Operator, Term)>),
     Negated(Box<Term>),
-    Call(Function, Vec<Term>),
+    Call(&'static Function, Vec<Term>),
+    /// The second if the first holds, and else the third.
+    If(Box<[Term; 3]>),
     /// Whether the first equals one of the others.
     Among(Box<Term>, Vec<Term>),
     /// Whether the first stands in that order to the second.
@@ -30,27 +35,20 @@ pub(super) enum Term {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Operator {
+pub enum Operator {
     Plus,
     Minus,
     Times,
     Over,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Function {
-    Min,
-    Max,
-    Abs,
-    Floor,
-    Ceil,
-    Round,
+    Power,
 }
 
 #[derive(Debug, Clone, Copy)]
 enum Token<'a> {
     Word(&'a str),
     Quoted(&'a str),
+    /// A name in square brackets, which may hold spaces and signs.
+    Bracketed(&'a str),
     Sign(&'a str),
 }
 
@@ -59,23 +57,25 @@ const SIGNS: [&str; 22] = [
     "<>", "!=", "<=", ">=", "==", "&&", "||", "=", "<", ">", "≠", "≤", "≥", "!", "+", "-", "*",
     "/", "(", ")", ",", ";",
 ];
+const POWER_SIGNS: [&str; 2] = ["**", "^"];
 const KEYWORDS: [&str; 5] = ["and", "or", "not", "in", "implies"];
 
 struct Parser<'a> {
     /// The last first.
     tokens: Vec<Token<'a>>,
     depth: usize,
+    dialect: Dialect,
 }
 
-pub(super) fn formula(text: &str) -> Result<Term, String> {
-    let mut parser = Parser::new(text)?;
+pub(super) fn formula(text: &str, dialect: Dialect) -> Result<Term, String> {
+    let mut parser = Parser::new(text, dialect)?;
     let term = parser.implication()?;
     if parser.tokens.is_empty() { Ok(term) } else { Err(parser.lacks("`and`, `or` or the end")) }
 }
 
 /// Such as `C=1; D=A+2`.
 pub(super) fn assignments(text: &str) -> Result<Vec<(String, Term)>, String> {
-    let (mut parser, mut all) = (Parser::new(text)?, Vec::new());
+    let (mut parser, mut all) = (Parser::new(text, Dialect::Exact)?, Vec::new());
     while !parser.tokens.is_empty() {
         let Some(&Token::Word(name)) = parser.tokens.last() else {
             return Err(parser.lacks("a parameter's name"));
@@ -90,8 +90,21 @@ pub(super) fn assignments(text: &str) -> Result<Vec<(String, Term)>, String> {
     Ok(all)
 }
 
-fn tokens(text: &str) -> Result<Vec<Token<'_>>, String> {
-    let is_of_word = |c: char| c.is_alphanumeric() || "_.".contains(c);
+fn is_of_word(character: char) -> bool {
+    character.is_alphanumeric() || "_.".contains(character)
+}
+
+/// How long the word is that the text starts with. The sign in `1e-3` may be part of it.
+fn word_length(text: &str, dialect: Dialect) -> usize {
+    let end =
+        |from: usize| text[from..].find(|c| !is_of_word(c)).map_or(text.len(), |at| from + at);
+    let short = end(0);
+    let goes_on = dialect == Dialect::Technical && text[short..].starts_with(['-', '+']);
+    if goes_on && Real::read(&text[..end(short + 1)]).is_some() { end(short + 1) } else { short }
+}
+
+fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token<'_>>, String> {
+    let is_technical = dialect == Dialect::Technical;
     let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
     while let Some(first) = rest.chars().next() {
         // A spreadsheet curls the quotes that are typed into it.
@@ -100,11 +113,15 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>, String> {
             let inner = rest[first.len_utf8()..].split_once(|c| quotes.contains(c));
             let (inner, after) = inner.ok_or("a quote is not closed")?;
             (Token::Quoted(inner), after)
+        } else if is_technical && first == '[' {
+            let (name, after) = rest[1..].split_once(']').ok_or("a `[` is not closed")?;
+            (Token::Bracketed(name.trim()), after)
         } else if is_of_word(first) {
-            let (word, after) = rest.split_at(rest.find(|c| !is_of_word(c)).unwrap_or(rest.len()));
+            let (word, after) = rest.split_at(word_length(rest, dialect));
             (Token::Word(word), after)
         } else {
-            let sign = SIGNS.into_iter().find(|sign| rest.starts_with(sign));
+            let powers = POWER_SIGNS.into_iter().filter(|_| is_technical);
+            let sign = powers.chain(SIGNS).find(|sign| rest.starts_with(sign));
             let sign = sign.ok_or_else(|| format!("{first:?} has no meaning outside quotes"))?;
             (Token::Sign(sign), &rest[sign.len()..])
         };
@@ -119,13 +136,13 @@ fn not(term: Term) -> Term {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str) -> Result<Self, String> {
+    fn new(text: &'a str, dialect: Dialect) -> Result<Self, String> {
         if text.chars().nth(LONGEST_FORMULA).is_some() {
             return Err(format!("it has more than {LONGEST_FORMULA} characters"));
         }
-        let mut tokens = tokens(text)?;
+        let mut tokens = tokens(text, dialect)?;
         tokens.reverse();
-        Ok(Self { tokens, depth: 0 })
+        Ok(Self { tokens, depth: 0, dialect })
     }
 
     /// Passes the next token if it is one of these signs or keywords.
@@ -134,7 +151,7 @@ impl<'a> Parser<'a> {
             Token::Word(text) | Token::Sign(text) => {
                 wanted.iter().any(|it| text.eq_ignore_ascii_case(it))
             }
-            Token::Quoted(_) => false,
+            Token::Quoted(_) | Token::Bracketed(_) => false,
         };
         self.tokens.pop_if(is_wanted).is_some()
     }
@@ -145,7 +162,12 @@ impl<'a> Parser<'a> {
 
     fn lacks(&self, wanted: &str) -> String {
         match self.tokens.last() {
-            Some(Token::Word(text) | Token::Quoted(text) | Token::Sign(text)) => {
+            Some(
+                Token::Word(text)
+                | Token::Quoted(text)
+                | Token::Bracketed(text)
+                | Token::Sign(text),
+            ) => {
                 format!("it has `{text}` where {wanted} must stand")
             }
             None => format!("it ends where {wanted} must stand"),
@@ -234,8 +256,9 @@ impl<'a> Parser<'a> {
 
     /// Where a word that stands alone may be a text.
     fn value(&mut self) -> Result<Term, String> {
+        let is_sure = matches!(self.tokens.last(), Some(Token::Bracketed(_)));
         Ok(match self.sum()? {
-            Term::Name(word) => Term::Word(word),
+            Term::Name(word) if !is_sure => Term::Word(word),
             other => other,
         })
     }
@@ -262,6 +285,14 @@ impl<'a> Parser<'a> {
         if self.takes(&["-"]) {
             return Ok(Term::Negated(Box::new(self.nested(Self::factor)?)));
         }
+        let base = self.operand()?;
+        if !self.takes(&POWER_SIGNS) {
+            return Ok(base);
+        }
+        Ok(Term::Arithmetic(Box::new(base), vec![(Operator::Power, self.nested(Self::factor)?)]))
+    }
+
+    fn operand(&mut self) -> Result<Term, String> {
         if self.takes(&["("]) {
             let term = self.nested(Self::implication)?;
             return self.needs(")").map(|()| term);
@@ -270,8 +301,13 @@ impl<'a> Parser<'a> {
         let term = match self.tokens.last() {
             Some(&Token::Quoted(text)) => Term::Text(text.to_owned()),
             Some(&Token::Word(word)) if !is_keyword(word) => {
-                Number::read(word).map_or_else(|| Term::Name(word.to_owned()), Term::Number)
+                let number = match self.dialect {
+                    Dialect::Exact => Number::read(word).map(Real::Exact),
+                    Dialect::Technical => Real::read(word),
+                };
+                number.map_or_else(|| Term::Name(word.to_owned()), Term::Number)
             }
+            Some(&Token::Bracketed(name)) => Term::Name(name.to_owned()),
             _ => return Err(self.lacks("a name or a value")),
         };
         self.tokens.pop();
@@ -282,19 +318,14 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, name: &str) -> Result<Term, String> {
-        let function = match name.to_lowercase().as_str() {
-            "min" => Function::Min,
-            "max" => Function::Max,
-            "abs" => Function::Abs,
-            "floor" => Function::Floor,
-            "ceil" | "ceiling" => Function::Ceil,
-            "round" => Function::Round,
-            _ => return Err(format!("{name} is none of min, max, abs, floor, ceil and round")),
-        };
-        let arguments = self.bracketed(Self::sum)?;
-        if arguments.len() > 1 && !matches!(function, Function::Min | Function::Max) {
-            return Err(format!("{name} takes one number"));
+        if self.dialect == Dialect::Technical && name.eq_ignore_ascii_case("if") {
+            let terms = self.bracketed(Self::implication)?.try_into();
+            let wrong = |_| "if takes a condition and two values".to_owned();
+            return terms.map(|terms| Term::If(Box::new(terms))).map_err(wrong);
         }
+        let function = Function::named(name, self.dialect)?;
+        let arguments = self.bracketed(Self::sum)?;
+        function.accepts(name, arguments.len())?;
         Ok(Term::Call(function, arguments))
     }
 }

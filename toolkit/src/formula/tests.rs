@@ -1,4 +1,4 @@
-use super::{Binding, Formula, Scope};
+use super::{Answer, Binding, Formula, Real, Scope, position_of};
 
 struct Order;
 
@@ -100,4 +100,69 @@ fn assignments_are_separated_by_semicolons_or_commas() {
     };
     assert_eq!(all.iter().map(each).collect::<Vec<_>>(), ["C:1", "D:5", "E:7", "F:Y", "G:red"]);
     assert!(Formula::read_assignments("C=1 D=2").is_err_and(|it| it.contains("`;` must stand")));
+}
+
+struct Bearing;
+
+impl Scope for Bearing {
+    fn value(&self, name: &str) -> Binding<'_> {
+        let all = [("d", "12"), ("D", "32"), ("C", "14.8"), ("radial load", "1"), ("Fa", "")];
+        match position_of(name, all.iter().map(|it| it.0)) {
+            Some(at) => Real::read(all[at].1).map_or(Binding::Undecided, Binding::Number),
+            None => Binding::NoSuchParameter,
+        }
+    }
+}
+
+fn technical(text: &str) -> Result<Option<Real>, String> {
+    Formula::read_technical(text)?.number(&Bearing)
+}
+
+#[test]
+fn a_technical_formula_is_exact_where_it_can_be() {
+    for (text, wanted, is_exact) in [
+        ("(c / [radial load])^3 * 1e6 / (60 * 3000)", "18009.9555556", true),
+        ("C ** (10/3)", "7959.2543718", false),
+        ("D - d", "20", true),
+        ("-2^2 + 2^3^2 + 2^-1", "508.5", true),
+        ("8^(2/3) + sqrt(6.25) + (-2)^3", "-1.5", true),
+        ("1.5E-3 + 1e+2-1", "99.0015", true),
+        ("sqrt(2)", "1.41421356237", false),
+        ("floor(sqrt(3)^2) + mod(-7, 3)", "5", true),
+        ("ln(exp(2)) + log10(1000) + log2(8)", "8", false),
+        ("sin(pi) + cos(radians(90))", "0", false),
+        ("degrees(atan2(1, 1) + asin(0.5) + acos(1) + atan(tan(0)))", "75", false),
+        ("if(d > 20, 1 / 0, if(sqrt(2)^2 = 2, 7, Fa))", "7", true),
+        ("1e50 * 1e50 / 1e99", "10", false),
+    ] {
+        let number = technical(text).unwrap().unwrap();
+        assert_eq!((number.to_string().as_str(), number.is_exact()), (wanted, is_exact), "{text}");
+    }
+    assert_eq!(technical("if(Fa > 0, 1, 2)"), Ok(None));
+    let choice = Formula::read_technical("if(d < D, '010', 'no')").unwrap();
+    assert_eq!(choice.answer(&Bearing), Ok(Some(Answer::Text("010".to_owned()))));
+}
+
+#[test]
+fn a_technical_formula_never_comes_to_infinity() {
+    for (text, cause) in [
+        ("1 / sin(pi)", "divides by zero"),
+        ("0 ^ -1", "divides by zero"),
+        ("mod(1, 0)", "divides by zero"),
+        ("9^9^9", "too large"),
+        ("exp(1000)", "too large"),
+        ("sqrt(d - D)", "a root of -20"),
+        ("ln(0)", "not above zero"),
+        ("tan(pi / 2)", "right angle"),
+        ("asin(2)", "no angle has"),
+        ("log(2)", "ln, log10"),
+        ("atan2(1)", "two numbers"),
+        ("if(d > 1, 2)", "a condition and two values"),
+        ("if(d = [no such], 1, 2)", "no such is no parameter"),
+        ("[radial load", "not closed"),
+        (&format!("{}1", "1^".repeat(30)), "nested more than 20"),
+    ] {
+        let fault = technical(text).unwrap_err();
+        assert!(fault.contains(cause), "{text}: {fault}");
+    }
 }

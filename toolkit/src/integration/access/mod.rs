@@ -4,6 +4,7 @@
 mod approval;
 pub mod assertions;
 pub mod changes;
+pub mod characteristics;
 pub mod definitions;
 pub mod files;
 mod filing;
