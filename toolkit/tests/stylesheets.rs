@@ -111,7 +111,7 @@ fn filled(reference: &Reference, name: &str, all: bool, values: &mut Vec<String>
 #[test]
 fn every_value_is_on_the_page_and_stays_text() {
     let views: Vec<_> = VIEWS.iter().filter(|view| !view.is_integration()).collect();
-    assert_eq!(views.len(), 8);
+    assert_eq!(views.len(), 9);
     for (view, all) in views.iter().flat_map(|view| [(view, true), (view, false)]) {
         let (reference, mut values) = (view.reference(), Vec::new());
         let records = reference.records.iter().filter(|record| record.name != "related_part");

@@ -2,6 +2,7 @@
 
 mod files;
 mod filter;
+mod geometry;
 mod readable;
 mod search;
 
@@ -18,6 +19,8 @@ use crate::{Document, Fault, Faults, View, Views};
 pub use files::*;
 #[doc(hidden)]
 pub use filter::*;
+#[doc(hidden)]
+pub use geometry::*;
 pub use readable::*;
 pub use search::*;
 

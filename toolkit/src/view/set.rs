@@ -23,7 +23,7 @@ macro_rules! built_in {
 }
 
 /// In the order of an item's tabs.
-const BUILT_IN: [Sources; 8] = built_in!("" in "":
+const BUILT_IN: [Sources; 9] = built_in!("" in "":
     "stock-item",
     "tech-order-4",
     "product-structure",
@@ -32,6 +32,7 @@ const BUILT_IN: [Sources; 8] = built_in!("" in "":
     "dip1",
     "dip3",
     "dip7",
+    "linked-geometry",
 );
 
 /// Each is compiled at first use, so its root must follow from its name, and it must have an OFFER.

@@ -13,6 +13,7 @@ mod item;
 pub mod languages;
 pub mod lineage;
 pub mod manuals;
+pub mod models;
 pub mod references;
 pub mod reporting;
 pub mod representations;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::instance::Instance;
+use super::models::ModelRef;
 use super::{DocumentRef, PartRef, StockRef, UnitRef};
 use crate::binding::{Record, Value};
 use crate::identifier::{Key, KeyKind, StockNumber, fold};
@@ -64,6 +65,8 @@ pub struct Gist {
     pub names: Vec<(Key, Text)>,
     /// The files that it offers, by their paths within the site.
     pub files: Vec<Text>,
+    /// The geometric model that it announces, likewise.
+    pub model: Option<Text>,
 }
 
 /// Reads the gist of records that are in no integration yet.
@@ -131,6 +134,7 @@ impl Gist {
                 "file" => gist.files.extend(
                     instance.text("source").as_deref().and_then(offered_name).map(Text::from),
                 ),
+                "product_definition" => gist.model = ModelRef::of(instance).map(|it| it.model),
                 _ => gist.named.extend(Subject::of(instance)),
             }
         }
