@@ -1,0 +1,154 @@
+use std::fmt::Write;
+
+use pdml_geometry::Evaluation;
+use pdml_geometry::Verdict::{Broken, Holds, NotChecked};
+
+use crate::{LOWER, TRIANGLE, checked, edited};
+
+/// The mould's lower half, with some loose entities around it.
+const LOOSE: &str = "<pml:POINT id='over' x='5' y='5' z='27'/><pml:POINT id='in-hole' x='25' y='25' z='20'/>\
+    <pml:POINT id='on-land' x='5' y='5' z='20'/><pml:POINT id='beyond' x='-3' y='4' z='20'/>\
+    <pml:VECTOR id='up' x='0' y='0' z='2'/><pml:VECTOR id='slant' x='0' y='1' z='-1'/>\
+    <pml:LINE id='mast'><pml:refPOINT xlink:href='#beyond'/><pml:refVECTOR xlink:href='#up'/></pml:LINE>\
+    <pml:LINE id='pin'><pml:refPOINT xlink:href='#in-hole'/><pml:refVECTOR xlink:href='#up'/></pml:LINE>\
+    <pml:CIRCLE id='circle' radius='2'/>\
+    <pml:EDGE id='arc'><pml:refVERTEX xlink:href='#v1'/><pml:refVERTEX xlink:href='#v2'/><pml:refCURVE xlink:href='#circle'/></pml:EDGE>\
+    <pml:conDISTANCE id='long' xlink:href='#land-front'/></pml:GEOMETRY>";
+
+fn judged_in(xml: &str, kind: &str, attributes: &str, ids: &str) -> Evaluation {
+    let mut constraint = format!("<pml:con{kind} {attributes}>");
+    for (at, id) in ids.split_whitespace().enumerate() {
+        write!(constraint, "<pml:LOC{} xlink:href='#{id}'/>", at + 1).unwrap();
+    }
+    write!(constraint, "</pml:con{kind}></pml:CONSTRAINT>").unwrap();
+    checked(&edited(xml, "</pml:CONSTRAINT>", &constraint)).constraints.pop().unwrap()
+}
+
+fn judged(kind: &str, attributes: &str, ids: &str) -> Evaluation {
+    judged_in(&edited(LOWER, "</pml:GEOMETRY>", LOOSE), kind, attributes, ids)
+}
+
+#[test]
+fn distances_are_measured_between_any_two() {
+    for (ids, expected) in [
+        ("over on-land", 7.0),
+        ("land-front", 50.0),
+        ("beyond land-front", 5.0),
+        ("beyond l1", 4.0),
+        ("over land", 7.0),
+        ("over step", 3.0),
+        ("over step-plane", 3.0),
+        ("land-front land-back", 50.0),
+        ("land-front step-front", 200_f64.sqrt()),
+        ("mast land-front", 5.0),
+        ("mast l1", 4.0),
+        ("mast pin", 35.0),
+        ("mast land", 3.0),
+        ("pin land", 13.0),
+        ("pin bottom", 0.0),
+        ("step-front land", 10.0),
+        ("land step", 10.0),
+        ("cavity-floor left", 13.0),
+        ("cavity-floor left-plane", 13.0),
+        ("land-plane left-plane", 0.0),
+        ("land ramp", 0.0),
+    ] {
+        let reversed = ids.split(' ').rev().collect::<Vec<_>>().join(" ");
+        for ids in [ids, &reversed] {
+            let it = judged("DISTANCE", &format!("value='{expected}'"), ids);
+            assert_eq!(it.verdict, Holds, "{ids}: {}", it.detail);
+        }
+    }
+    assert_eq!(
+        judged("DISTANCE", "value='5'", "beyond land-front").detail,
+        "measured 5 mm (4 mm to the edge's line)"
+    );
+}
+
+#[test]
+fn each_kind_holds_and_breaks() {
+    for (kind, attributes, ids, verdict, measured) in [
+        ("DISTANCE", "upperBound='50'", "land-front", Holds, 50.0),
+        ("DISTANCE", "upperBound='49.99999'", "land-front", Broken, 50.0),
+        ("DISTANCE", "lowerBound='50.1'", "land-front", Broken, 50.0),
+        ("DISTANCE", "value='50.1' tolerance='0.1'", "land-front", Holds, 50.0),
+        ("DISTANCE", "value='5' unit='cm'", "land-front", Holds, 5.0),
+        ("ANGLE", "value='45'", "ramp land", Holds, 45.0),
+        ("ANGLE", "value='135'", "ramp land", Holds, 135.0),
+        ("ANGLE", "value='45'", "ramp-front land-front", Broken, 135.0),
+        ("ANGLE", "value='45'", "up slant", Broken, 135.0),
+        (
+            "ANGLE",
+            "value='0.785398' unit='rad'",
+            "ramp-front land",
+            Holds,
+            std::f64::consts::FRAC_PI_4,
+        ),
+        ("PARALLEL", "", "land step bottom land-front", Holds, 0.0),
+        ("PARALLEL", "", "land step ramp", Broken, 45.0),
+        ("PARALLEL", "", "mast land", Broken, 90.0),
+        ("PERPENDICULAR", "", "mast land", Holds, 90.0),
+        ("PERPENDICULAR", "", "front ramp", Holds, 90.0),
+        ("PERPENDICULAR", "", "left ramp", Broken, 45.0),
+        ("HORIZONTAL", "", "land", Holds, 0.0),
+        ("HORIZONTAL", "", "over on-land", Broken, 90.0),
+        ("VERTICAL", "", "left", Holds, 0.0),
+        ("VERTICAL", "", "ramp-front", Broken, 45.0),
+        ("COINCIDENT", "", "on-land land", Holds, 0.0),
+        ("COINCIDENT", "", "in-hole land", Broken, 13.0),
+        ("COINCIDENT", "", "in-hole land-plane", Holds, 0.0),
+        ("COINCIDENT", "", "land-front l1", Holds, 0.0),
+        ("COINCIDENT", "", "land-front land-back", Broken, 50.0),
+        ("COINCIDENT", "", "land ramp", Broken, 10.0),
+        ("COPLANAR", "", "land in-hole beyond land-back land-plane", Holds, 0.0),
+        ("COPLANAR", "", "land-plane step-plane", Broken, 10.0),
+        ("COPLANAR", "", "land-front step-front", Holds, 0.0),
+        ("COPLANAR", "", "mast pin", Holds, 0.0),
+        ("COLLINEAR", "", "v1 l1 v2", Holds, 0.0),
+        ("COLLINEAR", "", "land-front step-front", Broken, 10.0),
+        ("EQUATION", "equation='long / 3 * 3 = 50'", "", Holds, 50.0),
+        ("EQUATION", "equation='sqrt(long^2 + 120^2) = 130'", "", Holds, 130.0),
+        ("EQUATION", "equation='long = 50.001'", "", Broken, 50.0),
+        ("EQUATION", "equation='long = 50.001' tolerance='0.01'", "", Holds, 50.0),
+        ("EQUATION", "equation='10 &lt; [cavity-depth] &lt; 12'", "", Broken, 10.0),
+        ("EQUATION", "equation='long - [step-front]' lowerBound='30'", "", Holds, 30.0),
+    ] {
+        let it = judged(kind, attributes, ids);
+        assert_eq!(it.verdict, verdict, "{kind} {attributes} {ids}: {}", it.detail);
+        assert!((it.measured.unwrap() - measured).abs() < 1e-9, "{kind} {ids}: {}", it.detail);
+    }
+    assert_eq!(judged("COPLANAR", "", "mast l1").verdict, Broken);
+    assert_eq!(judged_in(TRIANGLE, "HORIZONTAL", "", "edge0").verdict, Holds);
+    assert_eq!(judged_in(TRIANGLE, "HORIZONTAL", "", "edge1").verdict, Broken);
+}
+
+#[test]
+fn what_cannot_be_measured_is_never_passed() {
+    for (kind, attributes, ids, reason) in [
+        ("TANGENT", "", "land ramp", "of this kind are not evaluated"),
+        ("RADIUS", "value='2'", "circle", "of this kind are not evaluated"),
+        ("PARALEL", "", "land step", "did you mean conPARALLEL?"),
+        (
+            "DISTANCE",
+            "",
+            "land step",
+            "measured 10 mm (14.142136 mm between their nearest points), but it states no bounds",
+        ),
+        ("DISTANCE", "lowerBound='0'", "arc", "EDGE arc lies on CIRCLE circle"),
+        ("DISTANCE", "lowerBound='0'", "up over", "a vector has no place"),
+        ("DISTANCE", "lowerBound='0'", "solid over", "BODY solid is no point"),
+        ("DISTANCE", "lowerBound='0'", "over nothing", "#nothing leads nowhere"),
+        ("DISTANCE", "lowerBound='0'", "over land step", "it needs one edge or two entities"),
+        ("PARALLEL", "", "land", "it needs two entities or more"),
+        ("PARALLEL", "", "land over", "has no direction"),
+        ("COPLANAR", "", "", "it needs two"),
+        ("HORIZONTAL", "", "", "it links to nothing"),
+        ("EQUATION", "equation='wide = wide'", "", "wide is neither"),
+        ("EQUATION", "equation='long / 0 = 1'", "", "divides by zero"),
+        ("EQUATION", "equation='long'", "", "no = and no bounds"),
+        ("EQUATION", "id='me' equation='me = 1'", "", "is no edge, distance or angle"),
+    ] {
+        let it = judged(kind, attributes, ids);
+        assert!(it.verdict == NotChecked && it.detail.contains(reason), "{kind} {ids}: {it:?}");
+    }
+}
