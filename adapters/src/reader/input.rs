@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::ReadError;
 
 /// Enough of a file to tell what it is.
-const HEAD: u64 = 64 << 10;
+pub const HEAD: u64 = 64 << 10;
 /// The most that is held in memory of one file, or unpacked from it.
 pub const LARGEST_FILE: u64 = 512 << 20;
 

@@ -8,6 +8,7 @@ pub(crate) mod drawings;
 mod entry;
 mod error;
 pub(crate) mod folder;
+mod geometry;
 mod input;
 mod jedmics;
 mod publog;
@@ -25,9 +26,11 @@ pub use draft::{Draft, Field};
 pub use entry::Entry;
 pub(crate) use entry::EntryKind;
 pub use error::{Place, ReadError};
+pub use geometry::Model;
 pub use report::{Reading, Report, Warning};
 
 use crate::settings::{self, Settings};
+pub(crate) use input::HEAD;
 use input::Input;
 
 /// How the warning begins that a file adds nothing.
@@ -39,6 +42,10 @@ pub trait Sink {
 
     fn entry(&mut self, entry: Entry) -> Result<(), ReadError> {
         self.record(entry.draft())
+    }
+
+    fn model(&mut self, model: Model) -> Result<(), ReadError> {
+        self.record(model.draft())
     }
 
     /// Takes an XML file, and says how many records it held, or `None` if it is not a view's.
@@ -54,6 +61,10 @@ trait Reader {
     fn claims(&self, input: &Input, run: &Run) -> bool;
 
     fn read(&mut self, input: Input, run: &mut Run) -> Result<(), ReadError>;
+
+    fn passes_over_copies(&self) -> bool {
+        true
+    }
 
     /// Called after the last file, for what depends on other files.
     fn finish(&mut self, _run: &mut Run) -> Result<(), ReadError> {
@@ -74,6 +85,7 @@ struct Run<'a> {
 fn readers() -> Vec<Box<dyn Reader>> {
     let general: Vec<Box<dyn Reader>> = vec![
         Box::new(sqlite::SqliteReader),
+        Box::new(geometry::GeometryReader),
         Box::new(document::DocumentReader),
         Box::new(table::TableReader::default()),
     ];
@@ -152,7 +164,9 @@ fn read_file(
         run.report.passed_over.push(place);
         return Ok(());
     };
-    let is_same = |other: &Path| copies::have_same_bytes(path, other).unwrap_or(false);
+    let is_same = |other: &Path| {
+        reader.passes_over_copies() && copies::have_same_bytes(path, other).unwrap_or(false)
+    };
     let Some((original, _)) = originals.iter().find(|(_, other)| is_same(other)) else {
         return reader.read(input, run);
     };

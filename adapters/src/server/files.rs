@@ -1,7 +1,7 @@
 //! The route that sends a site's files.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 
 use actix_files::NamedFile;
@@ -11,6 +11,7 @@ use pdml_toolkit::protocol::FILES_PATH;
 use serde::Deserialize;
 
 use super::problem::Problem;
+use crate::reader::HEAD;
 use crate::{Site, settings};
 
 #[derive(Deserialize)]
@@ -32,7 +33,12 @@ async fn send(site: web::Data<Site>, request: HttpRequest) -> Result<HttpRespons
         if !site.offers(&name)? {
             return Ok(None);
         }
-        match open(site.source(), &name) {
+        let is_whole = site.data_at_hand()?.models().gives_whole(&name);
+        let opened = open(site.source(), &name).and_then(|file| match file {
+            Some(file) if !is_whole && is_model(file.file())? => Ok(None),
+            other => Ok(other),
+        });
+        match opened {
             Err(error)
                 if matches!(
                     error.kind(),
@@ -63,6 +69,14 @@ fn no_such_file() -> HttpResponse {
         "detail": "this site offers no file of that name",
     });
     HttpResponse::NotFound().content_type("application/problem+json").body(body.to_string())
+}
+
+/// By its content, so that no other name for a model gives away what is not published of it.
+fn is_model(mut file: &File) -> io::Result<bool> {
+    let mut head = Vec::new();
+    file.take(HEAD).read_to_end(&mut head)?;
+    file.rewind()?;
+    Ok(pdml_geometry::is_pml(&head))
 }
 
 /// A record may offer any name, and the folder may have changed since it was read.

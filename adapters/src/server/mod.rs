@@ -2,6 +2,7 @@
 
 mod cursor;
 mod files;
+mod geometry;
 mod guard;
 mod log;
 mod problem;
@@ -73,7 +74,8 @@ fn start(
                     .app_data(site.clone())
                     .app_data(turns.clone())
                     .configure(routes::add)
-                    .configure(files::add),
+                    .configure(files::add)
+                    .configure(geometry::add),
             )
         });
         app.wrap(from_fn(log::log)).default_service(web::to(routes::not_found))

@@ -29,9 +29,11 @@ pub enum Problem {
     )]
     ForeignHost,
     #[error(
-        "there is no such route. A site's routes are pdml/v1/site, records, search, files and filter"
+        "there is no such route. A site's routes are pdml/v1/site, records, search, files, filter and geometry"
     )]
     NotFound,
+    #[error("this site publishes no such model or entity")]
+    NoSuchEntity,
     #[error("the site has no filter of its keys just now. Ask it for every key")]
     NoFilter,
     #[error("this route takes {0}")]
@@ -57,6 +59,7 @@ impl Problem {
             Self::Unauthorized | Self::Uncertified => (StatusCode::UNAUTHORIZED, "unauthorized"),
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
             Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
+            Self::NoSuchEntity => (StatusCode::NOT_FOUND, "no_such_entity"),
             Self::NoFilter => (StatusCode::NOT_FOUND, "no_filter"),
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::SlowBody => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),

@@ -26,8 +26,8 @@ pub const BODY_SECONDS: u64 = 30;
 pub const MOST_REQUESTS: usize = 256;
 const USUAL_SEARCH_LIMIT: usize = 100;
 
-type Turns = web::Data<Semaphore>;
-type Outcome = Result<HttpResponse, Problem>;
+pub(super) type Turns = web::Data<Semaphore>;
+pub(super) type Outcome = Result<HttpResponse, Problem>;
 
 pub fn add(config: &mut web::ServiceConfig) {
     let resource = |path: &str, allowed: &'static str| {
@@ -123,7 +123,7 @@ async fn search(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outc
     Ok(HttpResponse::Ok().json(answer.await?))
 }
 
-async fn read<T: DeserializeOwned>(body: web::Payload) -> Result<T, Problem> {
+pub(super) async fn read<T: DeserializeOwned>(body: web::Payload) -> Result<T, Problem> {
     let bytes = timeout(Duration::from_secs(BODY_SECONDS), body.to_bytes_limited(LARGEST_BODY))
         .await
         .map_err(|_| Problem::SlowBody)?
@@ -145,12 +145,12 @@ fn checked(limit: usize) -> Result<usize, Problem> {
     }
 }
 
-fn take_turn(turns: &Turns) -> Result<OwnedSemaphorePermit, Problem> {
+pub(super) fn take_turn(turns: &Turns) -> Result<OwnedSemaphorePermit, Problem> {
     Arc::clone(turns).try_acquire_owned().map_err(|_| Problem::Busy)
 }
 
 /// The work keeps the turn, since it goes on when its client has left.
-async fn off_thread<T: Send + 'static>(
+pub(super) async fn off_thread<T: Send + 'static>(
     turn: OwnedSemaphorePermit,
     work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
 ) -> Result<T, Problem> {

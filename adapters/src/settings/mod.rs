@@ -1,5 +1,6 @@
 //! `site.toml`: what a site says about itself, and about tables whose headers do not suffice.
 
+mod models;
 mod table;
 mod terms;
 
@@ -37,6 +38,8 @@ pub struct Settings {
     pub(crate) tables: Vec<TableSettings>,
     #[serde(default)]
     pub(crate) drawings: Vec<DrawingSettings>,
+    #[serde(default, rename = "model")]
+    pub(crate) models: Vec<models::ModelSettings>,
     /// Whether the text of the PDFs that the site offers can be searched.
     #[serde(default)]
     pub(crate) index_text: bool,
@@ -83,6 +86,7 @@ impl Settings {
             restrictions: self.export_control | self.data_rights,
             serve: self.serve.clone(),
             withhold: self.withhold.clone(),
+            models: self.models.clone(),
         }
     }
 

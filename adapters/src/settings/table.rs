@@ -47,13 +47,7 @@ pub(crate) enum ColumnChoice {
 
 impl TableSettings {
     pub fn names(&self, file: &str) -> bool {
-        let options = MatchOptions {
-            case_sensitive: false,
-            require_literal_separator: true,
-            require_literal_leading_dot: false,
-        };
-        let mut names = [file, file.rsplit('/').next().unwrap_or(file)].into_iter();
-        names.any(|name| self.file.as_str() == name || self.file.matches_with(name, options))
+        names_file(&self.file, file)
     }
 
     pub fn applies_to(&self, file: &str, sheet: Option<&str>) -> bool {
@@ -94,7 +88,18 @@ impl TableSettings {
     }
 }
 
-fn pattern<'de, D: Deserializer<'de>>(from: D) -> Result<Pattern, D::Error> {
+/// By its path within the source, or by its own name alone.
+pub(super) fn names_file(pattern: &Pattern, file: &str) -> bool {
+    let options = MatchOptions {
+        case_sensitive: false,
+        require_literal_separator: true,
+        require_literal_leading_dot: false,
+    };
+    let mut names = [file, file.rsplit('/').next().unwrap_or(file)].into_iter();
+    names.any(|name| pattern.as_str() == name || pattern.matches_with(name, options))
+}
+
+pub(super) fn pattern<'de, D: Deserializer<'de>>(from: D) -> Result<Pattern, D::Error> {
     Pattern::new(String::deserialize(from)?.trim_start_matches("./")).map_err(D::Error::custom)
 }
 

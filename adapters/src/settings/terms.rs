@@ -4,6 +4,8 @@ use pdml_toolkit::marking::{Clearance, Marking};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+use super::models::ModelSettings;
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Terms {
     pub distribution: Option<String>,
@@ -11,6 +13,7 @@ pub(crate) struct Terms {
     pub restrictions: Marking,
     pub serve: Serve,
     pub withhold: Withhold,
+    pub models: Vec<ModelSettings>,
 }
 
 /// `[serve]`. What is left out of it sets no limit.
@@ -40,7 +43,8 @@ impl Terms {
 
     /// Equal for equal terms; `None` if they are no more than a distribution statement.
     pub fn digest(&self) -> Option<String> {
-        (self.withholds() || !self.restrictions.is_public()).then(|| format!("{self:?}"))
+        (self.withholds() || !self.restrictions.is_public() || !self.models.is_empty())
+            .then(|| format!("{self:?}"))
     }
 }
 

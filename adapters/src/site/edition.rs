@@ -12,6 +12,7 @@ use super::damage::Wholeness;
 use super::filter::Filter;
 use super::intake::Intake;
 use super::live::Live;
+use super::models::Models;
 use super::release::Release;
 use super::stamp::Stamp;
 use crate::index::{Cache, Index, Loader};
@@ -32,6 +33,7 @@ pub struct About {
     pub description: SiteDescription,
     pub report: Report,
     pub wholeness: Wholeness,
+    pub models: Models,
     /// The other files that were read with a source which is one file.
     pub beside: Vec<String>,
     /// The digest of the terms that it was made under.
@@ -62,7 +64,7 @@ impl Edition {
         let warnings = &report.warnings;
         report.passed_over.retain(|place| warnings.iter().all(|warning| warning.place != *place));
 
-        let incomplete = intake.lacks();
+        let (incomplete, models) = (intake.lacks(), std::mem::take(&mut intake.models));
         let loader = intake.into_loader(&mut report)?;
         crate::pdf::index(source, &settings, &loader, &mut report)?;
         let index = loader.finish()?;
@@ -71,7 +73,8 @@ impl Edition {
         let description = SiteDescription { updated, incomplete, ..describe(&index, &report) };
         let (wholeness, stamp) = (Wholeness::of(source, &report), Stamp::of(source, &beside));
         let stamp = (Stamp::of(source, &[]) == before).then_some(stamp);
-        let about = About { description, report, wholeness, beside, terms: terms.digest(), stamp };
+        let about =
+            About { description, report, wholeness, models, beside, terms: terms.digest(), stamp };
         Ok(Self::new(index, about, None))
     }
 

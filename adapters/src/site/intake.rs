@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pdml_toolkit::access::lineage::tree_faults;
+use pdml_toolkit::access::topics::Inspector;
 use pdml_toolkit::binding::{Record, xml};
 use pdml_toolkit::{Fault, View, Views};
 
+use super::models::Models;
 use super::record;
 use super::release::Release;
 use crate::index::{Index, Loader};
-use crate::reader::{Draft, Entry, Place, ReadError, Report, Sink, Warning};
+use crate::reader::{Draft, Entry, Model, Place, ReadError, Report, Sink, Warning};
 
 pub struct Intake<'a> {
     views: &'a Views,
@@ -20,6 +22,7 @@ pub struct Intake<'a> {
     catalogue_view: Option<Arc<View>>,
     warnings: Vec<Warning>,
     lacks: BTreeSet<String>,
+    pub(super) models: Models,
 }
 
 impl<'a> Intake<'a> {
@@ -31,6 +34,7 @@ impl<'a> Intake<'a> {
             catalogue_view: None,
             warnings: Vec::new(),
             lacks: BTreeSet::new(),
+            models: Models::default(),
         }
     }
 
@@ -93,6 +97,26 @@ impl Sink for Intake<'_> {
         let name = draft.view;
         let view = view_named(self.views, name)?;
         self.add(name, view, checked(view, draft)?)
+    }
+
+    /// A model shares the fate and the marking of its record.
+    fn model(&mut self, model: Model) -> Result<(), ReadError> {
+        let (draft, is_empty) = (model.draft(), model.document.entities().is_empty());
+        let view = view_named(self.views, draft.view)?;
+        let record = checked(view, draft)?;
+        let released =
+            if is_empty { None } else { self.release.take(&model.path, view, record)? };
+        let has = |record: &Record, field: &str| {
+            let fields = &view.binding().schema().entity(record.entity).attributes;
+            fields.iter().zip(&record.values).any(|(own, it)| own.name == field && !it.is_absent())
+        };
+        let Some(record) = released.filter(|it| has(it, "path") && has(it, "part_number")) else {
+            self.models.withhold(&model.path);
+            return Ok(());
+        };
+        let marking = Inspector::new(self.views).gist(view, &record).marking;
+        self.models.serve(model, marking, |field| has(&record, field));
+        Ok(self.loader.add(view, &record)?)
     }
 
     fn entry(&mut self, entry: Entry) -> Result<(), ReadError> {

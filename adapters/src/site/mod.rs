@@ -5,6 +5,7 @@ mod edition;
 mod filter;
 mod intake;
 mod live;
+mod models;
 mod record;
 mod release;
 mod service;
@@ -22,6 +23,7 @@ use crate::index::Cache;
 use crate::reader::{ReadError, Report};
 use edition::Edition;
 use live::Repository;
+pub(crate) use models::Models;
 pub(crate) use service::Data;
 use stamp::Stamp;
 #[cfg(test)]

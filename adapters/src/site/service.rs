@@ -9,7 +9,7 @@ use pdml_toolkit::protocol::{SiteDescription, ViewChoice};
 use super::edition::Edition;
 use super::filter::{Filter, Sent};
 use super::live::Live;
-use super::{Shared, Site};
+use super::{Models, Shared, Site};
 use crate::database::DatabaseError;
 use crate::index::{Index, Selection};
 
@@ -29,6 +29,10 @@ pub struct Data {
 impl Data {
     pub fn index(&self) -> &Index {
         self.excerpt.as_ref().unwrap_or(&self.edition.index)
+    }
+
+    pub fn models(&self) -> &Models {
+        &self.edition.about.models
     }
 
     pub fn incomplete(&self) -> Option<&str> {
@@ -76,7 +80,8 @@ impl Site {
             let (protocol, fault) = (about.description.protocol, Some(IN_THE_LOG.to_owned()));
             return SiteDescription { protocol, fault, ..SiteDescription::default() };
         }
-        let fault = fault.map(|it| if about.terms.is_some() { IN_THE_LOG.to_owned() } else { it });
+        let is_discreet = about.terms.is_some() || about.models.keeps_any_back();
+        let fault = fault.map(|it| if is_discreet { IN_THE_LOG.to_owned() } else { it });
         SiteDescription { fault, ..about.description.clone() }
     }
 

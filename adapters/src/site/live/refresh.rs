@@ -75,6 +75,7 @@ impl Repository {
             description: describe(&index, &report),
             wholeness: Wholeness::of(source, &report),
             report,
+            models: crate::site::Models::default(),
             beside: Vec::new(),
             terms: self.terms.digest(),
             stamp,
