@@ -12,8 +12,8 @@ use crate::failure::Failure;
 use crate::{http, output};
 
 const STANDARD_INPUT: &str = "-";
-const LARGEST_INPUT: usize = 512 << 20;
-const DOWNLOAD_SECONDS: u64 = 120;
+pub const LARGEST_INPUT: usize = 512 << 20;
+pub const DOWNLOAD_SECONDS: u64 = 120;
 
 pub struct Input {
     /// What messages call it.
@@ -83,12 +83,12 @@ impl Input {
     }
 }
 
-fn stem_of(path: &str) -> Option<String> {
+pub fn stem_of(path: &str) -> Option<String> {
     Some(Path::new(path).file_stem()?.to_string_lossy().into_owned())
 }
 
 /// A label may end up in a document, as the name of a source.
-fn without_password(url: &Url) -> String {
+pub fn without_password(url: &Url) -> String {
     let mut url = url.clone();
     // Only a URL without a host refuses these.
     let _ = (url.set_username(""), url.set_password(None));

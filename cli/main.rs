@@ -11,6 +11,7 @@ mod effectivity;
 mod failure;
 mod find;
 mod fleet;
+mod geometry;
 mod health;
 mod http;
 mod init;
@@ -75,6 +76,9 @@ enum Command {
     Unit(units::Unit),
     /// Print the units that hold a lot or a suspect part, up to the end items
     Trace(units::Trace),
+    /// Get, check, pin or convert linked geometry in PML
+    #[command(subcommand)]
+    Geometry(geometry::Command),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -124,6 +128,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::WhereUsed(arguments) => bom::where_used(arguments, views).await,
             Command::Unit(arguments) => units::unit(arguments, views).await,
             Command::Trace(arguments) => units::trace(arguments, views).await,
+            Command::Geometry(command) => geometry::run(command, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

@@ -76,7 +76,7 @@ pub enum Command {
 pub struct Asking {
     /// How long the sites have for all the rounds of one look-up
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
-    site_timeout: Duration,
+    pub site_timeout: Duration,
     /// A JSON list of grants, which say which site holds the master of what
     #[arg(long, value_name = "FILE")]
     grants: Option<std::path::PathBuf>,

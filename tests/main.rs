@@ -14,6 +14,7 @@ mod faults;
 mod files;
 mod filters;
 mod find;
+mod geometry;
 mod illustrated;
 mod init;
 mod lists;

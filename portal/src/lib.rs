@@ -9,6 +9,7 @@ mod drawings;
 mod federation;
 mod files;
 mod find;
+pub mod geometry;
 mod illustrated;
 mod load;
 mod lookup;

@@ -58,6 +58,7 @@ pub struct Portal {
     pub(crate) recent_health: health::Recent,
     pub(crate) screenings: crate::screening::Jobs,
     pub(crate) drift_reports: crate::authority::Reports,
+    pub(crate) designs: crate::geometry::Recall,
     pub(crate) load: Load,
     /// For what is made of look-ups, which other work must not hold up.
     pub(crate) quick: Threads,
@@ -147,6 +148,7 @@ impl Portal {
             recent_health: health::Recent::new(),
             screenings: crate::screening::Jobs::default(),
             drift_reports: crate::authority::Reports::default(),
+            designs: crate::geometry::Recall::default(),
             load: Load::new(),
             quick: Threads::new(threads)?,
             // More than the cores, so that a short job need not wait for long ones to end.

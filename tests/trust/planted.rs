@@ -88,6 +88,11 @@ const NOTICE: &str = "<eia836_document_revision_notice><document_revision_notice
 const PICTURE: &str =
     "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'><text>@FILE</text></svg>";
 
+/// `~` stands for `#`.
+const MODEL: &str = "<PART xmlns='http://www.pitt.edu' name='@NAME' part='@PART' cage='0DEM1' distribution='^'>
+  <POINT id='@POINT' x='777#' y='0' z='0'/>
+  <VERTEX id='v'><refPOINT xmlns:xlink='http://www.w3.org/1999/xlink' xlink:href='~@POINT'/></VERTEX></PART>";
+
 const DRAWINGS: &str = "
 [[drawings]]
 pattern = '@/{number}_{revision}_{sheet}.svg'
@@ -128,6 +133,8 @@ impl Plant {
         ] {
             folder.write(&path, self.fill(template, marking));
         }
+        let model = self.fill(MODEL, if *tag == "ZQM" { "A" } else { marking }).replace('~', "#");
+        folder.write(&format!("annex/{}.pml", &self.digits[2..3]), model);
         let settings = format!("{}/site.toml", site("drawing-vault"));
         let marked = if marking.is_empty() { "" } else { "distribution = '^'\n" };
         let drawings = self.fill(&format!("{DRAWINGS}{marked}"), marking);
@@ -145,6 +152,10 @@ pub fn federation(plants: &[Plant]) -> (Shared, Caller) {
         ("annex/site.toml", "description = 'An annex'\n"),
         ("annex/parts.csv", "cage,part_number,name,distribution\n0DEM1,100-1,BRACKET,A\n"),
     ]);
+    let link = |at| format!("<VERTEX id='v{at}'><refVERTEX xlink:href='{at}.pml#v'/></VERTEX>");
+    let root = "xmlns='http://www.pitt.edu' xmlns:xlink='http://www.w3.org/1999/xlink'";
+    let links = (1..=8).map(link).collect::<Vec<_>>().concat();
+    folder.write("annex/open.pml", format!("<PART {root} distribution='A'>{links}</PART>"));
     copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("demo"), folder.path());
     for plant in plants {
         plant.sow(&folder);

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Failure, Site};
 
-const LARGEST_PAGE_MB: usize = 64;
+pub(super) const LARGEST_PAGE_MB: usize = 64;
 
 tokio::task_local! {
     /// That of the reader's request for which a call is made.

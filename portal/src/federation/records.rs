@@ -211,7 +211,7 @@ impl Records<'_> {
 }
 
 /// Does work on a page of that size.
-async fn reckon<T: Send + 'static>(
+pub(super) async fn reckon<T: Send + 'static>(
     bytes: usize,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Failure> {

@@ -11,6 +11,7 @@ use super::Failure;
 use super::circuit::Circuit;
 use super::client::root_cause;
 use super::filter::Holder;
+use super::geometry::Pieces;
 use super::guard::Guard;
 use super::stale::LastAnswers;
 use crate::Problem;
@@ -42,6 +43,7 @@ pub(crate) struct Site {
     pub(super) http: Result<reqwest::Client, Failure>,
     pub(super) circuit: Arc<Circuit>,
     pub(super) last_answers: LastAnswers,
+    pub(super) pieces: Pieces,
     pub(super) filter: Arc<Holder>,
 }
 
@@ -82,6 +84,7 @@ pub(crate) struct Connector {
     clients: HashMap<ClientKind, Result<reqwest::Client, Failure>>,
     may_use_proxy: bool,
     last_answers: LastAnswers,
+    pieces: Pieces,
 }
 
 impl Connector {
@@ -113,6 +116,7 @@ impl Connector {
             http,
             circuit,
             last_answers,
+            pieces: self.pieces.clone(),
             filter: Arc::default(),
         }
     }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::notation::{Field, Glossary, Kind, columns};
 
 const COMMON: &str = include_str!("common.toml");
-const SUBJECTS: [&str; 13] = [
+const SUBJECTS: [&str; 14] = [
     include_str!("subjects/find.toml"),
     include_str!("subjects/views.toml"),
     include_str!("subjects/ordering.toml"),
@@ -15,6 +15,7 @@ const SUBJECTS: [&str; 13] = [
     include_str!("subjects/units.toml"),
     include_str!("subjects/changes.toml"),
     include_str!("subjects/figures.toml"),
+    include_str!("subjects/geometry.toml"),
     include_str!("subjects/package.toml"),
     include_str!("subjects/watches.toml"),
     include_str!("subjects/sites.toml"),

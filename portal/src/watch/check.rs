@@ -6,11 +6,12 @@ use std::sync::Arc;
 use pdml_toolkit::marking::{Clearance, Marking};
 use tokio::sync::Semaphore;
 
+use super::designs::{self, Alteration};
 use super::list::{Title, Watch};
 use super::memory::{Change, Event, Memory, Occasion};
 use super::observation::{Observation, level_for};
 use super::sighting::Sighting;
-use super::story::{Finding, stories};
+use super::story::{Finding, Story, stories};
 use super::{news, one_line};
 use crate::accounts::Account;
 use crate::audit::Action;
@@ -79,9 +80,10 @@ async fn attempt(visit: &Visit, id: &str) -> Result<bool, Problem> {
     let compare = visit.work(move || {
         let mut memory: Memory = serde_json::from_str(&before).map_err(Problem::internal)?;
         let changes = memory.take_in(&Occasion { seen: &seen, authority: &authority, rights });
-        Ok((changes, Some(json(&memory)?).filter(|after| *after != before)))
+        let alterations = designs::compare(&mut memory.designs, &seen, rights);
+        Ok((changes, alterations, Some(json(&memory)?).filter(|after| *after != before)))
     });
-    let (changes, memory) = compare.await?;
+    let (changes, alterations, memory) = compare.await?;
     let (below, lower) = (watch.below, HashMap::new());
     let mut levels = Levels { visit, question, below, whole: Arc::clone(&whole), lower };
     let mut findings = Vec::new();
@@ -89,7 +91,10 @@ async fn attempt(visit: &Visit, id: &str) -> Result<bool, Problem> {
         findings.extend(levels.confirm(change).await?);
     }
 
-    let (stories, lacks) = (stories(&findings), json(&whole.lacks)?);
+    let (mut stories, lacks) = (stories(&findings), json(&whole.lacks)?);
+    for alteration in alterations {
+        stories.extend(levels.tell(&alteration).await?);
+    }
     let title = title.as_ref().map(json).transpose()?;
     let mut entry = visit.entry(Action::LookUp, levels.question.text.clone());
     let written = store.write(move |store| {
@@ -177,6 +182,19 @@ impl Levels<'_> {
             if let Some((sighting, _)) = shown(&observation, &change) {
                 let (sighting, marking) = (sighting.clone(), own | observation.marking);
                 return Ok(Some(Finding { sighting, event: change.event, marking }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// With the marking of the lowest level that has the model among what the watch follows.
+    async fn tell(&mut self, change: &Alteration) -> Result<Option<(Story, Marking)>, Problem> {
+        let own = level_for(change.marking);
+        for level in [own, own.signed_in(), Clearance::EVERYTHING] {
+            let observation = self.at(level).await?;
+            if let Some(design) = observation.designs.get(&change.place) {
+                let story = Story::of_design(&design.label, change);
+                return Ok(Some((story, change.marking | observation.marking)));
             }
         }
         Ok(None)

@@ -8,6 +8,7 @@ use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::marking::{Clearance, Marking};
 use serde::{Deserialize, Serialize};
 
+use super::designs::Reading;
 use super::observation::Observation;
 use super::sighting::{Claim, Name, Sighting, Witnesses};
 use crate::authority::Authority;
@@ -21,6 +22,8 @@ pub(super) struct Memory {
     /// Every site that has been heard in full.
     sites: BTreeSet<String>,
     things: Vec<(Name, Known)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub designs: Vec<Reading>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

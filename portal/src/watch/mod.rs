@@ -7,6 +7,7 @@
 mod api;
 mod changes;
 mod check;
+mod designs;
 mod feed;
 mod list;
 mod mail;

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use pdml_toolkit::Text;
 use pdml_toolkit::marking::{Clearance, Marking};
 
+use super::designs::Design;
 use super::sighting::{Name, Sighting, Sort, sightings};
 use crate::authority::Authority;
 use crate::federation::SiteReport;
+use crate::geometry::Place;
 use crate::lookup::Bulk;
 use crate::structure::Refusal;
 use crate::structure::breakdown::{Breakdown, Choices, Part};
@@ -24,6 +26,7 @@ const MOST_REPLACEMENTS: usize = 30;
 #[derive(Default)]
 pub(super) struct Observation {
     pub sightings: BTreeMap<Name, Sighting>,
+    pub designs: BTreeMap<Place, Design>,
     /// The sites that gave all that they hold.
     pub heard: BTreeSet<String>,
     /// Those that are paused, down, stale or cut short.
@@ -62,6 +65,7 @@ impl Observation {
             }
         }
         all.follow_replacements(&mut bulk, &federation.registry.authority).await?;
+        Box::pin(all.read_designs(visit)).await?;
         let sites = federation.sites().iter().map(|site| site.name.clone());
         all.heard = sites.filter(|site| !all.unheard.contains(site)).collect();
         all.marking = federation.served().marking;

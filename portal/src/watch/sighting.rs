@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::Lookup;
 use crate::authority::Authority;
 use crate::drawings::Current;
+use crate::geometry::ModelRef;
 use crate::lookup::{Item, Succession, by_number};
 use crate::web::links::Address;
 
@@ -70,6 +71,8 @@ pub(super) struct Sighting {
     pub claims: BTreeMap<Claim, Witnesses>,
     /// The parts that a document belongs to.
     pub holders: BTreeSet<Name>,
+    /// A part's geometric models.
+    pub models: Vec<ModelRef>,
 }
 
 impl Name {
@@ -264,6 +267,7 @@ impl Reader<'_> {
             sites: sites.iter().map(Text::to_string).collect(),
             claims: BTreeMap::new(),
             holders: BTreeSet::new(),
+            models: self.lookup.integration.models_of(things.iter().copied()),
         }
     }
 }

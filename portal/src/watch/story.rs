@@ -6,14 +6,19 @@ use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::marking::Marking;
 use serde::{Deserialize, Serialize};
 
+use super::designs::Alteration;
 use super::memory::Event;
 use super::one_line;
 use super::sighting::{Claim, Sighting};
 use crate::authority::noun;
+use crate::geometry::{PAGE, Place};
 use crate::overview::capitalised;
+use crate::web::links::url;
 
-/// How many things a sentence on authority names.
+/// How many things a sentence on authority or on geometry names.
 const MOST_NAMED: usize = 3;
+/// Of one model, in one piece of news.
+const MOST_ALTERATIONS: usize = 100;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Story {
@@ -45,6 +50,13 @@ pub(super) enum What {
         subjects: Vec<String>,
         from: Option<String>,
         to: Option<String>,
+    },
+    Geometry {
+        subject: String,
+        site: String,
+        model: String,
+        changed: Vec<String>,
+        broken: Vec<String>,
     },
 }
 
@@ -133,11 +145,39 @@ impl Story {
         }
     }
 
+    pub fn of_design(label: &str, Alteration { place, changes, .. }: &Alteration) -> Self {
+        let sentences = |broke: bool| -> Vec<String> {
+            let some = changes.iter().filter(|it| it.broke == broke);
+            let sentence = |it: &pdml_geometry::Change| match it.link {
+                Some(_) => format!("At {}, {}.", it.owner, it.words),
+                None => format!("{}.", capitalised(&it.words)),
+            };
+            some.map(|it| one_line(&sentence(it))).collect()
+        };
+        let (mut changed, mut broken) = (sentences(false), sentences(true));
+        let mut text = vec![format!("The geometry of {label} has changed.")];
+        for some in [&mut changed, &mut broken] {
+            text.extend(some.iter().take(MOST_NAMED).cloned());
+            text.extend(
+                (some.len() > MOST_NAMED).then(|| format!("And {} more.", some.len() - MOST_NAMED)),
+            );
+            some.truncate(MOST_ALTERATIONS);
+        }
+        let Place { site, model } = place.clone();
+        Self {
+            text: one_line(&text.join(" ")),
+            url: url(PAGE, [("site", site.as_str()), ("model", &model)]),
+            sites: changes.iter().map(|it| it.owner.clone()).chain([site.clone()]).collect(),
+            what: What::Geometry { subject: label.to_owned(), site, model, changed, broken },
+        }
+    }
+
     pub fn kind(&self) -> &'static str {
         match self.what {
             What::Revision { .. } => "revision",
             What::Replacement { .. } => "replacement",
             What::Authority { .. } => "authority",
+            What::Geometry { .. } => "geometry",
         }
     }
 
@@ -150,6 +190,7 @@ impl Story {
             | What::Replacement { master: Some(master), .. } => {
                 format!("Stated by the master, {master}")
             }
+            What::Geometry { .. } => format!("From the models at {sites}"),
             _ => format!("Stated by {sites}; no master is named"),
         }
     }

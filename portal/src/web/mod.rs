@@ -93,6 +93,7 @@ fn routes() -> Vec<Route> {
         crate::drawings::routes,
         crate::files::routes,
         crate::find::routes,
+        crate::geometry::routes,
         crate::illustrated::routes,
         crate::openapi::routes,
         crate::ordering::routes,

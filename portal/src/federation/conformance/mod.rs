@@ -2,6 +2,7 @@
 //! in each way that a portal would.
 
 mod client;
+mod geometry;
 mod probes;
 
 use pdml_toolkit::Views;
@@ -109,8 +110,13 @@ impl Site {
             ("errors", probes::errors(&site).await),
         ];
         let filter = probes::filter(&site, &sample).await.map(|verdict| ("key filter", verdict));
+        let mut geometry = None;
+        if let Some(model) = sample.model() {
+            geometry = Some(("geometry", geometry::probe(&site, model).await));
+        }
         Ok(verdicts
             .into_iter()
+            .chain(geometry)
             .chain(filter)
             .map(|(check, verdict)| finding(check, verdict))
             .collect())

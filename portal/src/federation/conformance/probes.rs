@@ -30,6 +30,13 @@ struct Sampled {
     gist: Gist,
 }
 
+impl Sample {
+    /// The path of the first geometric model that it names.
+    pub fn model(&self) -> Option<&str> {
+        self.0.iter().find_map(|it| it.gist.model.as_deref())
+    }
+}
+
 pub(super) async fn health(site: &Client<'_>) -> Verdict {
     site.get("health").await?.success()?;
     Ok(Pass::Passed(Words::plain("it answers")))

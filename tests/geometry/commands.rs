@@ -1,0 +1,79 @@
+//! `pdml geometry`, on files, on sites and on a plain web server.
+
+use serde_json::Value;
+
+use super::{BODY, HEAD, TRIANGLE, closure, ids, named, part, site, ten_from};
+use crate::support::{Folder, Reply, Run, Stub};
+
+fn geometry(folder: &Folder, arguments: &[&str]) -> Run {
+    folder.pdml(&[&["geometry"], arguments, &["--site-timeout", "120"]].concat())
+}
+
+#[test]
+fn the_triangle_is_the_same_from_a_file_and_from_its_site() {
+    let folder = Folder::with(&[("s/triangle.pml", TRIANGLE)]);
+    let mut site = site(&folder, "s");
+    let url = format!("{}/triangle.pml", site.url);
+    for design in ["s/triangle.pml", &url] {
+        geometry(&folder, &["check", design]).exits(0).prints("2 constraints: 2 hold");
+        let edge = geometry(&folder, &["get", &format!("{design}#edge1")]).exits(0).stdout;
+        assert_eq!(ids(&edge), closure(TRIANGLE, &["edge1"]));
+        folder.write("edge.pml", edge);
+        geometry(&folder, &["check", "edge.pml"]).exits(0).prints("No constraints");
+        geometry(&folder, &["get", &format!("{design}#edge9")]).exits(1).says("no entity edge9");
+        geometry(&folder, &["check", &format!("{design}x")]).exits(2);
+    }
+    folder.write("cut.pml", &TRIANGLE[..TRIANGLE.len() / 2]);
+    geometry(&folder, &["check", "cut.pml"]).exits(2).says("cut.pml, line");
+    site.end_by("KILL");
+    geometry(&folder, &["check", &url]).exits(3);
+}
+
+#[test]
+fn the_connectors_head_stands_on_a_face_at_another_site() {
+    let folder = Folder::with(&[("body/body.pml", BODY), ("head/head.pml", HEAD)]);
+    geometry(&folder, &["check", "head/head.pml"]).exits(0).prints("5 hold, 1 not checked");
+    geometry(&folder, &["pin", "head/head.pml"]).exits(0).prints("4 links pinned");
+    let pinned = folder.read("head/head.pml");
+    assert_eq!(pinned.lines().count(), HEAD.lines().count());
+
+    // Pins that were made on files hold for the same files at sites.
+    let (mut body, head) = (site(&folder, "body"), site(&folder, "head"));
+    let (design, from) = (format!("{}/head.pml", head.url), format!("body={}", body.url));
+    let check = || geometry(&folder, &["check", &design, "--format", "json", "--from", &from]);
+    let answer: Value = serde_json::from_str(&check().exits(0).stdout).unwrap();
+    assert_eq!(
+        (named(&answer, "holds").len(), answer["changes"].to_string()),
+        (5, "[]".to_owned())
+    );
+    assert_eq!(answer["links"][0]["entities"], closure(BODY, &["top"]).len());
+    let alone = geometry(&folder, &["get", &format!("{design}#seated"), "--from", &from]).exits(0);
+    folder.write("seated.pml", alone.stdout);
+    geometry(&folder, &["check", "seated.pml"]).exits(0).prints("1 constraint: 1 holds");
+
+    body.end_by("KILL");
+    check().exits(3).says("The site body could not be reached");
+    geometry(&folder, &["get", &design, "--from", &from]).exits(3).says("--partial");
+    folder.write("body/body.pml", BODY.replace("z=\"12\"", "z=\"13\""));
+    (geometry(&folder, &["check", "head/head.pml"]).exits(1))
+        .prints("body: face top has changed since the design was pinned")
+        .prints("constraint seated rests on what has changed");
+    geometry(&folder, &["pin", "head/head.pml"]).exits(1).says("nothing was pinned");
+    assert_eq!(folder.read("head/head.pml"), pinned);
+}
+
+#[test]
+fn a_web_servers_file_may_link_within_its_folder_and_to_no_local_file() {
+    let folder = Folder::with(&[("local.pml", &part("", 10, ""))]);
+    let local = format!("file://{}/local.pml#v", folder.path().display());
+    let links = [("beside", "b.pml#v"), ("above", "../b.pml#v"), ("local", &local)];
+    let design = part("", 0, &links.map(|(id, link)| ten_from(id, link)).concat());
+    let web = Stub::start(move |path, _| match path {
+        "/models/a.pml" => Reply::new(200, &design),
+        _ => Reply::new(200, part("", 10, "")),
+    });
+    let url = format!("{}/models/a.pml", web.url);
+    let run = geometry(&folder, &["check", &url, "--format", "json"]).exits(0);
+    let answer: Value = serde_json::from_str(&run.says("2 links not followed").stdout).unwrap();
+    assert_eq!(named(&answer, "holds"), ["beside"]);
+}
