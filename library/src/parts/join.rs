@@ -1,0 +1,132 @@
+//! A listing's tables, combined and filtered.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::rules::Rule;
+use super::{Lack, Rules, Value};
+use crate::model::{Listing, Table};
+
+/// A place for each of the family's properties.
+type Row = Vec<Option<Arc<Value>>>;
+
+pub(super) struct Join<'a> {
+    rules: &'a Rules,
+    listing: &'a Listing,
+    faults: BTreeSet<String>,
+    tried: usize,
+}
+
+pub(super) struct Joined {
+    pub rows: Vec<Row>,
+    /// Clauses.
+    pub faults: BTreeSet<String>,
+    pub tried: usize,
+}
+
+impl<'a> Join<'a> {
+    pub fn new(rules: &'a Rules, listing: &'a Listing) -> Self {
+        Self { rules, listing, faults: BTreeSet::new(), tried: 0 }
+    }
+
+    /// A filter is applied as soon as the tables so far give all that it names, so that far fewer
+    /// than all combinations are tried.
+    pub fn rows(mut self, most: usize) -> Joined {
+        let mut filters: Vec<Rule> =
+            self.listing.filters.iter().map(|it| self.rules.read(it)).collect();
+        let (mut rows, mut known): (Vec<Row>, BTreeSet<usize>) = Default::default();
+        for (at, table) in self.listing.tables.iter().enumerate() {
+            let (places, more) = self.read(table);
+            let shared: Vec<usize> = places.intersection(&known).copied().collect();
+            known.extend(places);
+            let is_last = at + 1 == self.listing.tables.len();
+            let is_due = |it: &mut Rule| is_last || it.places.iter().all(|at| known.contains(at));
+            let due: Vec<Rule> = filters.extract_if(.., is_due).collect();
+            rows = if at == 0 {
+                more.into_iter().filter(|row| self.passes(row, &due)).collect()
+            } else {
+                self.combine(&rows, &more, &shared, &due, most)
+            };
+        }
+        Joined { rows, faults: self.faults, tried: self.tried }
+    }
+
+    fn read(&mut self, table: &Table) -> (BTreeSet<usize>, Vec<Row>) {
+        let properties = &self.rules.properties;
+        let places: Vec<_> = table.columns.iter().map(|word| self.rules.place_of(word)).collect();
+        for (word, _) in table.columns.iter().zip(&places).filter(|it| it.1.is_none()) {
+            self.faults
+                .insert(format!("the column {word} of {} is none of its properties", table.name));
+        }
+        let row = |cells: &Vec<Option<String>>| {
+            let mut row = vec![None; properties.len()];
+            for (at, cell) in places.iter().zip(cells).filter_map(|(at, it)| at.zip(it.as_ref())) {
+                row[at] = Some(Arc::new(Value::listed(cell, &properties[at])));
+            }
+            row
+        };
+        (places.iter().flatten().copied().collect(), table.rows.iter().map(row).collect())
+    }
+
+    fn combine(
+        &mut self,
+        rows: &[Row],
+        more: &[Row],
+        shared: &[usize],
+        filters: &[Rule],
+        most: usize,
+    ) -> Vec<Row> {
+        let key = |row: &Row| -> Option<Vec<String>> {
+            let text = |it: &Value| {
+                it.number.as_ref().map_or_else(|| it.text.to_string(), ToString::to_string)
+            };
+            shared.iter().map(|at| row[*at].as_deref().map(text)).collect()
+        };
+        let mut by_key: HashMap<Vec<String>, Vec<&Row>> = HashMap::new();
+        for (key, row) in more.iter().filter_map(|row| Some((key(row)?, row))) {
+            by_key.entry(key).or_default().push(row);
+        }
+        let mut combined = Vec::new();
+        for row in rows {
+            for other in key(row).and_then(|key| by_key.get(&key)).into_iter().flatten() {
+                if self.tried >= most {
+                    self.faults.insert(format!(
+                        "its tables have more than {most} combinations, and the rest were not tried"
+                    ));
+                    return combined;
+                }
+                self.tried += 1;
+                let both = row
+                    .iter()
+                    .zip(*other)
+                    .map(|(one, other)| one.as_ref().or(other.as_ref()).cloned());
+                combined
+                    .extend(Some(both.collect()).filter(|both: &Row| self.passes(both, filters)));
+            }
+        }
+        combined
+    }
+
+    /// A size whose table gives no shortest length has no parts, and that is no fault.
+    fn passes(&mut self, row: &Row, filters: &[Rule]) -> bool {
+        if filters.is_empty() {
+            return true;
+        }
+        let is_listed = filters.iter().flat_map(|it| &it.places).all(|at| row[*at].is_some());
+        let worked =
+            if is_listed { self.rules.as_listed(row) } else { self.rules.work_out(row, &[]) };
+        filters.iter().all(|filter| {
+            let cause = match worked.holds(filter) {
+                Ok(holds) => return holds,
+                Err(Lack::Unlisted) => return false,
+                Err(Lack::Fault(cause)) => cause,
+                Err(Lack::Context) => "it depends on the context, as only a rule may".into(),
+            };
+            self.faults.insert(format!(
+                "the filter `{}` cannot be worked out, since {cause}",
+                filter.text
+            ));
+            false
+        })
+    }
+}

@@ -1,0 +1,3 @@
+//! Parts libraries, with no site and no portal.
+
+mod measures;
