@@ -1,19 +1,17 @@
 //! `pdml bom` and `pdml where-used`.
 
-use std::io::{self, IsTerminal};
 use std::num::NonZeroU64;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pdml_portal::structure::{Bill, Caller, Format, Refusal, Request};
 use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
+use crate::delivery::Delivery;
 use crate::effectivity::{Effectivity, Ordered};
 use crate::failure::Failure;
-use crate::portal::Asking;
 use crate::sources::{Location, Source};
-use crate::{destination, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -61,23 +59,14 @@ pub struct WhereUsed {
 
 #[derive(clap::Args)]
 struct Common {
-    /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
-    #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
-    sources: Vec<String>,
     #[command(flatten)]
     effectivity: Effectivity,
     /// Where lists differ, take that of this site, list or revision; where a number has several
     /// issuers, that of this CAGE code. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
     preferences: Vec<String>,
-    /// Write to this file in place of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Write the result even if a site fails, an assembly holds itself or a line is not resolved. It then says so
-    #[arg(long)]
-    partial: bool,
     #[command(flatten)]
-    asking: Asking,
+    delivery: Delivery,
 }
 
 fn formats(names: &[&'static str]) -> impl TypedValueParser<Value = Format> + use<> {
@@ -107,16 +96,9 @@ async fn answer(
     views: Views,
     ask: impl AsyncFnOnce(&Visit, Request) -> Result<Bill, Refusal>,
 ) -> Result<(), Failure> {
-    let is_standard = |path: &&Path| ["-", "/dev/stdout"].map(Path::new).contains(path);
-    let file = arguments.output.as_deref().filter(|path| !is_standard(path));
-    let format = format.or_else(|| format_of(file?)).unwrap_or(Format::Tree);
-    match file {
-        Some(file) => check_apart(file, &arguments.sources)?,
-        None if format == Format::Xlsx && io::stdout().is_terminal() => {
-            return Err(Failure::unusable("a workbook is not text. Name a file with --output"));
-        }
-        None => {}
-    }
+    let delivery = arguments.delivery;
+    let format = format.or_else(|| format_of(&delivery.ending()?)).unwrap_or(Format::Tree);
+    delivery.check(format == Format::Xlsx)?;
     let Effectivity { as_of, serial, lot, usable_on } = arguments.effectivity;
     let request = Request {
         as_of,
@@ -124,37 +106,17 @@ async fn answer(
         lot,
         usable_on,
         preferences: arguments.preferences,
-        // A tree on the screen is no download: it shows what came, and names what did not.
-        partial: arguments.partial || format == Format::Tree && !request.totals && file.is_none(),
+        partial: delivery.may_be_partial(format == Format::Tree && !request.totals),
         format,
         caller: Caller::Command,
         ..request
     };
-    let (portal, opened) = arguments.asking.open(&arguments.sources, views).await?;
-    let bill = ask(&portal.visit().await?, request).await;
-    // Its idle connections would hold up the sites' end.
-    drop(portal);
-    opened.close().await;
-
-    let Bill { bytes, warnings, lacks, cycles, unresolved } = bill.map_err(failure)?;
-    let faults = [cycles, unresolved].concat();
-    match file {
-        Some(file) => destination::replace(file, &bytes).map_err(|error| {
-            Failure::unusable(format!("{} cannot be written: {}", file.display(), error.kind()))
-        })?,
-        None => output::print(bytes)?,
-    }
-    warnings.iter().for_each(output::warn);
-    if !lacks.is_empty() {
-        let faults = [lacks, faults].concat().join(" ");
-        return Err(Failure::incomplete(format!("the structure is incomplete. {faults}")));
-    }
-    if faults.is_empty() { Ok(()) } else { Err(Failure::invalid(faults.join(" "))) }
+    let bill = delivery.ask(views, async |visit| ask(visit, request).await).await?;
+    delivery.hand_over(bill.map_err(failure)?, "structure")
 }
 
-fn format_of(file: &Path) -> Option<Format> {
-    let extension = file.extension()?.to_str()?;
-    if extension.eq_ignore_ascii_case("stp") { Some(Format::Step) } else { extension.parse().ok() }
+fn format_of(ending: &str) -> Option<Format> {
+    if ending == "stp" { Some(Format::Step) } else { ending.parse().ok() }
 }
 
 pub fn failure(refusal: Refusal) -> Failure {

@@ -5,6 +5,7 @@ mod allocator;
 mod bom;
 mod conformance;
 mod credentials;
+mod delivery;
 mod destination;
 mod documents;
 mod effectivity;

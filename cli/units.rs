@@ -1,17 +1,13 @@
 //! `pdml unit` and `pdml trace`.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
-
 use pdml_portal::Visit;
-use pdml_portal::structure::{Bill, Caller, Day, Refusal};
+use pdml_portal::structure::{Bill, Caller, Day, Refusal, Setting};
 use pdml_portal::units::Asked;
 use pdml_toolkit::Views;
 
-use crate::bom::{check_apart, failure};
+use crate::bom::failure;
+use crate::delivery::Delivery;
 use crate::failure::Failure;
-use crate::portal::Asking;
-use crate::{destination, output};
 
 const FORMATS: [&str; 4] = ["text", "csv", "xlsx", "json"];
 
@@ -26,12 +22,27 @@ pub struct Unit {
     /// In CSV or XLSX, give the history in place of what is installed
     #[arg(long)]
     history: bool,
-    /// Give how it differs from its design, and what covers each difference
+    /// In CSV or XLSX, give the changes that it and the units in it have and lack
     #[arg(long, conflicts_with = "history")]
+    changes: bool,
+    /// Give how it differs from its design, and what covers each difference
+    #[arg(long, conflicts_with_all = ["history", "changes"])]
     differences: bool,
     /// Take the design for this serial of the end item [default: the unit's own]
     #[arg(long, value_name = "N", requires = "differences")]
     end_item: Option<String>,
+    /// Take the design for this lot of the end item [default: the unit's own, if it has one]
+    #[arg(long, value_name = "N", requires = "differences")]
+    lot: Option<String>,
+    /// Take the design's lines with this usable-on code, and those with none
+    #[arg(long, value_name = "CODE", requires = "differences")]
+    usable_on: Option<String>,
+    /// Take this variant of the unit's part
+    #[arg(long, value_name = "NAME", requires = "differences")]
+    variant: Option<String>,
+    /// Give a parameter of the unit's order its value. May be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", requires = "differences")]
+    settings: Vec<Setting>,
     /// Where units share the serial, take that of this part number, CAGE code or NSN; where sites
     /// differ on what is in a unit, or on a list, take this site. May be repeated
     #[arg(long = "prefer", value_name = "CHOICE")]
@@ -66,9 +77,6 @@ pub struct Trace {
 
 #[derive(clap::Args)]
 struct Common {
-    /// A file, a folder or a site's URL, or NAME=SOURCE. Each is one site
-    #[arg(long = "from", value_name = "SOURCE", required = true, num_args = 1..)]
-    sources: Vec<String>,
     /// Answer for this day, such as 2024-01-31 [default: today]
     #[arg(long, value_name = "DATE")]
     as_of: Option<Day>,
@@ -76,14 +84,8 @@ struct Common {
     /// --output ends, or else text]
     #[arg(long)]
     format: Option<String>,
-    /// Write to this file in place of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Write the result even if a site fails. It then says so
-    #[arg(long)]
-    partial: bool,
     #[command(flatten)]
-    asking: Asking,
+    delivery: Delivery,
 }
 
 /// A parameter of the API, if it is given.
@@ -94,8 +96,28 @@ fn flag(name: &'static str, is_set: bool) -> Parameter {
 }
 
 pub async fn unit(arguments: Unit, views: Views) -> Result<(), Failure> {
-    let Unit { query, history, differences, end_item, preferences, common } = arguments;
-    let mut parameters = vec![("q", Some(query)), flag("history", history), ("end_item", end_item)];
+    let Unit {
+        query,
+        history,
+        changes,
+        differences,
+        end_item,
+        lot,
+        usable_on,
+        variant,
+        settings,
+        preferences,
+        common,
+    } = arguments;
+    let mut parameters =
+        vec![("q", Some(query)), flag("history", history), flag("changes", changes)];
+    parameters.extend([
+        ("end_item", end_item),
+        ("lot", lot),
+        ("usable_on", usable_on),
+        ("variant", variant),
+    ]);
+    parameters.extend(settings.iter().map(|it| ("set", Some(format!("{}={}", it.name, it.value)))));
     parameters.extend(preferences.into_iter().map(|it| ("prefer", Some(it))));
     if differences {
         return answer(parameters, common, views, Visit::differences).await;
@@ -121,40 +143,14 @@ async fn answer(
     views: Views,
     ask: impl AsyncFnOnce(&Visit, &Asked) -> Result<Bill, Refusal>,
 ) -> Result<(), Failure> {
-    let is_standard = |path: &&Path| ["-", "/dev/stdout"].map(Path::new).contains(path);
-    let file = common.output.as_deref().filter(|path| !is_standard(path));
-    let ending = file.and_then(|file| Some(file.extension()?.to_str()?.to_lowercase()));
-    let format = common.format.or(ending.filter(|it| FORMATS.contains(&it.as_str())));
+    let Common { as_of, format, delivery } = common;
+    let format = format.or(delivery.ending().filter(|it| FORMATS.contains(&it.as_str())));
     let format = format.map_or_else(|| "text".to_owned(), |it| it.to_lowercase());
-    match file {
-        Some(file) => check_apart(file, &common.sources)?,
-        None if format == "xlsx" && io::stdout().is_terminal() => {
-            return Err(Failure::unusable("a workbook is not text. Name a file with --output"));
-        }
-        None => {}
-    }
-    // Text on the screen is no download: it shows what came, and names what did not.
-    parameters.push(flag("partial", common.partial || format == "text" && file.is_none()));
-    parameters.extend([("format", Some(format)), ("as_of", common.as_of.map(|it| it.to_string()))]);
+    delivery.check(format == "xlsx")?;
+    parameters.push(flag("partial", delivery.may_be_partial(format == "text")));
+    parameters.extend([("format", Some(format)), ("as_of", as_of.map(|it| it.to_string()))]);
     let given = parameters.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?)));
     let asked = Asked::new(given, Caller::Command);
-
-    let (portal, opened) = common.asking.open(&common.sources, views).await?;
-    let bill = ask(&portal.visit().await?, &asked).await;
-    // Its idle connections would hold up the sites' end.
-    drop(portal);
-    opened.close().await;
-
-    let Bill { bytes, warnings, lacks, .. } = bill.map_err(failure)?;
-    match file {
-        Some(file) => destination::replace(file, &bytes).map_err(|error| {
-            Failure::unusable(format!("{} cannot be written: {}", file.display(), error.kind()))
-        })?,
-        None => output::print(bytes)?,
-    }
-    warnings.iter().for_each(output::warn);
-    if lacks.is_empty() {
-        return Ok(());
-    }
-    Err(Failure::incomplete(format!("the answer is incomplete. {}", lacks.join(" "))))
+    let bill = delivery.ask(views, async |visit| ask(visit, &asked).await).await?;
+    delivery.hand_over(bill.map_err(failure)?, "answer")
 }

@@ -191,6 +191,7 @@
         <xsl:if test="starts-with(incorporation_status, 'required') or urgency = 'critical'"><xsl:attribute name="class">tag caution</xsl:attribute></xsl:if>
         <xsl:value-of select="incorporation_status | urgency"/>
       </span>
+      <xsl:if test="as_of"><xsl:text> </xsl:text><span class="meaning">as of <xsl:value-of select="as_of"/></span></xsl:if>
     </td>
     <td class="date"><xsl:value-of select="date"/></td>
   </xsl:template>

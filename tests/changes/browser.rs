@@ -33,6 +33,12 @@ fn a_tail_number_leads_to_an_unincorporated_change_and_its_drawing() {
         browser.evaluate("document.querySelector('main img')?.naturalWidth > 0") == true
     });
 
+    browser.open(&format!("{}/change?q=RFV-DEMO-40", portal.url));
+    assert!(browser.text(".numbers").contains("dated 2023-08-28"));
+    browser.open(&format!("{}/item?cage=0DEM1&part=8-6515-3", portal.url));
+    let tasks = browser.text(".tasks");
+    assert!(["What to order", "Units that hold it"].map(|it| tasks.find(it).unwrap()).is_sorted());
+
     browser.open(&format!("{}/fleet?q=8-6515-3", portal.url));
     browser.find(Css("#fleet td.done"));
     browser.assert_usable("fleet");

@@ -78,3 +78,58 @@ fn the_table_says_what_it_leaves_out_and_its_advice_can_be_followed() {
         assert_eq!(shared.anonymous().status(&format!("{path}?q=JET&as_of=2020-01-01")), 400);
     }
 }
+
+#[test]
+fn the_day_as_of_which_a_state_is_given_orders_a_log_and_is_no_day_of_incorporation() {
+    let log = "Serial,Part Number,ECP,Incorporation Status,As Of\n\
+        1,JET,E-1,open,2020-01-01\n1,JET,E-1,done,2021-01-01\n\
+        2,JET,E-1,done,2020-01-01\n2,JET,E-1,open,2021-01-01\n\
+        3,JET,E-1,open,2020-01-01\n3,JET,E-1,not required,2021-01-01\n4,JET,E-1,,2021-01-01\n";
+    let table = table(&[("log.csv", log)]);
+    assert_eq!(
+        states(&table)[..3],
+        ["1: done/record", "2: disputed/record", "3: not_required/record"]
+    );
+    assert!(!states(&table)[3].contains("done"));
+    let done = &table["units"][0]["changes"][0];
+    assert_eq!(
+        (&done["date"], &done["statements"][0]["as_of"]),
+        (&Value::Null, &"2021-01-01".into())
+    );
+}
+
+#[test]
+fn an_effectivity_in_words_is_read_whole_or_not_at_all() {
+    // For the serials 3, 12 and 40: required, not required or unknown.
+    let cases = [
+        ("1-10", "rnn"),
+        ("S/N 001 thru 005, 40", "rnr"),
+        ("JET 12 and up", "nrr"),
+        ("1, 2, 3, 4, and 12", "rrn"),
+        ("3 and 40", "rnr"),
+        ("10 to 20; 30 & subs", "nrr"),
+        ("All units", "rrr"),
+        ("1-50, except 12", "uuu"),
+        ("Block 3", "uuu"),
+        ("Lots 3, 4", "uuu"),
+        ("2024-01-31", "uuu"),
+        ("1,003", "uuu"),
+        ("next production run", "uuu"),
+        ("", "uuu"),
+    ];
+    let rows =
+        cases.iter().enumerate().map(|(at, it)| format!("E-{at},approved,JET,\"{}\"\n", it.0));
+    let register = format!("ECP,Status,Part Number,Effectivity\n{}", rows.collect::<String>());
+    let table = table(&[
+        ("changes.csv", &register),
+        ("u.csv", "Part No,Serial No\nJET,3\nJET,12\nJET,40\n"),
+    ]);
+    let cell = |unit: usize, change: usize| &table["units"][unit]["changes"][change];
+    for (at, (words, expected)) in cases.into_iter().enumerate() {
+        let states = [0, 1, 2].map(|unit| &cell(unit, at)["state"].as_str().unwrap()[..1]);
+        assert_eq!(states.concat(), expected, "{words}");
+    }
+    assert!(
+        cell(0, 7)["reason"].as_str().unwrap().contains("\"1-50, except 12\", which is in words")
+    );
+}

@@ -4,6 +4,7 @@ mod browser;
 mod cases;
 mod doubts;
 mod fleet;
+mod identity;
 mod tables;
 
 use serde_json::Value;

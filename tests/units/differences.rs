@@ -68,7 +68,7 @@ fn each_kind_of_difference_is_found_and_what_is_not_tracked_is_never_missing() {
             "extra T2 HORN 1",
             "other_part T2 RADIO 1 PHONE 1",
             "other_quantity T2 WHEEL 4 WHEEL 3",
-            "other_quantity T2 BULB 1 BULB 2",
+            "other_quantity T2 BULB 1 BULB 2 the design depends on the usable-on code",
             "other_quantity T2E SEAL 4 SEAL 3",
             "missing T2E PUMP 1 0",
         ]
@@ -162,7 +162,7 @@ fn a_difference_is_covered_only_by_what_is_approved_for_that_unit_and_those_part
         differences(&hangar, "serial=T1"),
         [
             "extra T1 HORN 1 variance V-4",
-            "other_part T1 LAMP 1 LED 1 change C-1",
+            "other_part T1 LAMP 1 LED 1 change C-1 the design depends on the usable-on code",
             "other_part T1 RADIO 1 PHONE 1 variance V-2 is not yet approved",
             "other_part T1 BOLT 60 STUD 60 substitute",
             "other_quantity T1 WHEEL 4 WHEEL 3 variance V-3",

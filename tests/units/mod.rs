@@ -6,7 +6,9 @@ mod corpus;
 mod differences;
 mod dossier;
 mod reports;
+mod retrofits;
 mod sites;
+mod terms;
 mod trace;
 
 use serde_json::Value;

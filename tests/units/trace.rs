@@ -134,6 +134,9 @@ fn other_spellings_of_serials_and_lots_are_followed_and_named() {
         let said = rows(&answer["contradictions"], "text").join(" ");
         assert_has(&said, &["ENGINE serial SN-007 and ENGINE serial sn 7 may be one unit"]);
     }
-    assert_eq!(rows(&hangar.trace("lot=L4&part=TAPE")["end_items"], "serial"), ["T3"]);
-    assert_has(&hangar.refusal("/api/v1/trace?lot=L4").1.to_string(), &["with others in one cell"]);
+    for query in ["lot=L4&part=TAPE", "lot=L3", "q=l4"] {
+        let trace = hangar.trace(query);
+        assert_eq!(rows(&trace["rows"], "lot quantity in_serial"), ["L3, L4 1 T3"], "{query}");
+    }
+    assert_has(&hangar.caller.text("/lookup?q=L4"), &["/trace?lot=L4"]);
 }

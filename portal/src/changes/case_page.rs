@@ -106,6 +106,8 @@ impl Shown {
                 step.originator.iter().flatten().map(Text::as_str).collect();
             let own = [
                 ("Title", step.title.as_ref().map(Text::to_string)),
+                ("Status", step.status.as_ref().map(Text::to_string)),
+                ("Date", step.date.as_ref().map(Text::to_string)),
                 ("Originator", Some(originator.join(", ")).filter(|it| !it.is_empty())),
             ];
             let own = own.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?)));
@@ -132,10 +134,13 @@ impl Shown {
         };
         Self {
             heading: case.title.as_ref().unwrap_or(&head.number).to_string(),
-            numbers: vec![
+            numbers: [
                 kind.number_link(&head.number, address(head).page()).issuer(head.cage.as_deref()),
                 wording::status(case),
-            ],
+            ]
+            .into_iter()
+            .chain(dates(case))
+            .collect(),
             fleet: (case.kind == CaseKind::Change && has_units)
                 .then(|| address(head).at(FLEET_PAGE, [])),
             way: way(case, &steps),
@@ -157,6 +162,18 @@ impl Shown {
 fn revision(step: &Step) -> String {
     let after = if step.is_superseded { ", superseded" } else { "" };
     step.revision.as_ref().map(|it| format!("revision {it}{after}")).unwrap_or_default()
+}
+
+/// The revision and the date of its own document, as each site has them.
+fn dates(case: &Case) -> impl Iterator<Item = Line> {
+    let own =
+        case.steps.iter().filter(|it| it.document.number == case.head.number && !it.is_superseded);
+    let words = own.filter_map(|step| match (&step.revision, &step.date) {
+        (Some(revision), Some(date)) => Some(format!("revision {revision} of {date}")),
+        (Some(_), None) => Some(revision(step)),
+        (None, date) => date.as_ref().map(|date| format!("dated {date}")),
+    });
+    words.collect::<BTreeSet<_>>().into_iter().map(|words| line().aside(words))
 }
 
 fn way(case: &Case, steps: &[Claim<Step>]) -> Vec<Station> {

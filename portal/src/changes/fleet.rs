@@ -15,8 +15,10 @@ use super::roster::{Product, Roster, Unit};
 use super::verdict::{Judge, Verdict};
 use crate::authority::Mastery;
 use crate::federation::SiteReport;
+use crate::lookup::Item;
+use crate::units::{spellings, with_serial_labelled};
 use crate::web::links::Address;
-use crate::{Lookup, Problem, Visit};
+use crate::{Lookup, Problem, Question, Visit};
 
 /// Units times changes.
 const MOST_VERDICTS: usize = 1_000_000;
@@ -53,6 +55,8 @@ pub(super) struct Row {
     pub unit: Unit,
     /// One for each column.
     pub verdicts: Vec<Verdict>,
+    /// The labels of the other units that it may be.
+    pub twins: BTreeSet<String>,
 }
 
 struct Selection {
@@ -69,9 +73,13 @@ impl Subject {
         match items.as_slice() {
             [] if documents.is_empty() => Ok(None),
             [] => Ok(Some(Self::Change(documents))),
-            [item] => {
-                let serials = item.units.iter().map(|unit| unit.serial.clone()).collect();
-                Ok(Some(Self::Item(Product::of_item(item), serials)))
+            all if all.len() == 1 || are_one_unit(all, &lookup.integration) => {
+                let units = all.iter().flat_map(|item| &item.units);
+                let mut product = Product::default();
+                for item in all {
+                    product.add_all(&Product::of_item(item));
+                }
+                Ok(Some(Self::Item(product, units.map(|unit| unit.serial.clone()).collect())))
             }
             several => {
                 let query =
@@ -105,7 +113,13 @@ impl Subject {
                     }
                 };
                 let units: Vec<usize> = all().filter(|it| is_chosen(it.1)).map(|it| it.0).collect();
-                let mut cases = integration.cases();
+                // A unit that is asked for has the changes of each part that it has been.
+                let (mut cases, mut product) = (integration.cases(), product.clone());
+                for unit in units.iter().map(|at| &roster.units[*at]) {
+                    if !serials.is_empty() && !unit.former.is_empty() {
+                        product.add_all(&unit.product);
+                    }
+                }
                 cases.retain(|case| {
                     product.is_named_in(case) || {
                         let judge = Judge::new(case, &roster, &nobody);
@@ -116,9 +130,8 @@ impl Subject {
                 wanted
                     .extend(cases.iter().flat_map(|it| &it.documents).map(|it| identify(it.key())));
                 // A record may give nothing of a unit but its serial.
-                wanted.extend(
-                    units.iter().map(|at| &roster.units[*at].serial).chain(serials).map(serial_key),
-                );
+                wanted.extend(units.iter().map(|at| &roster.units[*at].serial).map(serial_key));
+                wanted.extend(serials.iter().flat_map(|it| spellings::keys(it)).map(identify));
                 (cases, units, wanted)
             }
             Self::Change(documents) => {
@@ -140,10 +153,51 @@ impl Subject {
                         .filter(|it| it.part.is_none() && it.stock.is_none());
                     wanted.extend(bare.filter_map(|it| it.serial.as_ref()).map(serial_key));
                 }
+                // Its other retrofits are under numbers that the change does not name.
+                let retrofitted =
+                    units.iter().map(|at| &roster.units[*at]).filter(|it| !it.former.is_empty());
+                wanted.extend(retrofitted.map(|unit| serial_key(&unit.serial)));
                 (cases, Vec::from_iter(units), wanted)
             }
         };
         (Selection { cases, roster, units }, wanted)
+    }
+}
+
+/// Whether the items are the numbers that one retrofitted unit has had.
+fn are_one_unit(items: &[&Item], integration: &Integration) -> bool {
+    let Some(first) = items.first().and_then(|item| item.units.first()) else { return false };
+    Roster::of(integration).bearing(&first.serial).any(|(_, unit)| {
+        let is_its = |item: &&Item| {
+            item.units.iter().any(|it| it.serial == unit.serial)
+                && Product::of_item(item).has_unit(unit)
+        };
+        !unit.former.is_empty() && items.iter().all(is_its)
+    })
+}
+
+/// What matches nothing may be a part number and a serial.
+pub(super) async fn look_up(visit: &Visit, question: &Question) -> Arc<Lookup> {
+    let lookup = visit.look_up(question).await;
+    if lookup.exact_items().next().is_none() && gather::documents(&lookup).is_empty() {
+        for question in with_serial_labelled(question) {
+            let other = visit.look_up(&question).await;
+            if other.exact_items().next().is_some() {
+                return other;
+            }
+        }
+    }
+    lookup
+}
+
+impl Row {
+    /// What its serial and its part number leave out.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let former =
+            (!self.unit.former.is_empty()).then(|| format!("was {}", self.unit.former.join(", ")));
+        former
+            .into_iter()
+            .chain(self.twins.iter().map(|twin| format!("may be the same unit as {twin}")))
     }
 }
 
@@ -195,7 +249,11 @@ impl Fleet {
             let (one, other) = (&roster.units[*one], &roster.units[*other]);
             natural_order(&one.serial, &other.serial).then_with(|| one.part.cmp(&other.part))
         });
-        let row = |at: &usize| Row { unit: roster.units[*at].clone(), verdicts: Vec::new() };
+        let label = |at: usize| roster.units[at].label();
+        let row = |at: &usize| {
+            let twins = roster.twins[*at].iter().copied().map(label).collect();
+            Row { unit: roster.units[*at].clone(), verdicts: Vec::new(), twins }
+        };
         let (mut rows, mut columns) = (units.iter().map(row).collect::<Vec<_>>(), Vec::new());
         for (at, case) in changes().filter(|_| !units.is_empty()) {
             let judge = Judge::new(case, &roster, mastery);
@@ -213,6 +271,7 @@ impl Fleet {
                 column.required += usize::from(verdict.is_required());
                 column.in_doubt += usize::from(verdict.may_lack() && !verdict.is_required());
                 row.verdicts.push(verdict);
+                row.twins.extend(judge.renamed(*unit).map(label));
             }
             columns.push(column);
         }

@@ -53,7 +53,7 @@ pub(super) async fn show(visit: Visit, parameters: Parameters) -> Result<Page, P
     let page =
         page.ok_or_else(|| Problem::InvalidRequest("page= takes a number from 1".to_owned()))?;
     let choice = Choice { lacking: parameters.flag("lacking")?, page };
-    let lookup = visit.look_up(&super::write::question(&parameters)?).await;
+    let lookup = super::fleet::look_up(&visit, &super::write::question(&parameters)?).await;
     let (fleet, views) = (Fleet::of(&visit, &lookup).await?, visit.views.clone());
     let shown = Arc::clone(&lookup);
     let page = visit.work(move || draw(&fleet, &shown, &views, choice)).await?;

@@ -9,9 +9,9 @@ mod fleet;
 mod fleet_page;
 mod gather;
 mod notes;
+mod of_unit;
 mod roster;
-mod serials;
-mod unit_section;
+pub(crate) mod serials;
 mod verdict;
 mod wording;
 mod write;
@@ -20,7 +20,7 @@ use pdml_toolkit::access::changes::CaseKind;
 
 pub(crate) use case_page::answer;
 pub(crate) use notes::on_item;
-pub(crate) use unit_section::UnitSection;
+pub(crate) use of_unit::UnitChanges;
 pub use write::{Format, Request, Written};
 
 use crate::Lookup;

@@ -1,5 +1,7 @@
 //! Whether a range of serials holds a unit, where that can be told.
 
+use std::collections::{BTreeSet, HashMap};
+
 use pdml_toolkit::Text;
 use pdml_toolkit::access::changes::serial_within;
 use pdml_toolkit::identifier::serial_order;
@@ -8,9 +10,12 @@ const OPEN_ENDS: &str = "up on onward onwards later above sub subs subq subseque
 const JOINING: &str = "thru through to and or from except";
 
 /// The error says what is wrong with the range, to follow "which".
-pub(super) fn holds([first, last]: &[Option<Text>; 2], serial: &str) -> Result<bool, &'static str> {
+pub(crate) fn holds([first, last]: &[Option<Text>; 2], serial: &str) -> Result<bool, &'static str> {
     let ends = [first.clone(), last.clone().filter(|it| first.is_none() || !is_open_end(it))];
     let given = || ends.iter().flatten();
+    if given().any(|end| end.starts_with('"')) {
+        return Err("is in words that are not understood");
+    }
     if given().any(|end| is_several(end)) {
         return Err("has a range or a list for an end");
     }
@@ -27,6 +32,47 @@ pub(super) fn holds([first, last]: &[Option<Text>; 2], serial: &str) -> Result<b
         return Err("is not in the form of this unit's serial");
     }
     Ok(serial_within(&ends, serial))
+}
+
+/// Spares a unit the lines that list other serials one by one, of which there may be thousands.
+#[derive(Default)]
+pub(super) struct Sieve {
+    /// Every true range, and one single serial of each kind, which speaks for those that miss.
+    always: Vec<usize>,
+    by_digits: HashMap<String, Vec<usize>>,
+}
+
+impl Sieve {
+    /// Each line comes with what else decides whether it bears on a unit.
+    pub fn of<'a, Kind: Ord>(
+        lines: impl Iterator<Item = (Option<&'a [Option<Text>; 2]>, Kind)>,
+    ) -> Self {
+        let (mut sieve, mut kinds) = (Self::default(), BTreeSet::new());
+        for (at, (ends, kind)) in lines.enumerate() {
+            match ends {
+                Some([Some(first), Some(last)])
+                    if first == last && !kinds.insert((kind, shape(first), is_several(first))) =>
+                {
+                    sieve.by_digits.entry(last_digits(first).to_owned()).or_default().push(at);
+                }
+                _ => sieve.always.push(at),
+            }
+        }
+        sieve
+    }
+
+    /// The places of the lines that tell as much of a serial as all would.
+    pub fn lines_for(&self, serial: &str) -> impl Iterator<Item = usize> {
+        self.always
+            .iter()
+            .chain(self.by_digits.get(last_digits(serial)).into_iter().flatten())
+            .copied()
+    }
+}
+
+fn last_digits(serial: &str) -> &str {
+    let mut runs = serial.rsplit(|it: char| !it.is_ascii_digit());
+    runs.find(|run| !run.is_empty()).unwrap_or_default().trim_start_matches('0')
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -6,12 +6,13 @@
 use std::collections::{BTreeMap, HashMap};
 
 use pdml_toolkit::Text;
-use pdml_toolkit::access::DocumentRef;
 use pdml_toolkit::access::changes::{Application, Case, Decision, State, Way};
 use pdml_toolkit::access::topics::DataKind;
+use pdml_toolkit::access::{DocumentRef, PartRef};
 
 use super::roster::{Product, Roster, Unit, is_same};
-use super::{serials, wording};
+use super::serials::{self, Sieve};
+use super::wording;
 use crate::authority::{Mastery, Standing};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,6 +44,7 @@ pub(super) struct Testimony {
     /// The site's own words, where they are not understood.
     pub words: Option<Text>,
     pub date: Option<Text>,
+    pub as_of: Option<Text>,
 }
 
 #[derive(Debug, Clone)]
@@ -51,7 +53,7 @@ pub(super) struct Verdict {
     pub ground: Option<Ground>,
     /// The master's first.
     pub testimony: Vec<Testimony>,
-    /// Why a range of serials does not tell.
+    /// Why a range of serials does not tell, or what is recorded of a unit that may be this one.
     pub reason: Option<Box<str>>,
 }
 
@@ -74,7 +76,11 @@ pub(super) struct Judge<'a> {
     affected: Product,
     ranges: Vec<Range<'a>>,
     range_records: Vec<(Product, &'a Application)>,
+    /// Of the ranges, and of the records of ranges.
+    sieves: [Sieve; 2],
     records: HashMap<usize, Vec<&'a Application>>,
+    /// Each part that it makes another of, and that.
+    renamings: Vec<(&'a PartRef, &'a PartRef)>,
 }
 
 impl<'a> Judge<'a> {
@@ -127,7 +133,14 @@ impl<'a> Judge<'a> {
         // Each unit's record may repeat the range.
         ranges.sort_by(|one, other| one.key().cmp(&other.key()));
         ranges.dedup_by(|one, other| one.key() == other.key());
-        Self { case, roster, mastery, affected, ranges, range_records, records }
+        let sieves = [
+            Sieve::of(ranges.iter().map(|it| (it.serials, (it.document, it.site, &it.product)))),
+            Sieve::of(range_records.iter().map(|(product, it)| (Some(&it.serials), product))),
+        ];
+        let renamings =
+            case.parts().filter_map(|(it, _)| it.part.as_ref().zip(it.new_part.as_ref()));
+        let renamings = renamings.collect();
+        Self { case, roster, mastery, affected, ranges, range_records, sieves, records, renamings }
     }
 
     /// The products by whose serials it goes: failing any, those that it affects.
@@ -136,10 +149,7 @@ impl<'a> Judge<'a> {
         let ranged = ranged.chain(self.range_records.iter().map(|it| &it.0));
         let recorded = self.records.keys().map(|at| &self.roster.units[*at].product);
         let mut all = Product::default();
-        for product in ranged.chain(recorded) {
-            product.parts.iter().for_each(|part| all.add(Some(part), None));
-            product.stock.iter().for_each(|item| all.add(None, Some(item)));
-        }
+        ranged.chain(recorded).for_each(|product| all.add_all(product));
         if all.keys().next().is_none() { self.affected.clone() } else { all }
     }
 
@@ -147,19 +157,40 @@ impl<'a> Judge<'a> {
         self.records.contains_key(&unit)
     }
 
+    /// A twin's record never counts for a unit, and is told where it says something else.
     pub fn verdict(&self, at: usize) -> Verdict {
+        let own = self.own_verdict(at);
+        let twins = self.roster.twins[at].iter().filter(|twin| self.has_record_of(**twin));
+        let told = twins.filter_map(|twin| {
+            let (unit, its) = (&self.roster.units[*twin], self.own_verdict(*twin));
+            (its.ground == Some(Ground::Record) && its.outcome != own.outcome).then(|| {
+                format!("{} may be this unit, and is recorded as {}", unit.label(), its.state())
+            })
+        });
+        let reasons: Vec<String> = own.reason.iter().map(ToString::to_string).chain(told).collect();
+        Verdict { reason: (!reasons.is_empty()).then(|| reasons.join("; ").into()), ..own }
+    }
+
+    /// The others with its serial whose part the change makes of this unit's, or the other way.
+    pub fn renamed(&self, at: usize) -> impl Iterator<Item = usize> {
+        let unit = &self.roster.units[at];
+        let others = self.roster.bearing(&unit.serial);
+        others.filter(move |(other, it)| *other != at && self.renames(unit, it)).map(|it| it.0)
+    }
+
+    fn own_verdict(&self, at: usize) -> Verdict {
         let unit = &self.roster.units[at];
         // A unit keeps its serial when the change gives it another part number.
-        let selves = self
-            .roster
-            .bearing(&unit.serial)
-            .filter(|(other, it)| *other == at || self.renames(unit, it));
-        let own = selves.filter_map(|(at, _)| self.records.get(&at)).flatten().copied();
-        let own: Vec<_> = own.filter(|it| it.status.is_some() || it.date.is_some()).collect();
+        let selves = self.renamed(at).chain([at]);
+        let own = selves.filter_map(|at| self.records.get(&at)).flatten().copied();
+        let own: Vec<_> = own.filter(|it| it.says_something()).collect();
         if !own.is_empty() {
             return self.by_records(&own, unit, Ground::Record);
         }
-        let ranged = || self.range_records.iter().filter(|it| it.0.has_unit(unit)).map(|it| it.1);
+        let ranged = || {
+            let lines = self.sieves[1].lines_for(&unit.serial).map(|at| &self.range_records[at]);
+            lines.filter(|it| it.0.has_unit(unit)).map(|it| it.1)
+        };
         let covering = ranged().filter(|it| serials::holds(&it.serials, &unit.serial) == Ok(true));
         match covering.collect::<Vec<_>>().as_slice() {
             [] => match ranged().find_map(|it| doubt(&it.serials, &it.source, unit)) {
@@ -181,11 +212,9 @@ impl<'a> Judge<'a> {
 
     fn renames(&self, one: &Unit, other: &Unit) -> bool {
         let Some((one, other)) = one.part.as_ref().zip(other.part.as_ref()) else { return false };
-        self.case.parts().filter_map(|(it, _)| it.part.as_ref().zip(it.new_part.as_ref())).any(
-            |(old, new)| {
-                is_same(old, one) && is_same(new, other) || is_same(old, other) && is_same(new, one)
-            },
-        )
+        self.renamings.iter().any(|(old, new)| {
+            is_same(old, one) && is_same(new, other) || is_same(old, other) && is_same(new, one)
+        })
     }
 
     fn by_records(&self, records: &[&Application], unit: &Unit, ground: Ground) -> Verdict {
@@ -193,15 +222,7 @@ impl<'a> Judge<'a> {
             Some(part) => self.mastery.over_part(DataKind::Units, part),
             None => unit.product.stock.first().and_then(|it| self.mastery.over_units_of(it)),
         };
-        // A site's log has the requirement, and then the completion. Only dates tell that order.
-        let is_outdated = |record: &Application| {
-            matches!(record.state(), Some(State::Required(_)))
-                && records.iter().any(|later| {
-                    later.source == record.source
-                        && later.state().is_some_and(State::is_done)
-                        && record.past_day().is_some_and(|day| later.past_day() >= Some(day))
-                })
-        };
+        let is_outdated = |record: &Application| records.iter().any(|it| record.is_outdated_by(it));
         let testimony = records.iter().filter(|it| !is_outdated(it)).map(|record| Testimony {
             standing: Standing::of(&record.source, grant),
             site: record.source.clone(),
@@ -215,13 +236,14 @@ impl<'a> Judge<'a> {
                 .date
                 .clone()
                 .filter(|_| record.status.is_some() || record.state().is_some()),
+            as_of: record.as_of.clone(),
         });
         Verdict::of(ground, testimony.collect())
     }
 
     fn by_effectivity(&self, unit: &Unit) -> Verdict {
-        let ranges: Vec<&Range> =
-            self.ranges.iter().filter(|it| it.product.has_unit(unit)).collect();
+        let lines = self.sieves[0].lines_for(&unit.serial).map(|at| &self.ranges[at]);
+        let ranges: Vec<&Range> = lines.filter(|it| it.product.has_unit(unit)).collect();
         // A proposal and its instruction may have different ranges. Two copies of one may not.
         let mut said: BTreeMap<_, (&Range, Vec<_>)> = BTreeMap::new();
         for range in &ranges {
@@ -263,6 +285,7 @@ impl<'a> Judge<'a> {
                 state: unread.is_none().then_some(state),
                 words: unread.and_then(wording::span).map(Text::from),
                 date: None,
+                as_of: None,
             }
         });
         let verdict = Verdict::of(Ground::Effectivity, testimony.collect());
@@ -275,7 +298,7 @@ impl<'a> Judge<'a> {
 
 impl Range<'_> {
     fn key(&self) -> impl Ord {
-        (self.document, self.site, self.serials, self.way, &self.product.parts, &self.product.stock)
+        (self.document, self.site, self.serials, self.way, &self.product)
     }
 }
 

@@ -108,8 +108,12 @@ impl Testimony {
     pub fn words(&self) -> String {
         match self.state {
             Some(state) => state.words().to_owned(),
-            None => format!("\"{}\"", self.words.as_deref().unwrap_or_default()),
+            None => format!("\"{}\"", self.words.as_deref().unwrap_or_default().trim_matches('"')),
         }
+    }
+
+    fn dated(&self) -> String {
+        self.as_of.as_ref().map(|day| format!("as of {day}")).unwrap_or_default()
     }
 }
 
@@ -159,6 +163,19 @@ impl Verdict {
                 .any(|pair| (pair[0].state, &pair[0].date) != (pair[1].state, &pair[1].date))
     }
 
+    /// For a spreadsheet: each site, with its words where they add anything.
+    pub fn sources(&self) -> Vec<String> {
+        let said = |it: &Testimony| {
+            let site = if self.is_contested() {
+                format!("{}: {}", it.site, it.words())
+            } else {
+                it.site.to_string()
+            };
+            format!("{site} {}", it.dated()).trim_end().to_owned()
+        };
+        self.testimony.iter().map(said).collect()
+    }
+
     /// The state and what it rests on, and then each site that says something else.
     pub fn lines(&self) -> Vec<Line> {
         let date = |date: Option<&Text>| date.map(Text::to_string).unwrap_or_default();
@@ -173,13 +190,16 @@ impl Verdict {
                 .map(|it| &it.0)
                 .filter(|_| self.ground != Some(Ground::Effectivity))
                 .collect();
-            let basis = line().aside(date(self.date())).aside(self.caveat());
+            let latest = self.testimony.iter().max_by_key(|it| &it.as_of).map(Testimony::dated);
+            let day = self.date().map(Text::to_string).or(latest).unwrap_or_default();
+            let basis = line().aside(day).aside(self.caveat());
             return vec![first, basis.by(&names).standing(&sites)];
         }
         let each = self.testimony.iter().map(|it| {
             line()
                 .aside(it.words())
                 .aside(date(it.date.as_ref()))
+                .aside(it.dated())
                 .by_one(&it.site, it.standing.clone())
         });
         [first, line().aside(self.caveat())]

@@ -7,7 +7,7 @@ use pdml_toolkit::Text;
 use pdml_toolkit::access::changes::Case;
 use serde::Serialize;
 
-use super::fleet::{Fleet, Row};
+use super::fleet::{Fleet, Row, look_up};
 use super::verdict::{Ground, Verdict};
 use super::wording::{case_url, unit_url};
 use super::{fleet_page, gather};
@@ -74,6 +74,8 @@ struct Unit<'a> {
     part: Option<&'a str>,
     cage: Option<&'a str>,
     url: String,
+    former_parts: Vec<&'a str>,
+    may_be: Vec<&'a String>,
     changes: Vec<Cell<'a>>,
 }
 
@@ -93,6 +95,7 @@ struct Statement<'a> {
     site: &'a str,
     says: String,
     date: Option<&'a str>,
+    as_of: Option<&'a str>,
     #[serde(flatten)]
     standing: &'a Standing,
 }
@@ -156,7 +159,7 @@ pub(super) async fn send(visit: Visit, parameters: Parameters) -> Result<HttpRes
 impl Visit {
     /// Which units have which changes.
     pub async fn fleet_table(&self, request: Request) -> Result<Written, Problem> {
-        let fleet = Fleet::of(self, &self.look_up(&request.question).await).await?;
+        let fleet = Fleet::of(self, &look_up(self, &request.question).await).await?;
         let (lacks, release) = (gather::lacks(&fleet.sites), self.federation().release());
         if !lacks.is_empty() && !request.partial {
             return Err(Problem::Incomplete(lacks.join(" ")));
@@ -200,6 +203,8 @@ impl Fleet {
             part: row.unit.part.as_ref().map(|it| it.number.as_str()),
             cage: row.unit.part.as_ref().and_then(|it| it.cage.as_deref()),
             url: unit_url(&row.unit),
+            former_parts: row.unit.former.iter().map(Text::as_str).collect(),
+            may_be: row.twins.iter().collect(),
             changes: self.cells(row, request.lacking).map(Cell::of).collect(),
         });
         let answer = Answer {
@@ -219,14 +224,10 @@ impl Fleet {
         let rows = self.rows.iter().flat_map(|row| {
             let part = row.unit.part.as_ref();
             self.cells(row, lacking).map(move |(case, verdict)| {
-                let said = verdict.testimony.iter().map(|it| {
-                    if verdict.is_contested() {
-                        format!("{}: {}", it.site, it.words())
-                    } else {
-                        it.site.to_string()
-                    }
-                });
-                let said = said.chain(verdict.reason.as_deref().map(str::to_owned));
+                let said = verdict
+                    .sources()
+                    .into_iter()
+                    .chain(verdict.reason.as_deref().map(str::to_owned));
                 vec![
                     row.unit.serial.clone(),
                     part.map(|it| it.number.clone()).unwrap_or_default(),
@@ -238,13 +239,14 @@ impl Fleet {
                     verdict.date().cloned().unwrap_or_default(),
                     verdict.ground.map_or("", Ground::name).into(),
                     Text::from(said.collect::<Vec<_>>().join("; ")),
+                    Text::from(row.notes().collect::<Vec<_>>().join("; ")),
                 ]
             })
         });
         #[rustfmt::skip]
         let headers = vec![
             "serial", "part_number", "cage", "change_number", "change_cage", "change_title",
-            "incorporation_status", "incorporated", "basis", "stated_by",
+            "incorporation_status", "incorporated", "basis", "stated_by", "note",
         ];
         Sheet::new("Fleet", headers, rows.collect())
     }
@@ -254,7 +256,10 @@ impl Fleet {
             self.cells(row, lacking).map(|(case, verdict)| {
                 let part = row.unit.part.iter().map(|it| line().number(&it.number)).collect();
                 [
-                    vec![line().number(&row.unit.serial)],
+                    [line().number(&row.unit.serial)]
+                        .into_iter()
+                        .chain(row.notes().map(|it| line().aside(it)))
+                        .collect(),
                     part,
                     vec![line().number(&case.head.number)],
                     verdict.lines(),
@@ -269,8 +274,7 @@ impl Fleet {
             tables.iter().flatten().map(|it| it.lines().join("\n") + "\n").collect();
         if self.is_of_unit {
             blocks.push(
-                "Units installed in it are left out. `pdml unit` lists them, and the unit's page \
-                 in the portal has their changes.\n"
+                "Units installed in it are left out. `pdml unit` has their changes too.\n"
                     .to_owned(),
             );
         }
@@ -286,6 +290,7 @@ impl<'a> Cell<'a> {
             site: &it.site,
             says: it.words(),
             date: it.date.as_deref(),
+            as_of: it.as_of.as_deref(),
             standing: &it.standing,
         });
         Self {

@@ -86,7 +86,16 @@ impl Order {
     fn choices(&self) -> Choices {
         let Self { as_of, serial, lot, usable_on, variant, settings, preferences, .. } =
             self.clone();
-        Choices { as_of, serial, lot, usable_on, variant, order: settings, preferences }
+        Choices {
+            as_of,
+            serial,
+            lot,
+            usable_on,
+            variant,
+            order: settings,
+            preferences,
+            ..Choices::default()
+        }
     }
 }
 

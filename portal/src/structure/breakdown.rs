@@ -1,19 +1,20 @@
 //! An item and every part below it, for the features that work through a whole assembly.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use actix_web::HttpRequest;
 use pdml_toolkit::access::PartRef;
-use pdml_toolkit::access::structure::ListName;
+use pdml_toolkit::access::structure::{Goods, ListName};
 use pdml_toolkit::identifier::{Key, KeyKind};
 use pdml_toolkit::{Integration, Text};
 
-use super::asked::Asked;
+use super::asked::{Asked, SET};
+use super::effectivity::Basis;
 use super::graph::{Graph, Node};
 use super::identity::{Identity, Kind};
 use super::quantity::measure;
 use super::survey::Survey;
-use super::{Day, Form, Refusal, Request, Setting, lacks};
+use super::{Caller, Day, Form, Refusal, Request, Setting, lacks};
 use crate::federation::SiteReport;
 use crate::{Problem, Question, Visit};
 
@@ -32,6 +33,7 @@ pub(crate) struct Choices {
     pub order: Vec<Setting>,
     /// Each is a `prefer=`, from [`Undecided`] or from [`Refusal::Ambiguous`].
     pub preferences: Vec<String>,
+    pub caller: Caller,
 }
 
 pub(crate) struct Breakdown {
@@ -73,6 +75,8 @@ pub(crate) struct Part {
     pub nsns: BTreeSet<Text>,
     /// The site and the document revision whose list was used, if it has one.
     pub list: Option<(Text, ListName)>,
+    /// What that site has under each find number on other days, or for other units or orders.
+    pub otherwise: Vec<(Text, Goods)>,
 }
 
 pub(crate) struct Line {
@@ -88,6 +92,8 @@ pub(crate) struct Line {
     pub is_alternative: bool,
     /// For which units and orders it holds, in words.
     pub limits: Vec<String>,
+    /// The parameters that would tell whether it holds, and were not given.
+    pub waits_for: Vec<&'static str>,
 }
 
 /// An assembly whose lists differ, of which the first was walked; or a number with several issuers,
@@ -101,11 +107,32 @@ pub(crate) struct Undecided {
 impl Choices {
     /// All but the serial, which in some addresses names a unit.
     pub fn of(request: &HttpRequest) -> Result<Self, Problem> {
-        let asked = Asked::read(request.query_string());
+        Self::read(request.query_string())
+    }
+
+    pub fn read(query: &str) -> Result<Self, Problem> {
+        let asked = Asked::read(query);
         let [lot, usable_on, variant] = ["lot", "usable_on", "variant"].map(|it| asked.given(it));
         let preferences = asked.all("prefer").map(str::to_owned).collect();
         let (as_of, order) = (asked.day("as_of")?, asked.order()?);
-        Ok(Self { as_of, serial: None, lot, usable_on, variant, order, preferences })
+        Ok(Self { as_of, lot, usable_on, variant, order, preferences, ..Self::default() })
+    }
+
+    pub fn for_one(self, question: &Question) -> Request {
+        let Self { as_of, serial, lot, usable_on, variant, order, preferences, caller } = self;
+        let question = Some(question.clone());
+        Request {
+            question,
+            variant,
+            order,
+            as_of,
+            serial,
+            lot,
+            usable_on,
+            preferences,
+            caller,
+            ..Request::default()
+        }
     }
 }
 
@@ -115,26 +142,17 @@ impl Visit {
     pub(crate) async fn breakdown(
         &self,
         question: &Question,
-        Choices { as_of, serial, lot, usable_on, variant, order, preferences }: Choices,
+        choices: Choices,
     ) -> Result<Breakdown, Refusal> {
-        let request = Request {
-            question: Some(question.clone()),
-            as_of,
-            serial,
-            lot,
-            usable_on,
-            variant,
-            order,
-            preferences,
-            partial: true,
-            ..Request::default()
-        };
+        let request = Request { partial: true, ..choices.for_one(question) };
         request.check()?;
         let (subject, Survey { lines, sites, .. }) = self.survey(&request).await?;
         let build = move || {
-            let identity = Identity::new(&lines, &request.preferences);
+            let identity = Identity::new(&lines, &request);
             let tops = subject.tops(identity, &request);
-            Ok(tops.map(|tops| Breakdown::of(Graph::build(identity, &tops, &request), &request)))
+            Ok(tops.map(|tops| {
+                Breakdown::of(Graph::build(identity, &tops, &request), identity, &request)
+            }))
         };
         let mut breakdown = self.work(build).await??;
         breakdown.graph.refuse_invalid_order(&lacks(&sites))?;
@@ -149,8 +167,9 @@ impl Visit {
 }
 
 impl Breakdown {
-    fn of(graph: Graph, request: &Request) -> Self {
-        let mut parts: Vec<Part> = graph.nodes.iter().map(Part::of).collect();
+    fn of(graph: Graph, identity: Identity, request: &Request) -> Self {
+        let mut parts: Vec<Part> =
+            graph.nodes.iter().map(|node| Part::of(node, identity)).collect();
         let (mut lines, mut undecided) = (Vec::new(), Vec::new());
         for (parent, node) in graph.nodes.iter().enumerate() {
             for used in &node.uses {
@@ -165,6 +184,9 @@ impl Breakdown {
                     find_number: line.find_number.clone(),
                     is_alternative: used.entry.is_alternative,
                     limits: used.limits(),
+                    waits_for: (used.open.each().map(Basis::parameter))
+                        .chain(used.depends_on_order.then_some(SET))
+                        .collect(),
                 });
             }
             let options = node.offers();
@@ -228,8 +250,15 @@ fn terms(graph: &Graph, request: &Request) -> Option<String> {
 }
 
 impl Part {
-    fn of(node: &Node) -> Self {
-        let thing = &node.thing;
+    fn of(node: &Node, identity: Identity) -> Self {
+        let (thing, list) = (&node.thing, node.list());
+        let taken: HashSet<&Goods> = node.uses.iter().map(|used| &used.line().held).collect();
+        let lines = list.map(|_| identity.lines_of(thing)).unwrap_or_default();
+        let others = lines.iter().map(|filed| &filed.line).filter(|line| {
+            list.is_some_and(|it| it.site == line.source && it.name.figure == line.list.figure)
+                && line.held != Goods::default()
+                && !taken.contains(&line.held)
+        });
         let has_number = thing.kind == Kind::Part
             || thing.kind == Kind::Unit && thing.serial.as_ref() != Some(&thing.number);
         Self {
@@ -243,7 +272,10 @@ impl Part {
             serial: thing.serial.clone(),
             name: node.name.clone(),
             nsns: (thing.kind == Kind::Stock).then(|| thing.number.clone()).into_iter().collect(),
-            list: node.list().map(|list| (list.site.clone(), list.name.clone())),
+            list: list.map(|list| (list.site.clone(), list.name.clone())),
+            otherwise: others
+                .filter_map(|it| Some((it.find_number.clone()?, it.held.clone())))
+                .collect(),
         }
     }
 }

@@ -9,8 +9,10 @@ use pdml_toolkit::access::definitions::Definition;
 use pdml_toolkit::access::structure::{Goods, Line};
 use pdml_toolkit::identifier::{KeyKind, StockNumber, natural_order};
 
+use super::effectivity::Effectivity;
 use super::lines::{Drawer, Filed, Lines, Mention, document_of};
 use super::request::narrow;
+use super::{Day, Request};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Kind {
@@ -41,11 +43,13 @@ pub(super) struct Thing {
 pub(super) struct Identity<'a> {
     pub lines: &'a Lines,
     preferences: &'a [String],
+    /// A retrofitted unit goes by the number that it has on this day.
+    day: Day,
 }
 
 impl<'a> Identity<'a> {
-    pub fn new(lines: &'a Lines, preferences: &'a [String]) -> Self {
-        Self { lines, preferences }
+    pub fn new(lines: &'a Lines, request: &'a Request) -> Self {
+        Self { lines, preferences: &request.preferences, day: Effectivity::of(request).day }
     }
 
     pub fn held(self, line: &Line) -> Thing {
@@ -133,6 +137,9 @@ impl<'a> Identity<'a> {
 
     /// A unit of which little is said is the one other that it can be.
     fn fullest(self, unit: &Goods) -> Goods {
+        if let Some(goods) = self.lines.retrofits().goods_on(unit, Some(self.day)) {
+            return goods.clone();
+        }
         let mut bearers = self.bearers(unit.serial.as_deref().unwrap_or_default());
         bearers.retain(|bearer| may_be(unit, bearer));
         <[Goods; 1]>::try_from(bearers).map_or_else(|_| unit.clone(), |[only]| only)

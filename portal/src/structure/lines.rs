@@ -1,14 +1,17 @@
 //! What the sites have said, filed by number and not yet by identity.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use pdml_toolkit::access::definitions::Definition;
 use pdml_toolkit::access::stand_ins::StandIn;
 use pdml_toolkit::access::structure::{Goods, Line, Naming, Structures};
+use pdml_toolkit::access::units::Exchange;
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 use pdml_toolkit::protocol::{Intent, RecordsRequest, Wanted};
 use pdml_toolkit::{HashMap, HashSet, Text};
+
+use crate::units::Retrofits;
 
 /// A number as it is spelt, whoever issued it.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +39,9 @@ pub(super) struct Lines {
     drawers: HashMap<Drawer, Vec<Filed>>,
     mentions: HashMap<Text, Vec<Mention>>,
     pub units: HashMap<Text, BTreeSet<Goods>>,
+    exchanges: Vec<Exchange>,
+    /// Worked out once all is filed.
+    retrofits: OnceLock<Retrofits>,
     pub titles: HashMap<(Text, Text), Text>,
     /// Every line of each document that was asked for.
     pub documents: BTreeMap<Text, Vec<Arc<Line>>>,
@@ -100,7 +106,10 @@ impl Lines {
             Some((last, is_asked)) if last == drawer => *is_asked,
             _ => last_drawer.insert((drawer.clone(), asked.contains(&drawer.key()))).1,
         };
-        for Structures { lines, parts, units, titles, stand_ins, definitions } in answer {
+        self.retrofits.take();
+        for Structures { lines, parts, units, exchanges, titles, stand_ins, definitions } in answer
+        {
+            self.exchanges.extend(exchanges);
             for definition in definitions {
                 let number = definition.part.number.clone().unwrap_or_default();
                 if batch.all || is_asked(&Drawer(KeyKind::Part, number.clone())) {
@@ -163,6 +172,11 @@ impl Lines {
         }
     }
 
+    pub fn retrofits(&self) -> &Retrofits {
+        let mentions = |serial: &str| self.units.get(serial).cloned().unwrap_or_default();
+        self.retrofits.get_or_init(|| Retrofits::among(self.exchanges.iter().cloned(), mentions))
+    }
+
     pub fn in_drawer(&self, drawer: &Drawer) -> &[Filed] {
         self.drawers.get(drawer).map_or(&[], Vec::as_slice)
     }
@@ -208,11 +222,10 @@ impl Lines {
     }
 
     /// What else must be asked before the lines of this number can be trusted: whether it has other
-    /// bearers, if it is to be linked by number alone, and where a manual's figures call it out.
+    /// bearers, if it is to be linked by number alone, whether a unit has been retrofitted, and
+    /// where a manual's figures call it out.
     pub fn doubts(&self, drawer: &Drawer) -> Vec<Wanted> {
-        let is_linked = if drawer.0 == KeyKind::Serial {
-            self.units.get(&drawer.1).into_iter().flatten().any(|unit| unit.number.is_none())
-        } else {
+        let is_linked = drawer.0 == KeyKind::Serial || {
             let mentions = self.mentions(&drawer.1);
             mentions.len() > 1 && mentions.iter().any(|mention| mention.cage.is_none())
         };

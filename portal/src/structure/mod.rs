@@ -129,14 +129,14 @@ fn refuse_cycles(cycles: &[String], request: &Request) -> Result<(), Refusal> {
     )))
 }
 
-fn refuse_unresolved(unresolved: &[String], request: &Request) -> Result<(), Refusal> {
-    if unresolved.is_empty() || request.partial {
+pub(crate) fn refuse_unresolved(unresolved: &[String], caller: Caller) -> Result<(), Refusal> {
+    if unresolved.is_empty() {
         return Ok(());
     }
     Err(Refusal::Unresolved(format!(
         "{}\nSettle that, or add {} to take the rest.",
         unresolved.join("\n"),
-        request.caller.flag("partial")
+        caller.flag("partial")
     )))
 }
 
@@ -152,7 +152,7 @@ fn draw_up(
     release: Option<Release>,
     views: &Views,
 ) -> Result<Bill, Refusal> {
-    let identity = Identity::new(lines, &request.preferences);
+    let identity = Identity::new(lines, request);
     let tops = subject.tops(identity, request)?;
     let mut graph = Graph::build(identity, &tops, request);
     let lacks = lacks(sites);
@@ -162,7 +162,9 @@ fn draw_up(
         return Err(subject::nothing_under(&graph, request));
     }
     refuse_cycles(&graph.cycles, request)?;
-    refuse_unresolved(&graph.unresolved, request)?;
+    if !request.partial {
+        refuse_unresolved(&graph.unresolved, request.caller)?;
+    }
     // A view's records have no place to say that another list differs.
     if (request.totals || request.format == Format::Xml) && !graph.choices.is_empty() {
         return Err(Refusal::Undecided(format!(

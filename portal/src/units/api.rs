@@ -18,7 +18,7 @@ pub(super) const TRACE: &str = "/api/v1/trace";
 pub(super) fn routes() -> [Route; 3] {
     [
         Route::get(UNIT, async |visit: Visit, asked: Asked| {
-            let kind = if asked.flag("history")? { "history" } else { "installed" };
+            let kind = asked.sheet()?;
             respond(&visit, &asked, [OF_UNIT, kind], visit.unit(&asked).await?)
         }),
         Route::get(DIFFERENCES, async |visit: Visit, asked: Asked| {

@@ -40,8 +40,10 @@ impl FromRequest for Asked {
 
 impl Asked {
     pub fn new(pairs: impl IntoIterator<Item = (String, String)>, caller: Caller) -> Self {
+        // After `set.` comes the name of an order's parameter.
+        let spelt = |name: String| if name.contains('.') { name } else { name.replace('-', "_") };
         let given = pairs.into_iter().filter(|(_, value)| !value.trim().is_empty());
-        Self { pairs: given.map(|(name, value)| (name.replace('-', "_"), value)).collect(), caller }
+        Self { pairs: given.map(|(name, value)| (spelt(name), value)).collect(), caller }
     }
 
     pub(super) fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
@@ -61,6 +63,18 @@ impl Asked {
         Parameters::read(self.at("").trim_start_matches('?')).flag(name)
     }
 
+    /// Which of a unit's tables a spreadsheet has.
+    pub(super) fn sheet(&self) -> Result<&'static str, Problem> {
+        match (self.flag("history")?, self.flag("changes")?) {
+            (true, true) => Err(Problem::InvalidRequest(
+                "a spreadsheet has one table. Give history=true or changes=true".to_owned(),
+            )),
+            (true, false) => Ok("history"),
+            (false, true) => Ok("changes"),
+            (false, false) => Ok("installed"),
+        }
+    }
+
     pub(super) fn as_of(&self) -> Result<Option<Day>, Problem> {
         self.get("as_of").map(str::parse).transpose()
     }
@@ -76,7 +90,7 @@ impl Asked {
             "csv" => Format::Csv,
             "xlsx" => Format::Xlsx,
             "json" => Format::Json,
-            other => Format::Report(super::reports::offered(views, page, other)?),
+            other => Format::Report(super::reports::offered(views, page, other, self.caller)?),
         })
     }
 

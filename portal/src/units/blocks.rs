@@ -258,9 +258,8 @@ impl Trace {
         let holds = holds.map(|(it, hold): (&Piece, &Hold)| {
             let stay = &fleet.stays[hold.stay];
             let holder = namer.named(self.holder(hold), Some(stay.holder), None);
-            let lead = format!("{}within", "· ".repeat(hold.level.saturating_sub(2)));
             [
-                vec![if hold.level == 1 { piece(it) } else { line().aside(lead) }],
+                vec![if hold.level == 1 { piece(it) } else { line().aside("within") }],
                 vec![holder.aside(if hold.is_end_item { "(end item)" } else { "" })],
                 vec![text(stay.record.position.as_ref())],
                 vec![line().text(hold.span.in_words())],

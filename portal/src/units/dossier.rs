@@ -13,6 +13,7 @@ use super::sought::{Sought, other_preferences};
 use super::survey::{Survey, everything, upwards};
 use super::tree::{Grower, Row};
 use crate::authority::Mastery;
+use crate::changes::UnitChanges;
 use crate::structure::{Day, Refusal};
 use crate::{Problem, Visit};
 
@@ -116,6 +117,22 @@ impl Dossier {
         let mention = self.fleet().units[self.unit].mention.clone();
         let survey = self.survey.follow(visit, next).await?;
         visit.compile(survey, mention, self.day, self.query, self.preferences).await
+    }
+
+    /// Asks the sites for the changes to the unit and to all that is in it.
+    pub async fn changes(&mut self, visit: &Visit) -> Result<UnitChanges, Problem> {
+        let (Survey { fleet, gathering }, day) = (&mut self.survey, self.day);
+        let within = self.tree.iter().filter(|row| !row.is_repeat);
+        let units =
+            [self.unit].into_iter().chain(within.filter_map(|row| fleet.stays[row.stay].unit));
+        let names = |unit: usize| {
+            let names =
+                [fleet.goods_on(unit, Some(day))].into_iter().chain(&fleet.units[unit].names);
+            let serial = Some(fleet.units[unit].serial.clone());
+            names.map(|it| Goods { serial: serial.clone(), ..it.clone() }).collect()
+        };
+        let units = units.map(names).collect();
+        UnitChanges::of(visit, &mut gathering.sites, units, day).await
     }
 
     pub fn fleet(&self) -> &Fleet {

@@ -74,6 +74,10 @@ pub(crate) struct Swap {
 
 impl Fleet {
     pub fn of(integration: &Integration) -> Self {
+        Self::of_records(integration.unit_records())
+    }
+
+    pub fn of_records(records: UnitRecords) -> Self {
         let UnitRecords {
             holdings,
             installations,
@@ -82,7 +86,7 @@ impl Fleet {
             names,
             tracking,
             applications,
-        } = integration.unit_records();
+        } = records;
         let mut fleet = Self { holdings, tracking, applications, ..Self::default() };
         for (part, name) in names {
             let number = part.number.clone().unwrap_or_default();

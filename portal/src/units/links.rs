@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::structure::Goods;
+use pdml_toolkit::access::units::lots_in;
 use pdml_toolkit::access::{Claim, claims};
 use pdml_toolkit::identifier::same_but_for_spelling;
 
@@ -43,10 +44,14 @@ pub(crate) fn page_of(lookup: &Lookup, item: &Item, serial: &str) -> String {
 }
 
 pub(crate) fn tasks(shown: &Shown) -> Vec<Task> {
+    let unit = shown.item.and_then(|item| Some((item, item.units.first()?)));
+    let href = unit.map(|(item, unit)| page_of(shown.lookup, item, &unit.serial));
+    Vec::from_iter(href.map(|href| Task { title: "This unit", href }))
+}
+
+pub(crate) fn traces(shown: &Shown) -> Vec<Task> {
     let (lookup, mut tasks) = (shown.lookup, Vec::new());
-    if let Some((item, unit)) = shown.item.and_then(|item| Some((item, item.units.first()?))) {
-        tasks.push(Task { title: "This unit", href: page_of(lookup, item, &unit.serial) });
-    } else if shown.item.is_some()
+    if shown.item.is_some_and(|item| item.units.is_empty())
         && !lookup.integration.said_of(shown.focus).installations().is_empty()
     {
         tasks.push(shown.task("Units that hold it", TRACE));
@@ -62,7 +67,10 @@ impl Lookup {
     /// Those that bear the number which was typed, each with its item.
     fn lots(&self) -> Vec<Claim<(Text, Goods)>> {
         let lots = self.question.is_typed().then(|| self.integration.lots()).into_iter().flatten();
-        let typed = lots.filter(|(lot, ..)| same_but_for_spelling(lot, &self.question.text));
+        let typed = lots.filter_map(|(stated, item, site)| {
+            let lot = lots_in(&stated).find(|it| same_but_for_spelling(it, &self.question.text))?;
+            Some((Text::from(lot), item, site))
+        });
         claims(typed.map(|(lot, mut item, site)| {
             item.nsn.take_if(|_| item.number.is_some());
             ((lot, item), site)

@@ -17,10 +17,11 @@ mod history;
 mod links;
 mod pages;
 mod reports;
+mod retrofits;
 mod rows;
 mod sought;
 mod span;
-mod spellings;
+pub(crate) mod spellings;
 mod survey;
 mod suspect;
 mod trace;
@@ -28,7 +29,9 @@ mod tree;
 mod write;
 
 pub use asked::Asked;
-pub(crate) use links::{Lot, page_of, tasks};
+pub(crate) use links::{Lot, page_of, tasks, traces};
+pub(crate) use retrofits::Retrofits;
+pub(crate) use sought::with_serial_labelled;
 
 use crate::web::Route;
 

@@ -8,6 +8,7 @@ use pdml_toolkit::access::reporting::Derived;
 use pdml_toolkit::access::topics::Topic;
 use pdml_toolkit::{Document, Integration, StatementId, Text, View, Views};
 
+use super::api;
 use super::differences::Differences;
 use super::dossier::Dossier;
 use super::goods::label;
@@ -15,7 +16,7 @@ use super::rows::shown;
 use super::trace::Trace;
 use crate::authority::Mastery;
 use crate::federation::Release;
-use crate::structure::{self, Refusal};
+use crate::structure::{self, Caller, Refusal};
 use crate::{Problem, Visit};
 
 /// The pages, as the views' mappings name them.
@@ -74,14 +75,32 @@ impl Reporter {
 }
 
 /// The view of that name, if the page offers it.
-pub(super) fn offered(views: &Views, page: &str, name: &str) -> Result<Arc<View>, Problem> {
-    let names: Vec<String> = views.offered_on(page).map(|view| view.name().to_owned()).collect();
-    views.get(name).ok().filter(|_| names.iter().any(|own| own == name)).ok_or_else(|| {
-        Problem::InvalidRequest(format!(
+pub(super) fn offered(
+    views: &Views,
+    page: &str,
+    name: &str,
+    caller: Caller,
+) -> Result<Arc<View>, Problem> {
+    let is_on = |page: &str| views.offered_on(page).any(|view| view.name() == name);
+    if let Some(view) = views.get(name).ok().filter(|_| is_on(page)) {
+        return Ok(view);
+    }
+    let others = [
+        (OF_UNIT, "what is in a unit", "`pdml unit` without --differences", api::UNIT),
+        (OF_DESIGN, "a unit against its design", "`pdml unit --differences`", api::DIFFERENCES),
+        (OF_TRACE, "a lot or a suspect part", "`pdml trace`", api::TRACE),
+    ];
+    let cause = if let Some((_, matter, command, route)) = others.iter().find(|it| is_on(it.0)) {
+        let way = if caller == Caller::Command { command } else { route };
+        format!("{name} is a report on {matter}. Ask for it with {way}")
+    } else {
+        let names: Vec<String> = views.offered_on(page).map(|it| it.name().to_owned()).collect();
+        format!(
             "there is no format {name:?}. The formats are json, csv, xlsx, text, {}",
             names.join(", ")
-        ))
-    })
+        )
+    };
+    Err(Problem::InvalidRequest(cause))
 }
 
 impl Dossier {
@@ -131,7 +150,7 @@ impl Differences {
     pub fn has_report(&self, view: &View) -> bool {
         let has_records =
             if view.name() == AS_DESIGNED { self.has_design } else { !self.findings.is_empty() };
-        has_records && self.undecided.is_empty()
+        has_records && self.undecided.is_empty() && self.unresolved.is_empty()
     }
 
     /// For the design, the structure as `/api/v1/bom` gives it.
@@ -139,23 +158,20 @@ impl Differences {
         &self,
         visit: &Visit,
         view: &View,
-        request: structure::Request,
+        partial: bool,
     ) -> Result<Option<Vec<u8>>, Refusal> {
         if !self.undecided.is_empty() {
             let choices =
-                self.cover(None, request.caller).warnings[..self.undecided.len()].join("\n");
+                self.cover(None, self.choices.caller).warnings[..self.undecided.len()].join("\n");
             return Err(Refusal::Undecided(format!("the report waits for a choice.\n{choices}")));
         }
         if view.name() != AS_DESIGNED {
             return Ok(None);
         }
         let request = structure::Request {
-            question: Some(self.dossier.design_question()?),
-            as_of: Some(self.dossier.day),
-            serial: Some(self.serial.clone()),
-            preferences: self.dossier.preferences.clone(),
+            partial,
             format: structure::Format::Xml,
-            ..request
+            ..self.choices.clone().for_one(&self.dossier.design_question()?)
         };
         Ok(Some(visit.bill(request).await?.bytes))
     }
@@ -168,7 +184,7 @@ impl Differences {
     ) -> Result<Vec<u8>, Problem> {
         let (known, mut own) =
             (&self.dossier.survey.gathering.integration, Integration::new(&reporter.views));
-        let mut title = self.dossier.title(self.lacks());
+        let mut title = self.dossier.title(self.faults());
         if let Some(design) = design {
             let design = reporter.views.read(design).map_err(Problem::internal)?;
             own.add_from("", &design).map_err(Problem::internal)?;

@@ -15,8 +15,22 @@ use crate::lookup::{Candidates, Matches};
 use crate::structure::Refusal;
 use crate::{Problem, Question};
 
+/// How many words a serial may have, after a part number.
+const SERIAL_WORDS: usize = 3;
+
+/// Each way in which what was typed is an item's number and then a serial. A look-up does not take
+/// `TRUCK T1` so, since it may be words of a name.
+pub(crate) fn with_serial_labelled(question: &Question) -> Vec<Question> {
+    let text = question.text.trim();
+    let gaps = text.rmatch_indices(' ').filter(|_| question.is_typed()).take(SERIAL_WORDS);
+    let labelled = gaps.map(|(at, _)| format!("{} serial{}", &text[..at], &text[at..]));
+    labelled.filter_map(|text| Question::typed(&text).ok()).collect()
+}
+
 pub(super) struct Sought {
     question: Question,
+    /// What is tried if the question names no unit.
+    fallbacks: Vec<Question>,
     /// What `part=`, `cage=` and `nsn=` say of it.
     item: Goods,
     preferences: Vec<String>,
@@ -37,7 +51,12 @@ impl Sought {
         let given = |name| asked.get(name).map(|value| Text::from(value.trim()));
         let item =
             Goods { number: given("part"), cage: given("cage"), nsn: given("nsn"), serial: None };
-        Ok(Self { question, item, preferences: asked.preferences() })
+        Ok(Self {
+            fallbacks: with_serial_labelled(&question),
+            question,
+            item,
+            preferences: asked.preferences(),
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -51,24 +70,34 @@ impl Sought {
             KeyKind::Part | KeyKind::Nsn => Some(identity(key)),
             KeyKind::Document => None,
         });
-        wanted.collect()
+        wanted.chain(self.fallbacks.iter().flat_map(Question::keys).map(identity)).collect()
     }
 
     /// The units that it may be, in order.
     pub fn among(&self, Survey { gathering, fleet }: &Survey) -> Vec<usize> {
         let integration = &gathering.integration;
-        let matches = Matches::of(&self.question, &Candidates::default(), integration);
-        let exact = matches.items.iter().filter(|item| item.matched.is_exact());
-        let mentions =
-            exact.flat_map(|item| &item.units).flat_map(|it| integration.mentions_of_unit(it.id));
-        let mut units: BTreeSet<usize> = mentions.filter_map(|it| fleet.unit_of(&it)).collect();
+        let named_by = |question: &Question| -> BTreeSet<usize> {
+            let matches = Matches::of(question, &Candidates::default(), integration);
+            let exact = matches.items.iter().filter(|item| item.matched.is_exact());
+            let mentions = exact
+                .flat_map(|item| &item.units)
+                .flat_map(|it| integration.mentions_of_unit(it.id));
+            mentions.filter_map(|it| fleet.unit_of(&it)).collect()
+        };
+        let mut units = named_by(&self.question);
         // Some books give a unit its stock number for a serial, which a look-up takes for the item.
         units.extend(fleet.bearers(self.text().trim()));
+        if units.is_empty() {
+            units.extend(self.fallbacks.iter().flat_map(named_by));
+        }
         let mut units = Vec::from_iter(units);
         let names = |unit: &usize| fleet.units[*unit].names.iter();
         units.retain(|unit| names(unit).any(|name| self.fits(name)));
         // Otherwise nobody could ask for 020 where there is also a 20.
         keep_if_any(&mut units, |unit| fleet.units[*unit].serial == self.text().trim());
+        keep_if_any(&mut units, |unit| {
+            self.text().trim().ends_with(&format!(" {}", fleet.units[*unit].serial))
+        });
         keep_if_any(&mut units, |unit| {
             names(unit).any(|name| name.number == self.item.number) && self.item.number.is_some()
         });

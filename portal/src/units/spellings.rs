@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use pdml_toolkit::access::units::lots_in;
 use pdml_toolkit::identifier::{Key, KeyKind, fold, same_but_for_spelling, tidy};
 use pdml_toolkit::{HashMap, Text};
 
@@ -12,7 +13,7 @@ use crate::structure::may_be;
 const PADDED_DIGITS: usize = 6;
 
 /// Without case, spaces, dashes and the zeros before each run of digits.
-fn plain(number: &str) -> String {
+pub(crate) fn plain(number: &str) -> String {
     let letters: Vec<char> = tidy(number).to_uppercase().chars().collect();
     let runs = letters.chunk_by(|one, other| one.is_ascii_digit() == other.is_ascii_digit());
     let unpadded = runs.flat_map(|run| {
@@ -22,17 +23,17 @@ fn plain(number: &str) -> String {
     unpadded.filter(|letter| !matches!(letter, ' ' | '-')).collect()
 }
 
-fn is_alike(one: &str, other: &str) -> bool {
+pub(crate) fn is_alike(one: &str, other: &str) -> bool {
     same_but_for_spelling(one, other) || plain(one) == plain(other)
 }
 
 /// Whether what a record has for its lot is `lot`, or lists it.
 pub(super) fn names_lot(stated: &str, lot: &str) -> bool {
-    is_alike(stated, lot) || stated.split([',', ';']).any(|member| is_alike(member, lot))
+    lots_in(stated).any(|member| is_alike(member, lot))
 }
 
 /// A key keeps the zeros inside a number, so each padding of its last digits has its own.
-pub(super) fn keys(number: &str) -> BTreeSet<Key> {
+pub(crate) fn keys(number: &str) -> BTreeSet<Key> {
     let stem = number.trim_end_matches(|letter: char| !letter.is_ascii_digit());
     let head = stem.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let (digits, tail) = (stem[head.len()..].trim_start_matches('0'), &number[stem.len()..]);

@@ -285,7 +285,7 @@ fn is_known(suspect: &Suspect, survey: &Survey) -> bool {
 fn not_found(suspect: &Suspect) -> Refusal {
     let advice = if suspect.names_lot() && !suspect.names_item() {
         ". Some sites find a lot only by its part, so name that too. That also finds a lot \
-         that is listed with others in one cell, or padded with zeros in an unusual way"
+         that is padded with zeros in an unusual way"
     } else {
         ""
     };

@@ -11,9 +11,10 @@ use super::goods::unit_page;
 use super::reports::{OF_DESIGN, OF_TRACE, OF_UNIT, Reporter};
 use super::rows::{Rows, shown};
 use super::survey::Survey;
+use crate::changes::UnitChanges;
 use crate::federation::{Release, SiteReport};
 use crate::overview::{Line, Table};
-use crate::structure::{Bill, Day, Refusal, Request, first_of};
+use crate::structure::{Bill, Day, Refusal, first_of, refuse_unresolved};
 use crate::{Problem, Visit};
 
 /// What every answer says of itself.
@@ -60,6 +61,7 @@ struct UnitBody {
     installed_in: Rows,
     installed: Rows,
     history: Rows,
+    changes: Rows,
 }
 
 #[derive(Serialize)]
@@ -68,6 +70,9 @@ struct DifferencesBody<'a> {
     end_item: &'a str,
     differences: usize,
     uncovered: usize,
+    unclear: usize,
+    lot: Option<&'a str>,
+    needs: Vec<&'static str>,
     findings: Rows,
 }
 
@@ -80,17 +85,26 @@ struct TraceBody {
 impl Visit {
     /// What is in a unit on a day, and what has happened to it.
     pub async fn unit(&self, asked: &Asked) -> Result<Bill, Refusal> {
-        let (format, is_history) = (asked.format(&self.views, OF_UNIT)?, asked.flag("history")?);
+        let (format, sheet) = (asked.format(&self.views, OF_UNIT)?, asked.sheet()?);
         let (partial, as_of) = (asked.flag("partial")?, asked.as_of()?);
-        let dossier = self.dossier(asked).await?.one()?;
+        let mut dossier = self.dossier(asked).await?.one()?;
+        let has_changes = match format {
+            Format::Json | Format::Text => true,
+            Format::Csv | Format::Xlsx => sheet == "changes",
+            Format::Report(_) => false,
+        };
+        let changes = if has_changes { Some(dossier.changes(self).await?) } else { None };
         let reporter = Reporter::of(self);
         let write = move || {
             let cover = dossier.cover(reporter.release).whole_unless(partial)?;
+            let rows =
+                || Rows::new(UnitChanges::HEADERS, changes.iter().flat_map(UnitChanges::rows));
             let bytes = match &format {
-                Format::Json => cover.json(dossier.body())?,
-                Format::Text => cover.text(dossier.text(as_of)),
+                Format::Json => cover.json(dossier.body(rows()))?,
+                Format::Text => cover.text(dossier.text(as_of, changes.as_ref())),
                 Format::Report(view) => dossier.report(&reporter, view),
-                _ if is_history => cover.sheet(dossier.events(), "History", &format)?,
+                _ if has_changes => cover.sheet(rows(), "Changes", &format)?,
+                _ if sheet == "history" => cover.sheet(dossier.events(), "History", &format)?,
                 _ => cover.sheet(dossier.installed(), "Installed", &format)?,
             };
             Ok(cover.bill(bytes))
@@ -103,38 +117,52 @@ impl Visit {
         let (format, partial) = (asked.format(&self.views, OF_DESIGN)?, asked.flag("partial")?);
         let (found, caller) =
             (self.compare(self.dossier(asked).await?.one()?, asked).await?, asked.caller);
+        // A site that has failed may hold what would resolve it.
+        if !partial && found.lacks().is_empty() {
+            refuse_unresolved(&found.unresolved, caller)?;
+        }
         let mut design = None;
         if let Format::Report(view) = &format {
-            design = found
-                .design_for(self, view, Request { partial, caller, ..Request::default() })
-                .await?;
+            design = found.design_for(self, view, partial).await?;
         }
         let reporter = Reporter::of(self);
         let write = move || {
             let (dossier, cover) = (&found.dossier, found.cover(reporter.release, caller));
             let (cover, (differences, uncovered)) = (cover.whole_unless(partial)?, found.counts());
+            let cover = Cover { lacks: found.faults(), ..cover };
             let bytes = match &format {
                 Format::Json => {
                     let unit = Described::of(&dossier.survey, dossier.unit, Some(dossier.day));
-                    let (end_item, findings) = (found.serial.as_str(), found.rows());
+                    let (end_item, findings) = (found.serial(), found.rows());
                     cover.json(DifferencesBody {
                         unit,
                         end_item,
                         differences,
                         uncovered,
+                        unclear: found.unclear(),
+                        lot: found.choices.lot.as_deref(),
+                        needs: found.needs().into_iter().collect(),
                         findings,
                     })?
                 }
                 Format::Text => {
                     let (first, rest) =
                         found.tables(Namer { fleet: dossier.fleet(), day: None }, usize::MAX);
-                    let blocks = [dossier.title_block(), vec![found.verdict()]].into_iter();
+                    let blocks = [
+                        dossier.title_block(),
+                        [found.verdict()].into_iter().chain(found.remarks(caller)).collect(),
+                    ]
+                    .into_iter();
                     cover.text(blocks.chain(first.iter().chain(&rest).map(Table::lines)).collect())
                 }
                 Format::Report(view) => found.report(&reporter, view, design)?,
                 _ => cover.sheet(found.rows(), "Designed and built", &format)?,
             };
-            Ok(cover.bill(bytes))
+            Ok(Bill {
+                lacks: found.lacks(),
+                unresolved: found.unresolved.clone(),
+                ..cover.bill(bytes)
+            })
         };
         Ok(self.work(write).await?)
     }
@@ -197,7 +225,7 @@ impl Dossier {
         Cover { query, day: Some(*day), survey, contradictions, lacks, warnings, release }
     }
 
-    fn body(&self) -> UnitBody {
+    fn body(&self, changes: Rows) -> UnitBody {
         let numbering = self.fleet().numbering(self.unit).into_iter().map(|(name, span)| {
             let [from, until] = [span.from, span.until].map(|day| day.and_then(shown));
             [name.number.clone(), name.cage.clone(), name.nsn.clone(), from, until]
@@ -209,6 +237,7 @@ impl Dossier {
             installed_in: self.installed_in(),
             installed: self.installed(),
             history: self.events(),
+            changes,
         }
     }
 
@@ -222,18 +251,22 @@ impl Dossier {
             .collect()
     }
 
-    fn text(&self, day: Option<Day>) -> Vec<Vec<String>> {
+    fn text(&self, day: Option<Day>, changes: Option<&UnitChanges>) -> Vec<Vec<String>> {
         let namer = Namer { fleet: self.fleet(), day };
         let branches = self.tree.iter().map(|row| {
             let (what, rest) = self.branch(row, namer);
             format!("{}{}  {}", "  ".repeat(row.level), what.plain(), rest.plain())
         });
-        vec![
+        let tables = changes.into_iter().flat_map(|it| it.tables(usize::MAX));
+        let tables = tables.chain([self.timeline(namer, usize::MAX)]).flatten();
+        [
             self.title_block(),
             self.facts(namer).lines(),
             [self.tree_title()].into_iter().chain(branches).collect(),
-            self.timeline(namer, usize::MAX).as_ref().map(Table::lines).unwrap_or_default(),
         ]
+        .into_iter()
+        .chain(tables.map(|it| it.lines()))
+        .collect()
     }
 
     pub(super) fn tree_title(&self) -> String {

@@ -34,6 +34,7 @@ impl Shown<'_> {
             crate::illustrated::tasks,
             crate::drawings::tasks,
             crate::structure::tasks,
+            crate::units::traces,
             crate::changes::tasks,
             crate::package::tasks,
             crate::watch::tasks,

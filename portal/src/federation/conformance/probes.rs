@@ -79,7 +79,7 @@ pub(super) async fn listing(site: &Client<'_>, sample: &mut Sample) -> Verdict {
         let sampled = records.zip(texts(&page)).map(|((view, record), xml)| {
             filer.file(view, record);
             let mut filing = filer.file(view, record);
-            filing.keys.retain(|(key, _)| Some(key) != filing.lot.as_ref());
+            filing.keys.retain(|(key, _)| !filing.lots.contains(key));
             Sampled { xml, filing, gist: inspector.gist(view, record) }
         });
         sample.0.extend(sampled);

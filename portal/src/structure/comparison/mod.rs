@@ -116,7 +116,7 @@ impl Visit {
         survey.descend(&named).await;
         survey.settle(&named).await;
         self.end_survey(request, &subject, &survey).await?;
-        let tops = subject.tops(Identity::new(&survey.lines, &request.preferences), request)?;
+        let tops = subject.tops(Identity::new(&survey.lines, request), request)?;
         let top = one_of(tops.things, request, Thing::handles)?;
         let mut drawers: Vec<Drawer> = top.iter().filter_map(Thing::drawer).collect();
         survey.descend(&drawers).await;
@@ -128,7 +128,7 @@ impl Visit {
         let tops = Tops { things: Vec::from_iter(top), document: tops.document };
         let is_partial = sites.iter().any(|site| site.detail.is_some());
         let compare = move || {
-            let identity = Identity::new(&lines, &request.preferences);
+            let identity = Identity::new(&lines, &request);
             Comparison::of(identity, &tops, &sides, &request, is_partial)
         };
         Ok((self.work(compare).await?, sites))

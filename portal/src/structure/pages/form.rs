@@ -54,6 +54,19 @@ impl Form {
         self.inputs.push(Input { name, label, kind, value, ..Input::default() });
     }
 
+    /// Puts an input first, in place of the one named `replaced`.
+    pub fn lead_with(
+        &mut self,
+        replaced: &str,
+        [name, label]: [&str; 2],
+        kind: &'static str,
+        value: &str,
+    ) {
+        self.inputs.retain(|input| input.name != replaced);
+        self.input(name, label, kind, value);
+        self.inputs.rotate_right(1);
+    }
+
     pub fn select(&mut self, name: &str, label: &str, value: &str, options: &[String]) {
         let [name, label, value] = [name, label, value].map(str::to_owned);
         let options = options.iter().map(|option| (option.clone(), option.clone())).collect();

@@ -41,7 +41,7 @@ fn page(
     lines: &Lines,
     sites: &[SiteReport],
 ) -> Result<Rendering, Refusal> {
-    let identity = Identity::new(lines, &request.preferences);
+    let identity = Identity::new(lines, request);
     let tops = subject.tops(identity, request)?;
     let graph = Graph::build(identity, &tops, request);
     let is_empty = graph.uses().next().is_none() && !graph.unresolved.is_empty();

@@ -108,7 +108,7 @@ impl Tree {
         request: &Request,
         opening: &Opening,
     ) -> Result<Self, Refusal> {
-        let identity = Identity::new(lines, &request.preferences);
+        let identity = Identity::new(lines, request);
         let tops = subject.tops(identity, request)?;
         let graph = Graph::build(identity, &tops, request);
         Ok(Self { spread: opening.spread(&graph)?, graph, document: tops.document })

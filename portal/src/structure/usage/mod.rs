@@ -112,7 +112,9 @@ impl Visit {
         let release = self.federation().release();
         let (lacks, choices) = (lacks(&sites), usage.choices(&request));
         refuse_cycles(&usage.cycles, &request)?;
-        refuse_unresolved(&usage.unresolved, &request)?;
+        if !request.partial {
+            refuse_unresolved(&usage.unresolved, request.caller)?;
+        }
         if !choices.is_empty() && (request.totals || usage.links.is_empty()) {
             let choices = choices.join("\n");
             return Err(Refusal::Undecided(format!("the answer waits for a choice.\n{choices}")));
@@ -155,7 +157,7 @@ impl Visit {
         self.end_survey(request, &subject, &survey).await?;
         let (Survey { lines, sites, .. }, request) = (survey, request.clone());
         let trace = move || {
-            let identity = Identity::new(&lines, &request.preferences);
+            let identity = Identity::new(&lines, &request);
             let sought = Sought::of(&subject, identity, &request);
             Ok(sought.and_then(|sought| Ok(Usage::of(identity, &sought, &request)?)))
         };

@@ -2,7 +2,7 @@
 
 use bigdecimal::BigDecimal;
 use pdml_toolkit::access::changes::{
-    Allowance, Applicability, Application, Case, CaseKind, Decision, State, serial_within,
+    Allowance, Applicability, Application, Case, CaseKind, Decision,
 };
 use pdml_toolkit::access::stand_ins::StandIn;
 use pdml_toolkit::access::structure::Goods;
@@ -12,16 +12,25 @@ use pdml_toolkit::{Integration, Text};
 
 use super::super::fleet::Fleet;
 use super::super::goods::{is_same_item, stock_key};
-use super::super::span::day_of;
-use super::design::{Slot, is_part};
+use super::super::spellings::Twins;
+use super::super::tree::Grower;
+use super::design::{Slot, goods_of, is_part};
+use super::records::Recorded;
+use super::succession::Succession;
+use crate::changes::serials;
 use crate::structure::{Day, quantity};
+
+/// The kind of a ground that only tells how the two parts are related.
+const SUCCESSION: &str = "the built part";
+
+const RECORDS_DIFFER: &str = "has records on this unit that contradict each other";
 
 /// In order, those that cover come first.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ground {
     /// Why it does not cover the difference after all. It follows the document's number.
     pub doubt: Option<&'static str>,
-    /// `variance`, `change`, `substitute` or `alternate`.
+    /// `variance`, `change`, `substitute`, `alternate` or [`SUCCESSION`].
     pub kind: &'static str,
     pub document: Option<DocumentRef>,
     pub title: Option<Text>,
@@ -34,6 +43,9 @@ pub(super) struct Covers<'a> {
     cases: Vec<Case>,
     allowances: Vec<Allowance>,
     stand_ins: Vec<StandIn>,
+    succession: Succession,
+    grower: &'a Grower<'a>,
+    twins: &'a Twins<'a>,
 }
 
 /// Where a difference is.
@@ -68,9 +80,11 @@ fn count_of(allowance: &Allowance) -> Option<BigDecimal> {
 }
 
 impl<'a> Covers<'a> {
-    pub fn of(integration: &Integration, fleet: &'a Fleet, day: Day) -> Self {
+    pub fn of(integration: &Integration, grower: &'a Grower<'a>, twins: &'a Twins<'a>) -> Self {
         let (cases, allowances) = (integration.cases(), integration.allowances());
-        Self { fleet, day, cases, allowances, stand_ins: integration.stand_ins() }
+        let (stand_ins, succession) = (integration.stand_ins(), Succession::of(integration));
+        let (fleet, day) = (grower.fleet, grower.day);
+        Self { fleet, day, cases, allowances, stand_ins, succession, grower, twins }
     }
 
     /// Whether anything speaks of a part at all.
@@ -78,6 +92,24 @@ impl<'a> Covers<'a> {
         let mut parts = self.allowances.iter().flat_map(|it| [&it.allowed, &it.designed]);
         parts.any(|part| is(part.as_ref(), built))
             || self.stand_ins.iter().any(|it| is_same_item(&it.part, built))
+    }
+
+    /// That one of the two has superseded the other, which covers nothing.
+    pub fn succession(&self, slot: &Slot, built: &Goods) -> Option<Ground> {
+        slot.options.iter().find_map(|(part, _)| {
+            let designed = goods_of(part);
+            let (doubt, site) = match self.succession.between(built, &designed) {
+                Some(site) => ("is superseded by the designed one", site),
+                None => ("supersedes the designed one", self.succession.between(&designed, built)?),
+            };
+            Some(Ground {
+                doubt: Some(doubt),
+                kind: SUCCESSION,
+                document: None,
+                title: None,
+                site: site.clone(),
+            })
+        })
     }
 
     pub fn other_part(&self, setting: Setting, slot: &Slot, built: &Goods) -> Vec<Ground> {
@@ -101,10 +133,10 @@ impl<'a> Covers<'a> {
             // The design has the change, and the unit has not.
             let is_behind =
                 is(it.designed.as_ref(), built) && is_designed(slot, it.allowed.as_ref());
-            (is_behind && !it.is_variance).then(|| {
-                let state = self.application(it, setting).and_then(Application::state);
-                (state != Some(State::NotRequired))
-                    .then_some("would put the designed part in its place")
+            (is_behind && !it.is_variance).then(|| match self.recorded(it, setting) {
+                (Some(Recorded::NotRequired), None | Some(Recorded::NotRequired)) => None,
+                (Some(Recorded::Disputed), _) => Some(RECORDS_DIFFER),
+                _ => Some("would put the designed part in its place"),
             })
         });
         sorted(stand_ins.chain(grounds))
@@ -210,33 +242,66 @@ impl<'a> Covers<'a> {
         is_of_item && application.serial.as_ref() == Some(serial)
     }
 
-    /// What a site records of the allowance's document on the nearest unit that it has any for.
-    fn application(&self, allowance: &Allowance, setting: Setting) -> Option<&Application> {
-        let case = self.cases.iter().find(|case| case.head == allowance.document)?;
-        self.units(setting).find_map(|unit| {
-            let own = case.applications.iter().filter(|it| self.is_on(it, unit));
-            own.max_by_key(|it| it.state())
-        })
+    /// What the sites record of the allowance's document on the nearest unit that they have any
+    /// for; and on the units that are spelt like that or a nearer one.
+    fn recorded(
+        &self,
+        allowance: &Allowance,
+        setting: Setting,
+    ) -> (Option<Recorded>, Option<Recorded>) {
+        let Some(case) = self.cases.iter().find(|case| case.head == allowance.document) else {
+            return (None, None);
+        };
+        let on = |unit: usize| {
+            let own = case.applications.iter().filter(|it| self.is_on(it, unit)).collect();
+            Recorded::of(own, self.grower.grant(unit).map(|it| it.site.as_str()), self.day)
+        };
+        let mut of_twins = None;
+        for unit in self.units(setting) {
+            of_twins = of_twins.or_else(|| self.twins.of(unit).into_iter().find_map(on));
+            if let own @ Some(_) = on(unit) {
+                return (own, of_twins);
+            }
+        }
+        (None, of_twins)
     }
 
     /// Why an allowance that names the right parts does not hold here.
     fn doubt(&self, allowance: &Allowance, setting: Setting) -> Option<&'static str> {
-        let application = self.application(allowance, setting);
-        let is_later = |it: &Application| day_of(it.date.as_ref()).is_some_and(|it| it > self.day);
-        let is_carried_out =
-            |it: &Application| it.is_variance || it.state().is_some_and(State::is_done);
-        match (allowance.decision, application) {
-            (Decision::Pending, _) => Some("is not yet approved"),
-            (Decision::Refused, _) => Some("was not approved"),
-            (Decision::Disputed, _) => Some("is approved by one record and not by another"),
-            (_, Some(it)) if !is_carried_out(it) => Some("is not recorded as incorporated"),
-            (_, Some(it)) => is_later(it).then_some("came later"),
+        let (own, of_twins) = self.recorded(allowance, setting);
+        let doubt = match (allowance.decision, own) {
+            (Decision::Pending, _) => return Some("is not yet approved"),
+            (Decision::Refused, _) => return Some("was not approved"),
+            (Decision::Disputed, _) => return Some("is approved by one record and not by another"),
+            (_, Some(Recorded::Done)) => None,
+            (_, Some(Recorded::Later)) => Some("came later"),
+            (_, Some(Recorded::Disputed)) => Some(RECORDS_DIFFER),
+            (_, Some(_)) => Some("is not recorded as incorporated"),
             (Decision::Unstated, None) => Some("is not known to be approved"),
             (Decision::Approved, None) if allowance.units.is_empty() => Some("names no units"),
             (Decision::Approved, None) => {
                 let applies = allowance.units.iter().any(|range| self.applies(range, setting));
-                (!applies).then_some("is for other units or days")
+                let is_unread = |range: &Applicability| {
+                    let mut serials = self.units(setting).map(|it| &self.fleet.units[it].serial);
+                    serials.all(|serial| serials::holds(&range.serials, serial).is_err())
+                };
+                (!applies).then(|| {
+                    if allowance.units.iter().any(is_unread) {
+                        "has a range of serials that is not understood"
+                    } else {
+                        "is for other units or days"
+                    }
+                })
             }
+        };
+        match of_twins {
+            Some(Recorded::Done) if doubt.is_some() => {
+                Some("is recorded as incorporated only under another spelling of the serial")
+            }
+            Some(its) if doubt.is_none() && its != Recorded::Done => {
+                Some("is recorded as not incorporated under another spelling of the serial")
+            }
+            _ => doubt,
         }
     }
 
@@ -255,7 +320,7 @@ impl<'a> Covers<'a> {
                 .is_none_or(|it| lots.iter().any(|lot| same_but_for_spelling(lot, it)))
         };
         let has_unit = |unit: usize| {
-            serial_within(&range.serials, &fleet.units[unit].serial)
+            serials::holds(&range.serials, &fleet.units[unit].serial) == Ok(true)
                 && is_of_lot(Vec::from_iter(fleet.lots_of(unit)))
         };
         let has_lot = stay

@@ -40,6 +40,8 @@ pub(super) struct Need {
     pub least: BigDecimal,
     /// Whether more will do, as for `AR`.
     pub is_open: bool,
+    /// The parameters that would tell whether its lines hold for this unit.
+    pub waits_for: BTreeSet<&'static str>,
 }
 
 /// One part, or one of several alternatives, that a unit should hold.
@@ -49,6 +51,8 @@ pub(super) struct Slot<'a> {
     /// Those whose lists call for it: the unit's part, or assemblies in it that are not tracked.
     pub assemblies: Vec<&'a Part>,
     pub find_numbers: Vec<&'a Text>,
+    /// What the design has in its place on other days, or for other units or orders.
+    pub otherwise: Vec<&'a Goods>,
 }
 
 /// A part under each of its stock numbers.
@@ -74,14 +78,16 @@ pub(super) fn question(goods: &Goods) -> Result<Question, Problem> {
 }
 
 impl Designs {
-    /// `levels` has the items that were built, from the top down.
+    /// `levels` has the items that were built, from the top down. A variant and an order are the top's.
     pub async fn of(
         visit: &Visit,
         levels: Vec<BTreeSet<Goods>>,
         choices: &Choices,
     ) -> Result<Self, Problem> {
         let (mut designs, mut unasked) = (Self::default(), BTreeSet::new());
-        for level in levels {
+        let below = Choices { variant: None, order: Vec::new(), ..choices.clone() };
+        for (depth, level) in levels.into_iter().enumerate() {
+            let choices = if depth == 0 { choices } else { &below };
             let mut level = Vec::from_iter(level);
             loop {
                 level.retain(|it| {
@@ -114,6 +120,7 @@ impl Designs {
         match walked {
             Ok(breakdown) => self.all.push(Design::of(top, breakdown)),
             Err(Refusal::Problem(problem)) => return Err(problem),
+            Err(refusal @ Refusal::InvalidOrder(_)) => return Err(refusal.into()),
             Err(refusal) => {
                 self.warnings.push(format!("There is no design for {}: {refusal}", label(&top)));
                 self.refused.insert(top);
@@ -162,7 +169,7 @@ impl Design {
     pub fn slots(&self, top: usize, is_tracked: impl Fn(&Part) -> bool) -> Vec<Slot<'_>> {
         let Breakdown { parts, lines, .. } = &self.breakdown;
         let order = self.downwards(top, |part| !is_tracked(&parts[part]));
-        let mut uses = BTreeMap::from([(top, Need { least: 1.into(), is_open: false })]);
+        let mut uses = BTreeMap::from([(top, Need { least: 1.into(), ..Need::default() })]);
         let (mut slots, mut places) = (Vec::<Slot>::new(), BTreeMap::new());
         for parent in order {
             let times = uses.remove(&parent).unwrap_or_default();
@@ -178,12 +185,16 @@ impl Design {
                 let slot = &mut slots[at];
                 slot.assemblies.push(&parts[parent]);
                 slot.find_numbers.extend(&line.find_number);
+                let others = parts[parent].otherwise.iter();
+                slot.otherwise.extend(
+                    others.filter(|it| Some(&it.0) == line.find_number.as_ref()).map(|it| &it.1),
+                );
                 match slot.options.first_mut().filter(|_| !line.is_alternative) {
                     Some((_, sum)) => sum.add(&need),
                     None => slot.options.push((part, need.clone())),
                 }
                 // No record tells which alternative is there, so none's contents can be missing.
-                let any = Need { least: BigDecimal::zero(), is_open: true };
+                let any = Need { is_open: true, ..Need::default() };
                 uses.entry(line.child).or_default().add(if line.is_alternative {
                     &any
                 } else {
@@ -215,17 +226,31 @@ impl Design {
     }
 }
 
+impl Slot<'_> {
+    pub fn waits_for(&self) -> BTreeSet<&'static str> {
+        self.options.iter().flat_map(|(_, need)| &need.waits_for).copied().collect()
+    }
+
+    /// Whether it calls for as many whatever is yet to be given, as alternatives of one quantity do.
+    pub fn has_sure_count(&self) -> bool {
+        let is_even = self.options.windows(2).all(|pair| pair[0].1.least == pair[1].1.least);
+        self.options.len() > 1 && is_even || self.waits_for().is_empty()
+    }
+}
+
 impl Need {
     /// A length or a weight is no count of units.
     fn times(&self, line: &Line) -> Self {
         let count = quantity::number(&line.quantity).filter(|_| line.unit.is_none());
         let is_open = self.is_open || count.is_none();
-        Self { least: &self.least * count.unwrap_or_default(), is_open }
+        let waits_for = self.waits_for.iter().chain(&line.waits_for).copied().collect();
+        Self { least: &self.least * count.unwrap_or_default(), is_open, waits_for }
     }
 
     fn add(&mut self, other: &Self) {
         self.least += &other.least;
         self.is_open |= other.is_open;
+        self.waits_for.extend(&other.waits_for);
     }
 
     pub fn in_words(&self) -> String {

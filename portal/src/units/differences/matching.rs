@@ -130,6 +130,10 @@ impl<'a> Matcher<'a> {
             designed_name: place.and_then(|place| place.part.name.clone()),
             designed_quantity: place.map(|place| place.need.in_words()),
             grounds,
+            waits_for: place
+                .filter(|_| kind != Kind::NotTracked)
+                .map(|it| it.slot.waits_for())
+                .unwrap_or_default(),
             ..Finding::new(self.chain[0], kind)
         }
     }
@@ -182,13 +186,20 @@ impl<'a> Matcher<'a> {
             })
         });
         let evident = || {
-            let mut open = open().filter(|(_, it)| it.is_tracked && piece.place.is_none());
-            open.find(|(_, place)| self.is_evident(piece, place)).map(|(at, _)| (at, Vec::new()))
+            let open = || open().filter(|_| piece.place.is_none());
+            let related = |(at, it): (usize, &Place)| {
+                Some((at, vec![self.covers.succession(it.slot, piece.goods)?]))
+            };
+            let is_evident = |(_, place): &(usize, &Place)| self.is_evident(piece, place);
+            open()
+                .find_map(related)
+                .or_else(|| open().find(is_evident).map(|(at, _)| (at, Vec::new())))
         };
         named.min_by_key(|(_, grounds)| grounds[0].doubt.is_some()).or_else(evident)
     }
 
-    /// It once was the designed part, or is at that part's position.
+    /// It once was the designed part, the design has it there for others, or it is at the position
+    /// of a part that is tracked.
     fn is_evident(&self, piece: &Piece, place: &Place) -> bool {
         let (fleet, stay) = (self.fleet, &self.fleet.stays[piece.stay]);
         let is_designed = |goods: &Goods| place.slot.options.iter().any(|it| is_part(it.0, goods));
@@ -205,7 +216,8 @@ impl<'a> Matcher<'a> {
         let own = stay.unit.map(|unit| &fleet.units[unit]);
         let mut replaced = own.into_iter().flat_map(|it| &it.swaps).map(|at| &fleet.swaps[*at]);
         replaced.any(|swap| swap.new == stay.unit && is_designed(&swap.record.old))
-            || stay.record.position.as_ref().is_some_and(is_there)
+            || place.slot.otherwise.iter().any(|it| goods::is_same_item(it, piece.goods))
+            || place.is_tracked && stay.record.position.as_ref().is_some_and(is_there)
     }
 
     /// `None` where other parts fill it, which have findings of their own.
@@ -226,11 +238,15 @@ impl<'a> Matcher<'a> {
         let setting = self.setting(None, &count);
         let grounds = kind.is_difference().then(|| self.covers.other_count(setting, place.slot));
         let is_counted = !place.is_uncounted && (kind != Kind::NotTracked || !is_empty);
-        Some(Finding {
+        let mut finding = Finding {
             stays: own().map(|piece| piece.stay).collect(),
             built_quantity: is_counted.then(|| plain(&count)),
             ..self.finding(kind, Some(place), setting, grounds.unwrap_or_default())
-        })
+        };
+        if finding.is_uncovered() && !place.slot.has_sure_count() {
+            finding.kind = Kind::Unclear;
+        }
+        Some(finding)
     }
 }
 

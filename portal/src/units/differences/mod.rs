@@ -5,13 +5,17 @@
 
 mod cover;
 mod design;
+mod doubts;
 mod matching;
+mod records;
+mod succession;
 mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use pdml_toolkit::access::PartRef;
 use pdml_toolkit::access::structure::Goods;
+use pdml_toolkit::access::units::lots_in;
 use pdml_toolkit::identifier::Key;
 use pdml_toolkit::protocol::Wanted;
 use pdml_toolkit::{HashMap, Text};
@@ -20,19 +24,25 @@ use super::Asked;
 use super::dossier::Dossier;
 use super::fleet::Fleet;
 use super::goods::{item_key, label};
+use super::spellings::Twins;
 use super::survey::{Survey, identity};
 use crate::structure::breakdown::{Choices, Part};
-use crate::structure::some_of;
+use crate::structure::{Form, some_of};
 use crate::{Problem, Question, Visit};
 use cover::Covers;
 pub(super) use cover::Ground;
 use design::{Designs, goods_of, is_part};
 use matching::Matcher;
+use succession::Succession;
 
 pub(super) struct Differences {
     pub dossier: Box<Dossier>,
-    /// The serial for which the design's lines are taken.
-    pub serial: String,
+    /// For which day, end item, variant and order the design's lines are taken.
+    pub choices: Choices,
+    /// The fields that ask for the unit's own design on other terms.
+    pub form: Form,
+    /// A sentence for each variant, revision and conditional row that could not be resolved.
+    pub unresolved: Vec<String>,
     pub findings: Vec<Finding>,
     /// Each assembly whose lists differ, with the label and the preference of each.
     pub undecided: Vec<(String, Vec<(String, String)>)>,
@@ -49,6 +59,8 @@ pub(super) enum Kind {
     OtherPart,
     OtherQuantity,
     Same,
+    /// Whether it is a difference turns on what is not known.
+    Unclear,
     /// No record says what is built in of it.
     NotTracked,
     /// No site has a list for the unit that it is in.
@@ -67,6 +79,9 @@ pub(super) struct Finding {
     pub built_quantity: Option<String>,
     /// Those that cover it or, if none does, those that come near.
     pub grounds: Vec<Ground>,
+    /// The parameters that would tell whether the design's lines hold for this unit.
+    pub waits_for: BTreeSet<&'static str>,
+    pub remarks: BTreeSet<String>,
 }
 
 impl Kind {
@@ -81,6 +96,7 @@ impl Kind {
             Self::OtherPart => "other_part",
             Self::OtherQuantity => "other_quantity",
             Self::Same => "same",
+            Self::Unclear => "unclear",
             Self::NotTracked => "not_tracked",
             Self::NotCompared => "not_compared",
         }
@@ -100,6 +116,8 @@ impl Finding {
             stays,
             built_quantity,
             grounds,
+            waits_for: BTreeSet::new(),
+            remarks: BTreeSet::new(),
         }
     }
 
@@ -119,9 +137,8 @@ impl Visit {
         mut dossier: Box<Dossier>,
         asked: &Asked,
     ) -> Result<Differences, Problem> {
-        let serial = asked.get("end_item").map(str::trim).or(dossier.goods().serial.as_deref());
-        let serial = serial.unwrap_or_default().to_owned();
-        let designs = Designs::of(self, dossier.levels(), &dossier.choices(&serial)).await?;
+        let choices = dossier.choices(asked)?;
+        let designs = Designs::of(self, dossier.levels(), &choices).await?;
 
         for report in designs.all.iter().flat_map(|design| &design.breakdown.sites) {
             let mut own = dossier.survey.gathering.sites.iter_mut();
@@ -135,15 +152,18 @@ impl Visit {
             dossier.history.stays.iter().map(|at| dossier.fleet().stays[*at].record.goods.clone());
         let names =
             dossier.history.units.iter().flat_map(|at| dossier.fleet().units[*at].names.clone());
+        let built: BTreeSet<Goods> =
+            built.chain(names).map(|it| Goods { serial: None, ..it }).collect();
         let items: BTreeSet<Key> =
-            designed.chain(built).chain(names).filter_map(|it| item_key(&it)).collect();
+            designed.chain(built.iter().cloned()).filter_map(|it| item_key(&it)).collect();
         let next = |survey: &Survey| -> BTreeSet<Wanted> {
             let is_asked = |part: &PartRef| items.contains(&part.key());
             let cases = survey.gathering.integration.case_keys(is_asked);
-            items.iter().cloned().map(identity).chain(cases).collect()
+            let successors = Succession::of(&survey.gathering.integration).keys(&built);
+            items.iter().cloned().chain(successors).map(identity).chain(cases).collect()
         };
         let dossier = dossier.extended(self, next).await?;
-        self.work(move || Ok(Differences::of(dossier, serial, designs))).await
+        self.work(move || Ok(Differences::of(dossier, choices, designs))).await
     }
 }
 
@@ -159,9 +179,24 @@ impl Dossier {
         levels
     }
 
-    pub(super) fn choices(&self, serial: &str) -> Choices {
-        let (as_of, preferences) = (Some(self.day), self.preferences.clone());
-        Choices { as_of, serial: Some(serial.to_owned()), preferences, ..Choices::default() }
+    /// The end item is the unit itself, with the one lot that its records give it, unless another is named.
+    fn choices(&self, asked: &Asked) -> Result<Choices, Problem> {
+        let (given, end_item) =
+            (Choices::read(asked.at("").trim_start_matches('?'))?, asked.get("end_item"));
+        let own = self.fleet().units[self.unit].serial.as_str();
+        let (serial, lots) = (end_item.map_or(own, str::trim), self.fleet().lots_of(self.unit));
+        let own_lot = lots
+            .first()
+            .filter(|it| lots.len() == 1 && lots_in(it).count() == 1 && serial == own)
+            .map(ToString::to_string);
+        Ok(Choices {
+            as_of: Some(self.day),
+            serial: Some(serial.to_owned()),
+            lot: given.lot.or(own_lot),
+            preferences: self.preferences.clone(),
+            caller: asked.caller,
+            ..given
+        })
     }
 
     pub(super) fn design_question(&self) -> Result<Question, Problem> {
@@ -230,9 +265,10 @@ impl<'a> Tracking<'a> {
 }
 
 impl Differences {
-    fn of(dossier: Box<Dossier>, serial: String, mut designs: Designs) -> Self {
+    fn of(dossier: Box<Dossier>, choices: Choices, mut designs: Designs) -> Self {
         let (fleet, day) = (dossier.fleet(), dossier.day);
-        let covers = Covers::of(&dossier.survey.gathering.integration, fleet, day);
+        let (grower, twins) = (dossier.grower(), Twins::among(fleet));
+        let covers = Covers::of(&dossier.survey.gathering.integration, &grower, &twins);
         let (tracking, mut findings, mut unlisted) =
             (Tracking::of(fleet), Vec::new(), BTreeSet::new());
         let listed = |unit: usize| {
@@ -257,7 +293,13 @@ impl Differences {
                 findings.extend(stays.into_iter().map(unchecked));
             }
         }
+        for finding in &mut findings {
+            doubts::weigh(finding, fleet, &twins, day);
+        }
         let has_design = listed(dossier.unit).is_some();
+        let own = designs.find(dossier.goods()).map(|(design, _)| &design.breakdown);
+        let form = own.map(|it| it.form.clone()).unwrap_or_default();
+        let mut unresolved = Vec::new();
         let (mut undecided, mut warnings) = (Vec::new(), dossier.survey.passed_over());
         for breakdown in designs.all.iter().map(|design| &design.breakdown) {
             let open = breakdown.undecided.iter();
@@ -265,13 +307,18 @@ impl Differences {
                 open.map(|it| (breakdown.parts[it.part].label.clone(), it.options.clone())),
             );
             warnings.extend(breakdown.warnings.iter().cloned());
-            designs.lacks.extend(breakdown.cycles.iter().chain(&breakdown.unresolved).cloned());
+            designs.lacks.extend(breakdown.cycles.iter().cloned());
+            unresolved.extend(breakdown.unresolved.iter().cloned());
         }
         undecided.sort();
         undecided.dedup();
         warnings.append(&mut designs.warnings);
         // A preference that serves one design, or picks a site's units, is idle in the others.
         warnings.retain(|it| !it.starts_with("No list, site or issuer"));
+        // The findings tell what they wait for, and untracked parts wait for nothing.
+        warnings.retain(|it| {
+            !it.starts_with("The lines for every") && !it.starts_with("The rows for every")
+        });
         warnings.extend((!unlisted.is_empty()).then(|| {
             format!(
                 "What is in these is not compared, since no site has a list for their parts: {}.",
@@ -279,7 +326,32 @@ impl Differences {
             )
         }));
         let warnings = Vec::from_iter(BTreeSet::from_iter(warnings));
-        Self { dossier, serial, findings, undecided, has_design, warnings, lacks: designs.lacks }
+        let lacks = designs.lacks;
+        Self {
+            dossier,
+            choices,
+            form,
+            unresolved,
+            findings,
+            undecided,
+            has_design,
+            warnings,
+            lacks,
+        }
+    }
+
+    pub fn serial(&self) -> &str {
+        self.choices.serial.as_deref().unwrap_or_default()
+    }
+
+    /// The parameters that some finding waits for.
+    pub fn needs(&self) -> BTreeSet<&'static str> {
+        self.findings.iter().flat_map(|it| &it.waits_for).copied().collect()
+    }
+
+    /// All that keeps a download from being whole.
+    pub fn faults(&self) -> Vec<String> {
+        [self.lacks(), self.unresolved.clone()].concat()
     }
 
     pub fn lacks(&self) -> Vec<String> {

@@ -16,6 +16,16 @@ use crate::overview::{Line, Table, capitalised, counted, line};
 use crate::structure::Caller;
 use crate::web::links::Address;
 
+/// What a parameter gives, and how a command takes it.
+fn term(parameter: &str) -> (&'static str, &'static str) {
+    match parameter {
+        "lot" => ("lot", "--lot N"),
+        "usable_on" => ("usable-on code", "--usable-on CODE"),
+        "serial" => ("serial", "--end-item N"),
+        _ => ("order", "--set NAME=VALUE"),
+    }
+}
+
 impl Ground {
     /// Such as `variance RFV-7 is not yet approved`.
     pub fn in_words(&self) -> String {
@@ -42,9 +52,16 @@ impl Finding {
         self.kind.is_difference().then(|| if self.is_uncovered() { "no" } else { "yes" })
     }
 
-    /// What comes near to covering it.
+    /// What comes near to covering it, and what leaves it in doubt.
     pub fn note(&self) -> Option<Text> {
-        joined(self.grounds.iter().filter(|it| it.doubt.is_some()).map(Ground::in_words))
+        let near = self.grounds.iter().filter(|it| it.doubt.is_some()).map(Ground::in_words);
+        joined(near.chain(self.doubts()))
+    }
+
+    fn doubts(&self) -> impl Iterator<Item = String> {
+        let terms =
+            self.waits_for.iter().map(|it| format!("the design depends on the {}", term(it).0));
+        terms.chain(self.remarks.iter().cloned())
     }
 }
 
@@ -69,20 +86,45 @@ impl Differences {
         (all.clone().count(), all.filter(|it| it.is_uncovered()).count())
     }
 
+    pub fn unclear(&self) -> usize {
+        self.findings.iter().filter(|it| it.kind == Kind::Unclear).count()
+    }
+
+    /// A sentence for each thing that the design needs to be told.
+    pub fn remarks(&self, caller: Caller) -> impl Iterator<Item = String> {
+        self.needs().into_iter().map(move |parameter| {
+            let (noun, option) = term(parameter);
+            let way = match caller {
+                Caller::Command => format!("with {option}"),
+                Caller::Api => format!("as {parameter}="),
+                Caller::Page => "above".to_owned(),
+            };
+            format!("The design depends on the end item's {noun}. Give it {way}.")
+        })
+    }
+
     pub fn verdict(&self) -> String {
         let (day, so_far) =
-            (self.dossier.day, if self.lacks().is_empty() { "" } else { ", as far as is known" });
-        let compared = self.findings.iter().filter(|it| it.kind <= Kind::Same).count();
+            (self.dossier.day, if self.faults().is_empty() { "" } else { ", as far as is known" });
+        let compared = self.findings.iter().filter(|it| it.kind <= Kind::Unclear).count();
+        let unclear = Some(self.unclear()).filter(|count| *count > 0);
+        let unclear = unclear.map(|count| format!(" Unclear: {count}.")).unwrap_or_default();
         match self.counts() {
+            _ if compared == 0 && !self.unresolved.is_empty() => {
+                "Nothing is compared until its design is settled.".to_owned()
+            }
             _ if compared == 0 && !self.has_design => {
                 format!("There is nothing to compare{so_far}: no site has a list for its part.")
             }
             _ if compared == 0 => {
                 format!("There is nothing to compare{so_far}: none of its parts is tracked.")
             }
+            (0, _) if !unclear.is_empty() => {
+                format!("On {day}, no difference is certain.{unclear}")
+            }
             (0, _) => format!("On {day}, no difference was found in the tracked parts{so_far}."),
             (all, uncovered) => format!(
-                "On {day} it has {}{so_far}. Not covered: {uncovered}.",
+                "On {day} it has {}{so_far}. Not covered: {uncovered}.{unclear}",
                 counted(all, "difference")
             ),
         }
@@ -134,13 +176,14 @@ impl Differences {
         };
         let columns = |last| ["Difference", "In", "Designed", "Built", last];
         let covered = those(|it| it.kind.is_difference() && !it.is_uncovered());
-        let same = those(|it| it.kind == Kind::Same)
-            .map(|[_, holder, designed, built, _]| [holder, designed, built]);
+        let same = those(|it| it.kind == Kind::Same).map(|[_, rest @ ..]| rest);
+        let unclear = those(|it| it.kind == Kind::Unclear).map(|[_, rest @ ..]| rest);
         let unchecked = those(|it| it.kind == Kind::NotCompared)
             .map(|[_, holder, _, built, _]| [holder, built]);
         let others = [
+            table("Unclear", ["In", "Designed", "Built", "Why"], most, unclear),
             table("Covered", columns("Covered by"), most, covered),
-            table("As designed", ["In", "Designed", "Built"], most, same),
+            table("As designed", ["In", "Designed", "Built", "Note"], most, same),
             table("Not compared", ["In", "Built"], most, unchecked),
             self.untracked(most),
         ];
@@ -170,7 +213,9 @@ impl Differences {
                 .aside(name.map_or("", Text::as_str))
         });
         let sum = match (finding.kind, &finding.built_quantity) {
-            (Kind::Missing, _) => line().aside("none recorded"),
+            (Kind::Missing | Kind::Unclear, _) if finding.stays.is_empty() => {
+                line().aside("none recorded")
+            }
             (Kind::OtherQuantity, Some(count)) => line().text(format!("{count} in all")),
             _ => line(),
         };
@@ -179,7 +224,9 @@ impl Differences {
             vec![namer.goods(line(), fleet.goods_on(finding.holder, day), None)],
             designed.collect(),
             built.chain([sum]).collect(),
-            finding.grounds.iter().map(Ground::line).collect(),
+            (finding.grounds.iter().map(Ground::line))
+                .chain(finding.doubts().map(|it| line().aside(it)))
+                .collect(),
         ]
     }
 

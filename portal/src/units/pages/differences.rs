@@ -12,6 +12,7 @@ use super::unit::{exactly, which};
 use super::{Frame, MOST_ROWS_SHOWN};
 use crate::overview::Table;
 use crate::portal::Rendering;
+use crate::structure::Form;
 use crate::web::Page;
 use crate::{Problem, Visit};
 
@@ -20,6 +21,9 @@ use crate::{Problem, Visit};
 struct Answer {
     /// Each assembly whose design waits for a choice, with the label and the address of each option.
     offers: Vec<(String, Vec<(String, String)>)>,
+    form: Form,
+    /// What the design has yet to be told, and what in it could not be resolved.
+    needs: Vec<String>,
     verdict: String,
     uncovered: Option<Table>,
     tables: Vec<Table>,
@@ -44,9 +48,7 @@ fn draw(differences: &Differences, asked: &Asked, views: &Views) -> Result<Rende
     let mut frame =
         Frame::new(&asked, DIFFERENCES, differences.cover(None, asked.caller), dossier.heading());
     (frame.numbers, frame.has_tabs) = (dossier.numbers(), true);
-    frame.field("as_of", "As of", "date");
-    frame.fields.push(("end_item", "Design for serial", "text", differences.serial.clone()));
-    if !differences.findings.is_empty() {
+    if !differences.findings.is_empty() && differences.unresolved.is_empty() {
         frame.downloads.push(("every finding", api::DIFFERENCES, asked.clone()));
     }
     frame.offer(views, OF_DESIGN, api::DIFFERENCES, |view| differences.has_report(view));
@@ -57,8 +59,29 @@ fn draw(differences: &Differences, asked: &Asked, views: &Views) -> Result<Rende
     let (uncovered, tables) = differences.tables(namer, MOST_ROWS_SHOWN);
     frame.draw(&Answer {
         offers: offers.collect(),
+        form: form(differences, &asked),
+        needs: differences
+            .remarks(asked.caller)
+            .chain(differences.unresolved.iter().cloned())
+            .collect(),
         verdict: differences.verdict(),
         uncovered,
         tables,
     })
+}
+
+/// The design's own fields, less its `serial`, which here names the unit.
+fn form(differences: &Differences, asked: &Asked) -> Form {
+    let kept = asked.pairs().map(|(name, value)| (name.to_owned(), value.to_owned()));
+    let mut form = differences.form.clone().at(DIFFERENCES, kept.collect());
+    // The design of a unit further down may need what the top's does not.
+    for field in [["usable_on", "Usable-on code"], ["lot", "End item's lot"]] {
+        let value = asked.get(field[0]);
+        if value.is_some() || differences.needs().contains(field[0]) {
+            form.lead_with(field[0], field, "text", value.unwrap_or_default());
+        }
+    }
+    form.lead_with("serial", ["end_item", "Design for serial"], "text", differences.serial());
+    form.lead_with("as_of", ["as_of", "As of"], "date", &differences.dossier.day.to_string());
+    form
 }

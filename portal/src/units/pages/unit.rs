@@ -2,7 +2,6 @@
 
 use askama::Template;
 use pdml_toolkit::Views;
-use pdml_toolkit::access::structure::Goods;
 
 use super::super::blocks::Namer;
 use super::super::dossier::{Dossier, Found};
@@ -11,7 +10,7 @@ use super::super::reports::OF_UNIT;
 use super::super::survey::Survey;
 use super::super::{Asked, UNIT, api};
 use super::{Frame, MOST_ROWS_SHOWN};
-use crate::changes::UnitSection;
+use crate::changes::UnitChanges;
 use crate::overview::{Facts, Line, Table, line};
 use crate::portal::Rendering;
 use crate::structure::Refusal;
@@ -22,7 +21,8 @@ use crate::{Problem, Visit};
 #[template(path = "units/unit.html")]
 struct Answer {
     facts: Facts,
-    changes: UnitSection,
+    lacking: Option<Table>,
+    done: Option<Table>,
     title: String,
     branches: Vec<Branch>,
     /// How many rows of the tree are not shown.
@@ -48,30 +48,16 @@ struct Which {
 }
 
 pub(super) async fn show(visit: Visit, asked: Asked) -> Result<Page, Problem> {
-    let dossier = match visit.dossier(&asked).await? {
+    let mut dossier = match visit.dossier(&asked).await? {
         Found::One(dossier) => dossier,
         Found::Other(survey, units, refusal) => {
             return which(&visit, &asked, UNIT, &survey, &units, refusal);
         }
     };
-    let changes = changes(&visit, &dossier).await?;
+    let changes = dossier.changes(&visit).await?;
     let (query, views) = (dossier.query.clone(), visit.views.clone());
-    Ok(Page::from(visit.work(move || draw(&dossier, &asked, &views, changes)).await?).query(&query))
-}
-
-async fn changes(visit: &Visit, dossier: &Dossier) -> Result<UnitSection, Problem> {
-    let (fleet, day) = (dossier.fleet(), dossier.day);
-    let within = dossier.tree.iter().filter(|row| !row.is_repeat);
-    let units =
-        [dossier.unit].into_iter().chain(within.filter_map(|row| fleet.stays[row.stay].unit));
-    let names = |unit: usize| {
-        let names = [fleet.goods_on(unit, Some(day))].into_iter().chain(&fleet.units[unit].names);
-        names
-            .map(|it| Goods { serial: Some(fleet.units[unit].serial.clone()), ..it.clone() })
-            .collect()
-    };
-    UnitSection::of(visit, dossier.survey.gathering.sites.clone(), units.map(names).collect(), day)
-        .await
+    Ok(Page::from(visit.work(move || draw(&dossier, &asked, &views, &changes)).await?)
+        .query(&query))
 }
 
 /// The units to choose from, each with a link to the page at `path`.
@@ -115,7 +101,7 @@ fn draw(
     dossier: &Dossier,
     asked: &Asked,
     views: &Views,
-    changes: UnitSection,
+    changes: &UnitChanges,
 ) -> Result<Rendering, Problem> {
     let (namer, asked) =
         (Namer { fleet: dossier.fleet(), day: asked.as_of()? }, exactly(dossier, asked));
@@ -127,15 +113,24 @@ fn draw(
         frame.field("as_of", "As of", "date");
     }
     if !dossier.tree.is_empty() {
-        frame.downloads.push(("what is installed", api::UNIT, asked.without(&["history"])));
+        frame.downloads.push((
+            "what is installed",
+            api::UNIT,
+            asked.without(&["history", "changes"]),
+        ));
     }
     if !dossier.history.events.is_empty() {
         frame.downloads.push((
             "the history",
             api::UNIT,
-            asked.without(&["history"]).with("history", "true"),
+            asked.without(&["history", "changes"]).with("history", "true"),
         ));
     }
+    if !changes.is_empty() {
+        let asked = asked.without(&["history", "changes"]).with("changes", "true");
+        frame.downloads.push(("the changes", api::UNIT, asked));
+    }
+    let [lacking, done] = changes.tables(MOST_ROWS_SHOWN);
     let rows = &dossier.tree[..dossier.tree.len().min(MOST_ROWS_SHOWN)];
     let branches = rows.iter().enumerate().map(|(at, row)| {
         let ((what, rest), next) =
@@ -144,7 +139,8 @@ fn draw(
     });
     frame.draw(&Answer {
         facts: dossier.facts(namer),
-        changes,
+        lacking,
+        done,
         title: dossier.tree_title(),
         branches: branches.collect(),
         further: dossier.tree.len() - rows.len(),

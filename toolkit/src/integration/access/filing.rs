@@ -29,8 +29,8 @@ pub struct Filer {
 pub struct Filing {
     /// Each key, with each intent for which the record is an answer.
     pub keys: Vec<(Key, Intent)>,
-    /// The one among them that is a lot's, under which a site need not file it.
-    pub lot: Option<Key>,
+    /// Those among them that are lots', under which a site need not file it.
+    pub lots: Vec<Key>,
     /// The CAGE code and the key of each part that has a CAGE code.
     pub issued: Vec<(Text, Key)>,
     /// The name or title that it gives each part, stock item and document.
@@ -126,9 +126,10 @@ impl Filer {
         }
         // A kind of its own would be refused by the sites and portals that do not know it.
         if let Some((lot, _)) = main.and_then(super::units::lot_of) {
-            let key = Key::folded(KeyKind::Serial, &lot);
-            filing.keys.extend([Intent::Identify, Intent::Parents].map(|it| (key.clone(), it)));
-            filing.lot = Some(key);
+            for key in super::units::lots_in(&lot).map(|it| Key::folded(KeyKind::Serial, it)) {
+                filing.keys.extend([Intent::Identify, Intent::Parents].map(|it| (key.clone(), it)));
+                filing.lots.push(key);
+            }
         }
         filing.keys.sort();
         filing.keys.dedup();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::definitions::{self, Definition};
 use super::instance::Instance;
 use super::stand_ins::{self, StandIn};
+use super::units::Exchange;
 use crate::integration::statement::{Origin, Statement};
 use crate::integration::things::Things;
 use crate::integration::{Integration, StatementId};
@@ -118,6 +119,8 @@ pub struct Structures {
     /// The first mention of each part, and the first that gives it a name.
     pub parts: Vec<Naming>,
     pub units: Vec<Goods>,
+    /// Of an answer, each has its record's place for an id.
+    pub exchanges: Vec<Exchange>,
     /// A manual's number, a figure's, and its title.
     pub titles: Vec<(Text, Text, Text)>,
     pub stand_ins: Vec<StandIn>,
@@ -135,8 +138,8 @@ struct Gathering {
 impl Integration {
     pub fn structures(&self) -> Structures {
         let mut gathering = Gathering::default();
-        for instance in (0..self.statements.len()).flat_map(|id| self.instances(StatementId(id))) {
-            gathering.take(instance);
+        for id in self.statement_ids() {
+            self.instances(id).for_each(|instance| gathering.take(id, instance));
         }
         gathering.found
     }
@@ -148,7 +151,7 @@ impl Structures {
         let (model, view, source) = (views.model(), document.view(), Text::from(site));
         let (mut gathering, mut things) = (Gathering::default(), Things::default());
         let name = Text::from(view.name());
-        for record in &document.content().records {
+        for (at, record) in document.content().records.iter().enumerate() {
             let Some(rule) = view.mapping().and_then(|it| it.rule_for(record.entity)) else {
                 continue;
             };
@@ -162,14 +165,14 @@ impl Structures {
                 facts: draft.facts,
                 ..Statement::default()
             };
-            Instance::all(model, &statement).for_each(|instance| gathering.take(instance));
+            Instance::all(model, &statement).for_each(|it| gathering.take(StatementId(at), it));
         }
         gathering.found
     }
 }
 
 impl Gathering {
-    fn take(&mut self, instance: Instance) {
+    fn take(&mut self, id: StatementId, instance: Instance) {
         let found = &mut self.found;
         match instance.kind() {
             "product_composition" => found.lines.push(Arc::new(line(instance))),
@@ -179,6 +182,7 @@ impl Gathering {
                 found.units.extend(Some(goods(instance)).filter(|unit| unit.serial.is_some()));
             }
             "product_usage" => found.stand_ins.extend(stand_ins::of(instance)),
+            "relationship" => found.exchanges.extend(Exchange::of(id, instance)),
             "document" => found.titles.extend(title(instance)),
             _ if definitions::is_one(instance) => {
                 found.definitions.extend(definitions::of(instance));
@@ -208,7 +212,7 @@ pub(super) fn part(product: Instance) -> Goods {
     Goods { number: product.text("id"), cage, ..Goods::default() }
 }
 
-fn numbered(product: Option<Instance>, item: Option<Instance>) -> Goods {
+pub(super) fn numbered(product: Option<Instance>, item: Option<Instance>) -> Goods {
     let nsn = item.and_then(|item| item.text("stock_number").or_else(|| item.text("id")));
     Goods { nsn, ..product.map(part).unwrap_or_default() }
 }

@@ -80,6 +80,13 @@ impl Integration {
         found
     }
 
+    pub fn exchanges(&self) -> impl Iterator<Item = Exchange> {
+        self.statement_ids().flat_map(|id| {
+            let links = self.instances(id).filter(|it| it.kind() == "relationship");
+            links.filter_map(move |it| Exchange::of(id, it))
+        })
+    }
+
     /// Each mention of a lot, with the item that it is of and the source.
     pub fn lots(&self) -> impl Iterator<Item = (Text, Goods, &Text)> {
         let instances = self.statement_ids().flat_map(|id| self.instances(id));
@@ -95,6 +102,13 @@ impl Integration {
     }
 }
 
+/// What a record has for its lot and, if that is a list such as `L3, L4`, each lot in it.
+pub fn lots_in(stated: &str) -> impl Iterator<Item = &str> {
+    let members =
+        stated.split([',', ';', '|', '&']).flat_map(|it| it.split(" and ")).map(str::trim);
+    [stated].into_iter().chain(members.filter(move |it| !it.is_empty() && *it != stated))
+}
+
 /// The lot of a holding or an installation, and its goods.
 pub(super) fn lot_of(record: Instance<'_>) -> Option<(Text, Option<Instance<'_>>)> {
     let end = match record.kind() {
@@ -105,12 +119,29 @@ pub(super) fn lot_of(record: Instance<'_>) -> Option<(Text, Option<Instance<'_>>
     Some((record.property(LOT)?, record.link(end)))
 }
 
+fn end(record: Instance, attribute: &str) -> Goods {
+    let end = record.link(attribute).filter(|end| end.kind() == "product_instance");
+    end.map(goods).unwrap_or_default()
+}
+
+impl Exchange {
+    pub(super) fn of(id: StatementId, it: Instance) -> Option<Self> {
+        it.text("name").filter(|name| name == "exchanged for")?;
+        Some(Self {
+            id,
+            source: it.source().clone(),
+            old: end(it, "relating"),
+            new: end(it, "related"),
+            date: it.text("date"),
+            reason: it.text("description"),
+            kit: it.property("modification kit"),
+        })
+    }
+}
+
 impl UnitRecords {
     fn take(&mut self, id: StatementId, it: Instance) {
-        let end = |attribute| {
-            let end = it.link(attribute).filter(|end| end.kind() == "product_instance");
-            end.map(goods).unwrap_or_default()
-        };
+        let end = |attribute| end(it, attribute);
         match it.kind() {
             "product_instance" => {
                 self.units.extend(Some(goods(it)).filter(|it| it.serial.is_some()));
@@ -150,17 +181,7 @@ impl UnitRecords {
                 removed: it.text("removal_date"),
                 reason: it.property("reason for removal"),
             }),
-            "relationship" if it.text("name").is_some_and(|name| name == "exchanged for") => {
-                self.exchanges.push(Exchange {
-                    id,
-                    source: it.source().clone(),
-                    old: end("relating"),
-                    new: end("related"),
-                    date: it.text("date"),
-                    reason: it.text("description"),
-                    kit: it.property("modification kit"),
-                });
-            }
+            "relationship" => self.exchanges.extend(Exchange::of(id, it)),
             _ => {}
         }
     }

@@ -1,12 +1,13 @@
 //! A change register, and a table of which serials have which changes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use pdml_toolkit::access::changes::{State, Way};
 
 use super::super::grid::Row;
 use super::super::header::Header;
 use super::super::line::Line;
+use super::change_units::{self, Units};
 use super::{Column as C, Draft, Field, Kind, Output, Place, ReadError, Table};
 use crate::reader::error::quoted;
 use crate::settings::TableSettings;
@@ -17,22 +18,23 @@ pub const FILE_NAMES: &str = "change changes ecp ecps eco ecos ecn ecns";
 pub const REGISTER: &[C] = &[
     C::ChangeNumber, C::ChangeCage, C::ChangeTitle, C::Status, C::ChangeClass, C::ChangePriority,
     C::ChangeDate, C::AffectedPart, C::PartNumber, C::Cage, C::ReplacedBy, C::EndItem, C::SerialFrom,
-    C::SerialTo, C::Incorporation, C::Drawing, C::NewRevision,
+    C::SerialTo, C::SerialRange, C::Effectivity, C::Incorporation, C::Drawing, C::NewRevision,
 ];
 
 #[rustfmt::skip]
 pub const INCORPORATION: &[C] = &[
     C::ChangeNumber, C::ChangeCage, C::ChangeTitle, C::Serial, C::PartNumber, C::EndItem, C::Cage,
     C::Nsn, C::Fsc, C::IncorporationStatus, C::Status, C::Incorporation, C::Incorporated, C::ChangeDate,
+    C::AsOf,
 ];
 
 /// The columns that no other kind has. Headers as common as `Date` must not make a title row look
 /// like another kind's header.
 #[rustfmt::skip]
-const OWN: [C; 13] = [
+const OWN: [C; 14] = [
     C::ChangeNumber, C::ChangeCage, C::ChangeTitle, C::ChangeClass, C::ChangePriority, C::ChangeDate,
     C::AffectedPart, C::EndItem, C::Drawing, C::NewRevision, C::Incorporation, C::IncorporationStatus,
-    C::Incorporated,
+    C::Incorporated, C::Effectivity,
 ];
 
 type Embedded = Vec<(&'static str, String)>;
@@ -57,7 +59,10 @@ pub fn is_incorporation(has: &dyn Fn(C) -> bool, has_units: bool) -> bool {
 pub fn is_register(has: &dyn Fn(C) -> bool, is_called_so: bool) -> bool {
     let is_plain = !has(C::PartNumber) && !has(C::Nsn) && has(C::ChangeTitle) && has(C::Status);
     let has_sure_sign =
-        [C::AffectedPart, C::NewRevision, C::SerialFrom, C::SerialTo].into_iter().any(has);
+        [C::AffectedPart, C::NewRevision, C::SerialFrom, C::SerialTo, C::SerialRange]
+            .into_iter()
+            .any(has)
+            || has(C::Effectivity) && has(C::ChangeTitle) && !has(C::Revision);
     !is_of_goods(has) && !has(C::Serial) && (is_called_so || is_plain || has_sure_sign)
 }
 
@@ -104,9 +109,10 @@ fn change_number(line: Line) -> Option<String> {
 pub(super) fn read_register(table: &Table, out: &mut Output) -> Result<(), ReadError> {
     let (mut changes, mut places) =
         (Vec::<(Draft, String, [Vec<Embedded>; 3])>::new(), HashMap::new());
+    let mut seen = HashSet::new();
     for line in table.lines() {
         let Some(number) = change_number(line) else { continue };
-        if line.is_spoilt(C::SerialFrom) || line.is_spoilt(C::SerialTo) {
+        if [C::SerialFrom, C::SerialTo, C::SerialRange].into_iter().any(|it| line.is_spoilt(it)) {
             line.leave_out("a spreadsheet has spoilt an end of its range of serials");
             continue;
         }
@@ -131,8 +137,9 @@ pub(super) fn read_register(table: &Table, out: &mut Output) -> Result<(), ReadE
             changes.push((draft.clone(), marking.clone(), Default::default()));
             changes.len() - 1
         });
-        for (list, member) in changes[at].2.iter_mut().zip(members(line)) {
-            list.extend(member.filter(|it| !list.contains(it)));
+        for (kind, members) in members(line).into_iter().enumerate() {
+            let new = members.into_iter().filter(|it| seen.insert((at, kind, it.clone())));
+            changes[at].2[kind].extend(new);
         }
     }
     for (draft, marking, lists) in changes {
@@ -145,37 +152,61 @@ pub(super) fn read_register(table: &Table, out: &mut Output) -> Result<(), ReadE
     Ok(())
 }
 
-/// A row's part, its range of units and its drawing.
-fn members(line: Line) -> [Option<Embedded>; 3] {
+/// A row's part, its ranges of units and its drawing.
+fn members(line: Line) -> [Vec<Embedded>; 3] {
     let part = either(line.number(C::AffectedPart), || line.number(C::PartNumber));
     let cage = if part.is_empty() { String::new() } else { line.cage(C::Cage) };
     let (new_part, end_item, drawing) =
         (line.number(C::ReplacedBy), line.number(C::EndItem), line.number(C::Drawing));
-    let (first, last, way) =
-        (line.number(C::SerialFrom), line.number(C::SerialTo), line.text(C::Incorporation));
     let (base, base_cage) = if end_item.is_empty() { (&*part, &*cage) } else { (&*end_item, "") };
+    let of_base = embedded([
+        ("part_number", base),
+        ("cage_code", base_cage),
+        ("incorporation", line.text(C::Incorporation)),
+    ]);
     [
-        (!part.is_empty() || !new_part.is_empty()).then(|| {
+        Vec::from_iter((!part.is_empty() || !new_part.is_empty()).then(|| {
             embedded([("part_number", &part), ("cage_code", &cage), ("new_part_number", &new_part)])
-        }),
-        // Empty cells may mean that the range is yet to be set, and not that all units are in it.
-        (!first.is_empty() || !last.is_empty()).then(|| {
-            embedded([
-                ("part_number", base),
-                ("cage_code", base_cage),
-                ("serial_from", &first),
-                ("serial_to", &last),
-                ("incorporation", way),
-            ])
-        }),
-        (!drawing.is_empty()).then(|| {
+        })),
+        ranges(line, base).into_iter().map(|range| [of_base.clone(), range].concat()).collect(),
+        Vec::from_iter((!drawing.is_empty()).then(|| {
             embedded([
                 ("document_number", &drawing),
                 ("kind", "drawing"),
                 ("new_revision", line.text(C::NewRevision)),
             ])
-        }),
+        })),
     ]
+}
+
+/// Empty cells may mean that the range is yet to be set, and not that all units are in it.
+fn ranges(line: Line, item: &str) -> Vec<Embedded> {
+    let range = |units: &Units| match *units {
+        Units::Serials(first, last) => embedded([("serial_from", first), ("serial_to", last)]),
+        Units::Lot(lot) => embedded([("lot_number", lot)]),
+        Units::Since(day) => embedded([("date_from", day)]),
+    };
+    let (first, last) = (line.number(C::SerialFrom), line.number(C::SerialTo));
+    let words = either(line.number(C::SerialRange), || line.number(C::Effectivity));
+    let (ends, worded) = (Units::Serials(&first, &last), change_units::read(&words, item));
+    if ends != Units::Serials("", "") {
+        if !words.is_empty() && worded.is_none_or(|it| it.iter().any(|units| *units != ends)) {
+            let words = quoted(&words);
+            line.warn(format!("the effectivity {words} was not read, since the row has its own first or last serial"));
+        }
+        return vec![range(&ends)];
+    }
+    if let Some(worded) = worded {
+        return worded.iter().map(range).collect();
+    }
+    line.warn(format!(
+        "the effectivity {} is not understood, so a unit with no record is unknown. Write it as \
+         1 to 10, 15, 20 and up",
+        quoted(&words)
+    ));
+    // In quotes it is shown, and never taken for a serial.
+    let kept = format!("\"{words}\"");
+    vec![range(&Units::Serials(&kept, &kept))]
 }
 
 pub(super) fn read_incorporation(table: &Table, out: &mut Output) -> Result<(), ReadError> {
@@ -212,6 +243,7 @@ pub(super) fn read_incorporation(table: &Table, out: &mut Output) -> Result<(), 
             ("title", line.text(C::ChangeTitle)),
             ("incorporation_status", words),
             ("date", &date),
+            ("as_of", &line.date(C::AsOf)),
         ];
         out.fact(Draft::of("dip3", "change", &fields), &line.distribution())?;
     }

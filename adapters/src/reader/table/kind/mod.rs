@@ -1,6 +1,7 @@
 //! The kinds of table: how each is recognised, and the records that it gives.
 
 mod catalogue;
+mod change_units;
 pub mod changes;
 mod definitions;
 mod description;

@@ -103,6 +103,8 @@ pub struct Application {
     pub serials: [Option<Text>; 2],
     pub status: Option<Text>,
     pub date: Option<Text>,
+    /// The day for which the state is given.
+    pub as_of: Option<Text>,
     pub source: Text,
 }
 
@@ -147,18 +149,26 @@ impl Application {
     pub fn state(&self) -> Option<State> {
         match &self.status {
             Some(status) => State::read(status),
-            None => {
-                (self.serial.is_some() && self.past_day().is_some()).then_some(State::Done(None))
-            }
+            None => (self.serial.is_some() && past_day(self.date.as_ref()).is_some())
+                .then_some(State::Done(None)),
         }
     }
 
-    /// Its date as year, month and day, if that is a real day that has begun somewhere on earth.
-    pub fn past_day(&self) -> Option<(i16, i8, i8)> {
-        let day: Date = self.date.as_ref()?.trim().split(['T', ' ']).next()?.parse().ok()?;
-        let today = Offset::constant(14).to_datetime(Timestamp::now()).date();
-        // Databases write 1900-01-01 and earlier days for none.
-        (day.year() > 1900 && day <= today).then(|| (day.year(), day.month(), day.day()))
+    /// Whether it does more than name the document.
+    pub fn says_something(&self) -> bool {
+        self.status.is_some() || self.date.is_some()
+    }
+
+    /// A site's log has the requirement, and then its end. Only dates tell that order.
+    pub fn is_outdated_by(&self, later: &Self) -> bool {
+        let day = |it: &Self| past_day(it.date.as_ref()).max(past_day(it.as_of.as_ref()));
+        later.source == self.source
+            && matches!(self.state(), Some(State::Required(_)))
+            && day(self).is_some_and(|own| match later.state() {
+                Some(State::Done(_)) => day(later) >= Some(own),
+                Some(State::NotRequired) => past_day(later.as_of.as_ref()) > Some(own),
+                _ => false,
+            })
     }
 
     fn of(link: Instance) -> Option<Self> {
@@ -177,9 +187,18 @@ impl Application {
             serials: ["start_id", "end_id"].map(|end| range?.text(end)),
             status: link.text("status"),
             date: link.text("date"),
+            as_of: link.property("as of"),
             source: link.source().clone(),
         })
     }
+}
+
+/// The day, if it is a real one that has begun somewhere on earth.
+fn past_day(date: Option<&Text>) -> Option<Date> {
+    let day: Date = date?.trim().split(['T', ' ']).next()?.parse().ok()?;
+    let today = Offset::constant(14).to_datetime(Timestamp::now()).date();
+    // Databases write 1900-01-01 and earlier days for none.
+    (day.year() > 1900 && day <= today).then_some(day)
 }
 
 impl Incorporation {
