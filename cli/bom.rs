@@ -97,7 +97,7 @@ async fn answer(
     ask: impl AsyncFnOnce(&Visit, Request) -> Result<Bill, Refusal>,
 ) -> Result<(), Failure> {
     let delivery = arguments.delivery;
-    let format = format.or_else(|| format_of(&delivery.ending()?)).unwrap_or(Format::Tree);
+    let format = delivery.format(format, format_of)?.unwrap_or(Format::Tree);
     delivery.check(format == Format::Xlsx)?;
     let Effectivity { as_of, serial, lot, usable_on } = arguments.effectivity;
     let request = Request {

@@ -34,9 +34,20 @@ impl Delivery {
         self.output.as_deref().filter(|path| !["-", "/dev/stdout"].map(Path::new).contains(path))
     }
 
-    /// How the file's name ends, in lower case.
-    pub fn ending(&self) -> Option<String> {
-        Some(self.file()?.extension()?.to_str()?.to_lowercase())
+    /// The format that was given, or else the one that `read` makes of how the file's name ends.
+    pub fn format<F>(
+        &self,
+        given: Option<F>,
+        read: impl Fn(&str) -> Option<F>,
+    ) -> Result<Option<F>, Failure> {
+        let ending = self.file().and_then(|file| Some(file.extension()?.to_str()?.to_lowercase()));
+        match ending.as_deref().filter(|_| given.is_none()) {
+            None => Ok(given),
+            Some(ending @ ("xls" | "xlsm" | "xlsb" | "ods")) => Err(Failure::unusable(format!(
+                "pdml does not write .{ending} files. End the name after --output in .xlsx or .csv"
+            ))),
+            Some(ending) => Ok(read(ending)),
+        }
     }
 
     /// Refuses, before the long work, a place where the answer must not go.

@@ -30,7 +30,7 @@ pub struct Arguments {
 
 pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
     let Arguments { query, lacking, format, delivery } = arguments;
-    let format = format.or_else(|| delivery.ending()?.parse().ok()).unwrap_or(Format::Text);
+    let format = delivery.format(format, |it| it.parse().ok())?.unwrap_or(Format::Text);
     delivery.check(format == Format::Xlsx)?;
     let partial = delivery.may_be_partial(format == Format::Text);
     let request = Request { question: Request::read_question(&query)?, lacking, partial, format };

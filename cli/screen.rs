@@ -32,8 +32,7 @@ pub struct Arguments {
 
 pub async fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
     let delivery = arguments.delivery;
-    let format =
-        arguments.format.or_else(|| delivery.ending()?.parse().ok()).unwrap_or(Format::Csv);
+    let format = delivery.format(arguments.format, |it| it.parse().ok())?.unwrap_or(Format::Csv);
     delivery.check(format == Format::Xlsx)?;
     let files = input::path_of(&arguments.file).zip(delivery.file());
     if files.is_some_and(|(list, file)| destination::is_same_file(list, file)) {

@@ -144,7 +144,7 @@ async fn answer(
     ask: impl AsyncFnOnce(&Visit, &Asked) -> Result<Bill, Refusal>,
 ) -> Result<(), Failure> {
     let Common { as_of, format, delivery } = common;
-    let format = format.or(delivery.ending().filter(|it| FORMATS.contains(&it.as_str())));
+    let format = delivery.format(format, |it| FORMATS.contains(&it).then(|| it.to_owned()))?;
     let format = format.map_or_else(|| "text".to_owned(), |it| it.to_lowercase());
     delivery.check(format == "xlsx")?;
     parameters.push(flag("partial", delivery.may_be_partial(format == "text")));

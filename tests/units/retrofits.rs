@@ -51,6 +51,9 @@ fn the_command_gives_the_changes_within_and_leads_to_a_report_of_another_kind() 
     folder.write("changes.csv", "ECP,Status,Part Number,Effectivity\nE-9,approved,PUMP,all\n");
     run(&folder, "unit E1 --from .").exits(0).prints("Changes that it lacks").prints("E-9");
     run(&folder, "unit E1 --from . --changes --format csv").exits(0).prints("E-9,,,PUMP,P1,yes");
+    for call in ["unit E1 -o a.xls", "bom E1 -o a.ODS", "fleet E1 -o a.xls", "screen - -o a.ods"] {
+        run(&folder, &format!("{call} --from wing.csv")).exits(2).says(".xlsx or .csv");
+    }
     run(&folder, "unit E1 --from . --format eia836-reconciliation")
         .exits(2)
         .says("`pdml unit --differences`");

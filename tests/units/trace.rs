@@ -140,3 +140,15 @@ fn other_spellings_of_serials_and_lots_are_followed_and_named() {
     }
     assert_has(&hangar.caller.text("/lookup?q=L4"), &["/trace?lot=L4"]);
 }
+
+#[test]
+fn a_live_database_gives_a_row_for_each_lot_that_it_lists() {
+    let settings = "[database]\nurl = 'sqlite:book.db'\n\
+        [[database.query]]\nname = 'book'\nsql = 'SELECT * FROM book'\n";
+    let folder = Folder::with(&[("wing/site.toml", settings)]);
+    let table = "CREATE TABLE book (part_number, lot, quantity, parent, parent_serial);
+        INSERT INTO book VALUES ('TAPE', 'L3 & L4', '2', 'TRUCK', 'T3');";
+    let database = rusqlite::Connection::open(folder.path().join("wing/book.db")).unwrap();
+    database.execute_batch(table).unwrap();
+    run(&folder, "trace --lot L4 --from wing").exits(0).prints("TRUCK serial T3");
+}

@@ -1,5 +1,6 @@
 //! What a query's columns hold, and so which of them to filter by.
 
+use pdml_toolkit::access::units::lots_in;
 use pdml_toolkit::identifier::{Key, KeyKind, StockNumber};
 use pdml_toolkit::protocol::Intent;
 
@@ -45,6 +46,7 @@ pub struct KeyColumn {
     pub at: usize,
     pub kind: KeyKind,
     role: Role,
+    is_of_lots: bool,
     /// In a list, the columns that describe what this one names.
     pub described_by: Option<Vec<usize>>,
 }
@@ -62,7 +64,13 @@ enum Role {
 }
 
 impl KeyColumn {
-    pub fn key_of(&self, value: &str) -> Key {
+    /// One, unless the value lists several lots.
+    pub fn keys_of(&self, value: &str) -> impl Iterator<Item = Key> {
+        let members = lots_in(value).take(if self.is_of_lots { usize::MAX } else { 1 });
+        members.map(|member| self.key_of(member))
+    }
+
+    fn key_of(&self, value: &str) -> Key {
         match self.kind {
             KeyKind::Nsn => StockNumber::stated(value).key(),
             kind => Key::folded(kind, value),
@@ -200,5 +208,5 @@ fn key_column(kind: Kind, (at, field): (usize, &str), all: &[(usize, &str)]) -> 
     };
     let described_by = matches!(kind, Kind::Structure | Kind::PartsManual)
         .then(|| all.iter().filter(|(_, other)| describes(other)).map(|(at, _)| *at).collect());
-    Some(KeyColumn { at, kind: key_kind, role, described_by })
+    Some(KeyColumn { at, kind: key_kind, role, is_of_lots: field == "lot", described_by })
 }

@@ -76,7 +76,8 @@ impl Excerpt<'_> {
         let mut anchors = BTreeMap::<Origin, BTreeSet<String>>::new();
         for wanted in wanted {
             for (origin @ (query, at), value) in self.spellings.anchors(wanted)? {
-                let is_fetched = |it: &KeyColumn| it.at == at && it.key_of(&value) == wanted.key;
+                let is_fetched =
+                    |it: &KeyColumn| it.at == at && it.keys_of(&value).any(|key| key == wanted.key);
                 if !plans[query].keys.iter().any(is_fetched) {
                     anchors.entry(origin).or_default().insert(value);
                 }
@@ -112,7 +113,9 @@ impl Excerpt<'_> {
         }
         for (values, folded) in [(spelled.into_iter().collect(), false), (unknown, true)] {
             let filter = Filter { column: column.at, values: &values, folded, one_for };
-            self.fetch(query, &filter, |row| keys.contains(&column.key_of(&row[column.at])))?;
+            self.fetch(query, &filter, |row| {
+                column.keys_of(&row[column.at]).any(|key| keys.contains(&key))
+            })?;
         }
         Ok(())
     }

@@ -94,7 +94,9 @@ fn enter(
     for row in rows {
         for column in plan.keys.iter().filter(|column| !row[column.at].is_empty()) {
             let value = &row[column.at];
-            intake.loader().spell(&column.key_of(value), (query, column.at), value)?;
+            for key in column.keys_of(value) {
+                intake.loader().spell(&key, (query, column.at), value)?;
+            }
         }
     }
     // A row's records are made before the next row is taken.
