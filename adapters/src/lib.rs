@@ -11,4 +11,5 @@ mod site;
 mod sorting;
 
 pub use index::Cache;
+pub use reader::read_every_table_as_a_family;
 pub use site::{Event, Site};

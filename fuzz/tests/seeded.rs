@@ -45,6 +45,11 @@ fn jedmics() {
 }
 
 #[test]
+fn library() {
+    try_mutations("library", 200);
+}
+
+#[test]
 fn mapping() {
     try_mutations("mapping", 300);
 }

@@ -1,8 +1,11 @@
 //! Parts libraries after ISO 13584. No network and no database.
 
+pub mod check;
 pub mod description;
+mod expression;
 pub mod likeness;
 pub mod measure;
 pub mod model;
+pub mod part21;
 pub mod parts;
 pub mod selection;

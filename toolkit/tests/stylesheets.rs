@@ -87,21 +87,22 @@ fn filled(reference: &Reference, name: &str, all: bool, values: &mut Vec<String>
     let mut xml = format!("<{name}>");
     for field in record.fields.iter().filter(|field| all || !field.optional) {
         let (element, number) = (&field.element, 700 + values.len());
-        let content = if field.kind == "list of related_part" {
-            filled(reference, "related_part", all, values)
-        } else {
-            let value = match field.kind.as_str() {
-                "integer" | "real" => number.to_string(),
-                _ => format!("&lt;i&gt;&amp;\"{name}.{element}.{number}"),
-            };
-            // The master is told by a badge beside the sites.
-            values.extend((element != "master_site").then(|| value.clone()));
-            if field.kind == "list of text" {
-                format!("<{name}.{element}.item>{value}</{name}.{element}.item>")
+        let content =
+            if let Some(member) = field.kind.strip_prefix("list of ").filter(|it| *it != "text") {
+                filled(reference, member, all, values)
             } else {
-                value
-            }
-        };
+                let value = match field.kind.as_str() {
+                    "integer" | "real" => number.to_string(),
+                    _ => format!("&lt;i&gt;&amp;\"{name}.{element}.{number}"),
+                };
+                // The master is told by a badge beside the sites.
+                values.extend((element != "master_site").then(|| value.clone()));
+                if field.kind == "list of text" {
+                    format!("<{name}.{element}.item>{value}</{name}.{element}.item>")
+                } else {
+                    value
+                }
+            };
         write!(xml, "<{element}>{content}</{element}>").unwrap();
     }
     xml + "</" + name + ">"
@@ -111,10 +112,13 @@ fn filled(reference: &Reference, name: &str, all: bool, values: &mut Vec<String>
 #[test]
 fn every_value_is_on_the_page_and_stays_text() {
     let views: Vec<_> = VIEWS.iter().filter(|view| !view.is_integration()).collect();
-    assert_eq!(views.len(), 9);
+    assert_eq!(views.len(), 10);
     for (view, all) in views.iter().flat_map(|view| [(view, true), (view, false)]) {
         let (reference, mut values) = (view.reference(), Vec::new());
-        let records = reference.records.iter().filter(|record| record.name != "related_part");
+        let fields = || reference.records.iter().flat_map(|record| &record.fields);
+        let is_embedded =
+            |name: &str| fields().any(|it| it.kind.strip_prefix("list of ") == Some(name));
+        let records = reference.records.iter().filter(|record| !is_embedded(&record.name));
         let records: String =
             records.map(|record| filled(&reference, &record.name, all, &mut values)).collect();
         let xml = format!("<{0}>{records}</{0}>", view.root());

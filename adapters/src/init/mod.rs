@@ -5,6 +5,7 @@
 mod database;
 mod drawings;
 mod findings;
+mod library;
 mod tables;
 mod text;
 
@@ -34,6 +35,7 @@ pub fn propose(source: &Path, views: &Views) -> Result<Proposal, ReadError> {
         text.gap();
         tables::describe(finding, &findings, &mut text);
     }
+    library::describe(&findings, &mut text);
     passed_over(&findings, &mut text);
     drawings::describe(&findings, &mut text);
     let has_database = database::describe(&findings, &mut text);

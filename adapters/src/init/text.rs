@@ -25,6 +25,11 @@ impl Text {
         let _ = writeln!(self.0, "# {line}");
     }
 
+    /// A line for another file. Others' text in it must come from [`string`].
+    pub fn verbatim(&mut self, line: impl Display) {
+        let _ = writeln!(self.0, "## {line}");
+    }
+
     pub fn gap(&mut self) {
         self.0.push('\n');
     }

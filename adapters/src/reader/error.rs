@@ -48,7 +48,7 @@ pub enum ReadError {
     Ambiguous { place: Place, cause: String, fix: String },
     #[error(
         "{path}: nothing here could be read. A source holds tables (CSV, TSV, XLSX, XLS, ODS), \
-         view documents (XML), STEP, S1000D, JEDMICS or PUB LOG files, PML models, drawings, or a database{}", listed(.warnings)
+         view documents (XML), STEP, S1000D, JEDMICS, PLIB or PUB LOG files, PML models, drawings, or a database{}", listed(.warnings)
     )]
     Nothing { path: String, warnings: Vec<Warning> },
     #[error("{file}{}: {cause}", .line.map(|line| format!(", line {line}")).unwrap_or_default())]

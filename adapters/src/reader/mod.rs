@@ -11,6 +11,7 @@ pub(crate) mod folder;
 mod geometry;
 mod input;
 mod jedmics;
+pub(crate) mod library;
 mod publog;
 mod report;
 mod s1000d;
@@ -27,6 +28,7 @@ pub use entry::Entry;
 pub(crate) use entry::EntryKind;
 pub use error::{Place, ReadError};
 pub use geometry::Model;
+pub use library::read_every_table_as_a_family;
 pub use report::{Reading, Report, Warning};
 
 use crate::settings::{self, Settings};
@@ -90,6 +92,7 @@ fn readers() -> Vec<Box<dyn Reader>> {
         Box::new(table::TableReader::default()),
     ];
     let particular = [
+        library::readers(),
         step::readers(),
         s1000d::readers(),
         jedmics::readers(),

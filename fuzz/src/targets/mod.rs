@@ -3,6 +3,7 @@
 mod express;
 mod identifier;
 mod jedmics;
+mod library;
 mod mapping;
 mod raster;
 mod step;
@@ -18,10 +19,11 @@ pub struct Target {
     pub samples: fn() -> Vec<Vec<u8>>,
 }
 
-pub static TARGETS: [Target; 7] = [
+pub static TARGETS: [Target; 8] = [
     Target { name: "express", check: express::check, samples: express::samples },
     Target { name: "identifier", check: identifier::check, samples: identifier::samples },
     Target { name: "jedmics", check: jedmics::check, samples: jedmics::samples },
+    Target { name: "library", check: library::check, samples: library::samples },
     Target { name: "mapping", check: mapping::check, samples: mapping::samples },
     Target { name: "part21", check: step::check, samples: step::samples },
     Target { name: "raster", check: raster::check, samples: raster::samples },

@@ -110,6 +110,8 @@ pub struct TableDescription {
     /// By header: a property, a pattern such as `M{d}-{pitch}`, or nothing to leave the column out.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, String>,
+    /// What becomes of the columns that give no property. If absent, a warning names them.
+    pub other_columns: Option<OtherColumns>,
     /// By header: the cell that a row must have to be read.
     #[serde(rename = "where", skip_serializing_if = "BTreeMap::is_empty")]
     pub only: BTreeMap<String, Exact>,
@@ -118,6 +120,14 @@ pub struct TableDescription {
     /// In place of a file: the headers, then the rows.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub rows: Vec<Vec<Exact>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum OtherColumns {
+    /// Each becomes a property, named after its header.
+    Read,
+    Ignore,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

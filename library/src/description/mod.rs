@@ -1,8 +1,47 @@
 //! The short description, in TOML, that makes plain tables a library.
 
+mod build;
+mod cells;
+mod columns;
 mod form;
+mod guess;
+mod listings;
 
+pub use build::build_all;
+pub use cells::{cell, header};
 pub use form::{
-    Derive, Description, Exact, FamilyDescription, PropertyDescription, Rule, TableDescription,
-    ValueDescription, Words,
+    Derive, Description, Exact, FamilyDescription, OtherColumns, PropertyDescription, Rule,
+    TableDescription, ValueDescription, Words,
 };
+pub use guess::{guess, is_table_of_sizes, may_be_family};
+
+use crate::check::Finding;
+use crate::model::Library;
+
+/// The headers, then the rows. An empty row only keeps the count.
+pub type Grid = Vec<Vec<String>>;
+
+impl Description {
+    /// A fault says on which line it is.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let text = text.trim_start_matches('\u{FEFF}');
+        toml::from_str(text).map_err(|error| {
+            let before = error.span().and_then(|span| text.get(..span.start));
+            let line = before.map(|it| format!("line {}: ", it.matches('\n').count() + 1));
+            format!("{}{}", line.unwrap_or_default(), error.message().trim_end())
+        })
+    }
+
+    pub fn to_toml(&self) -> String {
+        // Each of its types has a form in TOML.
+        toml::to_string(self).unwrap_or_default()
+    }
+
+    /// The library, and what went wrong in making it. `tables` fetches those that are files.
+    pub fn build(
+        &self,
+        tables: &mut dyn FnMut(&TableDescription) -> Result<Grid, String>,
+    ) -> (Library, Vec<Finding>) {
+        build_all(&Library::default(), &[self], &mut |_, table| tables(table))
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Listing, PropertyId, Sites, Texts};
 
 /// Two versions of a family are two families.
@@ -52,14 +54,14 @@ pub enum FamilyKind {
 }
 
 /// How a property is worked out where no table has a value for it.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Derivation {
     pub property: String,
     /// The first whose guard holds gives the value. If none does, the part has no such value.
     pub cases: Vec<Case>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Case {
     /// Without one, the case always holds.
     pub guard: Option<String>,
@@ -113,5 +115,20 @@ impl FamilyKind {
             Self::FunctionalModel => "functional model",
             Self::FunctionalView => "functional view",
         }
+    }
+}
+
+impl Derivation {
+    /// Adds a case after those that the property has among these.
+    pub fn add(derivations: &mut Vec<Self>, property: &str, case: Case) {
+        match derivations.iter_mut().find(|it| it.property == property) {
+            Some(derivation) => derivation.cases.push(case),
+            None => derivations.push(Self { property: property.to_owned(), cases: vec![case] }),
+        }
+    }
+
+    /// Each guard and formula.
+    pub fn formulas(&self) -> impl Iterator<Item = &String> {
+        self.cases.iter().flat_map(|case| case.guard.iter().chain([&case.formula]))
     }
 }

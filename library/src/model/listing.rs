@@ -1,5 +1,7 @@
 //! The parts of a family, as one source gives them.
 
+use std::collections::BTreeMap;
+
 use super::Sites;
 
 /// Its parts are the natural join of its tables: rows go together where the columns that they share
@@ -15,6 +17,8 @@ pub struct Listing {
     pub cage: Option<Pattern>,
     pub nsn: Option<Pattern>,
     pub representations: Vec<Representation>,
+    /// The files that sites do have, as filled patterns, each with a site that offers it.
+    pub offered: BTreeMap<String, String>,
     /// A distribution field, for `Marking::read`.
     pub distribution: String,
     pub sites: Sites,

@@ -4,9 +4,12 @@
 //! name a property by its [`PropertyId::word`], and case counts: `d` is not `D`.
 
 mod family;
+mod join;
 mod listing;
 mod property;
+mod records;
 mod texts;
+mod token;
 mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,6 +30,16 @@ pub struct Library {
     pub properties: BTreeMap<PropertyId, Property>,
     /// Where statements about one family differ. Whoever shows the family shows these.
     pub disagreements: Vec<Disagreement>,
+}
+
+/// A distribution field with the restrictions of all of these.
+pub fn strictest<'a>(fields: impl IntoIterator<Item = &'a str>) -> String {
+    let parts = fields.into_iter().flat_map(|field| field.split(';')).map(str::trim);
+    let mut parts: BTreeSet<&str> = parts.filter(|part| !part.is_empty()).collect();
+    if ["B", "C", "D", "E", "F"].iter().any(|letter| parts.contains(letter)) {
+        parts.remove("A");
+    }
+    Vec::from_iter(parts).join("; ")
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

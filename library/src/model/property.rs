@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use pdml_toolkit::formula::Number;
+use pdml_toolkit::formula::Real;
 
 use super::{FamilyId, Sites, Texts};
 
@@ -76,7 +76,7 @@ pub fn word(code: &str) -> String {
     const RESERVED: [&str; 5] = ["and", "or", "not", "in", "implies"];
     let word: String = code.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
     let is_taken = word.is_empty()
-        || Number::read(&word).is_some()
+        || Real::read(&word).is_some()
         || RESERVED.iter().any(|it| it.eq_ignore_ascii_case(&word));
     if is_taken { format!("_{word}") } else { word }
 }
@@ -95,6 +95,18 @@ impl fmt::Display for PropertyId {
 }
 
 impl Property {
+    const BORROWED: &str = "Another dictionary defines it. This source only gives values of it.";
+
+    /// What stands in for a property that a source has values of, and no definition.
+    pub fn borrowed(id: PropertyId, value_type: ValueType) -> Self {
+        let domain = Domain { value_type, ..Domain::default() };
+        Self { id, domain, note: Texts::new("", Self::BORROWED), ..Self::default() }
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.note.text() == Self::BORROWED
+    }
+
     /// Its name, or its code if it has none.
     pub fn title(&self) -> &str {
         if self.name.is_empty() { &self.id.code } else { self.name.text() }
@@ -114,6 +126,16 @@ impl ValueType {
             Self::Integer => "integer",
             Self::Text => "text",
             Self::Boolean => "boolean",
+        }
+    }
+}
+
+impl PropertyKind {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Characteristic => "characteristic",
+            Self::ContextParameter => "context parameter",
+            Self::ContextDependent(_) => "context-dependent",
         }
     }
 }

@@ -18,6 +18,14 @@ impl Library {
         line
     }
 
+    /// Whether the library has every family above this one, and every property that applies to it.
+    pub fn knows_all_of(&self, id: &FamilyId) -> bool {
+        self.lineage(id).iter().all(|family| {
+            family.parent.iter().chain(&family.case_of).all(|it| self.families.contains_key(it))
+                && family.properties.iter().all(|it| self.properties.contains_key(it))
+        })
+    }
+
     /// In the order of their names.
     pub fn children(&self, id: &FamilyId) -> Vec<&Family> {
         by_name(self.families.values().filter(|it| it.parent.as_ref() == Some(id) && it.id != *id))

@@ -1,3 +1,5 @@
 //! Parts libraries, with no site and no portal.
+#![cfg(test)]
 
 mod measures;
+mod sources;

@@ -77,6 +77,11 @@ impl Instance {
         self.records.iter().any(|(name, _)| name == entity)
     }
 
+    /// The entity that it names, or the last of several.
+    pub fn entity(&self) -> &str {
+        self.records.last().map_or("", |(name, _)| name)
+    }
+
     /// An attribute that `entity` declares: its `own`th, after those that it has `inherited`.
     pub fn attribute(&self, entity: &str, inherited: usize, own: usize) -> &Value {
         let value = match &self.records[..] {

@@ -23,7 +23,7 @@ macro_rules! built_in {
 }
 
 /// In the order of an item's tabs.
-const BUILT_IN: [Sources; 9] = built_in!("" in "":
+const BUILT_IN: [Sources; 10] = built_in!("" in "":
     "stock-item",
     "tech-order-4",
     "product-structure",
@@ -33,6 +33,7 @@ const BUILT_IN: [Sources; 9] = built_in!("" in "":
     "dip3",
     "dip7",
     "linked-geometry",
+    "parts-library",
 );
 
 /// Each is compiled at first use, so its root must follow from its name, and it must have an OFFER.

@@ -57,7 +57,10 @@ impl Random {
 
 pub fn generate(view: &View, manner: Manner, random: &mut Random) -> String {
     let entities = view.reference().records;
-    let records: Vec<_> = entities.iter().filter(|entity| entity.name != "related_part").collect();
+    let fields = || entities.iter().flat_map(|entity| &entity.fields);
+    let is_embedded =
+        |name: &str| fields().any(|it| it.kind.strip_prefix("list of ") == Some(name));
+    let records: Vec<_> = entities.iter().filter(|entity| !is_embedded(&entity.name)).collect();
     let mut writer = Writer {
         entities: &entities,
         manner,

@@ -8,6 +8,9 @@ use crate::generated::{CONSTANTS, Manner, Random, TRACED, generate};
 use crate::records::{self, Record};
 use crate::{VIEWS, convert, integrate};
 
+/// What the mapping of a parts library says of a part's files.
+const OF_LIBRARIES: [&str; 2] = ["part representation", "representation"];
+
 struct Case {
     /// The records as they were generated.
     input: Vec<Record>,
@@ -235,7 +238,8 @@ fn a_conversion_invents_nothing_and_each_value_keeps_its_marking_and_source() {
                     let has_it = |stated: &&Record| stated.values.iter().any(|own| own.1 == *text);
                     let stated: Vec<&Record> = input.iter().filter(has_it).collect();
                     let place = format!("{}: {field} in {}", target.name(), record.line);
-                    assert!(!stated.is_empty() || CONSTANTS.contains(&&**text), "{place}");
+                    let is_constant = CONSTANTS.iter().chain(&OF_LIBRARIES).any(|it| it == text);
+                    assert!(!stated.is_empty() || is_constant, "{place}");
                     if text.starts_with(TRACED) {
                         assert_eq!(record.marking, stated[0].marking, "{place}");
                         let is_its_source = |source| stated[0].sources.contains(source);

@@ -278,7 +278,7 @@ fn goes_past(row: &Row, column: u32) -> bool {
     row.cells.last().is_some_and(|cell| cell.column > column)
 }
 
-fn stated_marking(
+pub fn stated_marking(
     notes: &[Row],
     place: &Place,
     settings: &TableSettings,

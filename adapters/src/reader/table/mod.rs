@@ -23,6 +23,7 @@ mod number;
 mod ods;
 mod range;
 mod rows;
+pub(super) mod sizes;
 mod title;
 mod workbook;
 
@@ -185,7 +186,10 @@ fn text_grid(place: Place, bytes: &[u8], run: &mut Run) -> Result<Option<Grid>, 
     let text = Delimited::new(&decoded.text, &place, &settings);
     // Quotes that are wrong in a file which we do not understand anyway should not stop the site.
     let sample = text.sample();
-    if settings.header_row.is_none() && header::find(&sample, &place, &settings).is_none() {
+    if settings.header_row.is_none()
+        && header::find(&sample, &place, &settings).is_none()
+        && !sizes::is_family(&sample, &settings)
+    {
         return unrecognised(&sample, place, &settings, run).map(|()| None);
     }
     if let Some(doubt) = decoded.doubt {
@@ -195,10 +199,13 @@ fn text_grid(place: Place, bytes: &[u8], run: &mut Run) -> Result<Option<Grid>, 
 }
 
 fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>, ReadError> {
+    let settings = run.settings.table(&grid.place.file, grid.place.sheet.as_deref());
+    let header = header::find(&grid.rows, &grid.place, &settings);
+    let is_family = sizes::read(&grid, header.as_ref().map(|it| it.kind), &settings, run)?;
     let Grid { place, format, separator, rows } = grid;
-    let settings = run.settings.table(&place.file, place.sheet.as_deref());
-    let Some(mut header) = header::find(&rows, &place, &settings) else {
-        return unrecognised(&rows, place, &settings, run).map(|()| None);
+    let Some(mut header) = header else {
+        return if is_family { Ok(()) } else { unrecognised(&rows, place, &settings, run) }
+            .map(|()| None);
     };
     let start =
         rows.partition_point(|row| Some(row.number) <= header.row.as_ref().map(|it| it.number));

@@ -6,6 +6,7 @@ pub mod assertions;
 pub mod changes;
 pub mod characteristics;
 pub mod definitions;
+pub mod entries;
 pub mod files;
 mod filing;
 mod instance;

@@ -1,0 +1,235 @@
+//! Tables that list a family's parts, as the plain cells that a library is built from.
+
+use pdml_library::description::{self, header, is_table_of_sizes, may_be_family};
+
+use super::body::stated_marking;
+use super::column::{Column, Meaning};
+use super::delimited::Delimited;
+use super::grid::{Cell, CellType, Grid, Row};
+use super::header::{SEARCHED_ROWS, listed};
+use super::marking::{MARKINGS, of_row, speaks_of_export_control};
+use super::number::decimal;
+use super::{Kind, encoding, workbook};
+use crate::reader::{Input, Place, ReadError, Reading, Report, Run, library};
+use crate::settings::TableSettings;
+
+/// Of a family's table.
+const MOST_COLUMNS: u32 = 1_000;
+
+/// A file or sheet. The markings of its rows stand in a last column, `distribution`.
+pub struct Plain {
+    pub reading: Reading,
+    pub cells: description::Grid,
+}
+
+/// Each sheet of a file, whatever its headers.
+pub fn of_file(input: Input, run: &mut Run) -> Result<Vec<Plain>, ReadError> {
+    let place = Place::file(&input.name);
+    let bytes = input.into_bytes()?;
+    let grids = if workbook::is_container(&bytes) {
+        workbook::grids(&place.file, &bytes, run)?
+    } else {
+        let settings = run.settings.table(&place.file, None);
+        let decoded = encoding::decode(&bytes, settings.encoding);
+        if !encoding::is_text(&decoded.text) {
+            return Err(ReadError::unreadable(
+                &place.file,
+                "it is neither text nor a workbook",
+                "Save it as CSV or XLSX",
+            ));
+        }
+        if let Some(doubt) = decoded.doubt {
+            run.report.warn(place.clone(), doubt);
+        }
+        vec![Delimited::new(&decoded.text, &place, &settings).grid(
+            place,
+            decoded.encoding,
+            &mut run.report,
+        )?]
+    };
+    let plain = |grid: &Grid| {
+        let settings = run.settings.table(&grid.place.file, grid.place.sheet.as_deref());
+        plain(grid, &settings, &mut run.report)
+    };
+    grids.iter().filter(|it| !it.rows.is_empty()).map(plain).collect()
+}
+
+/// Whether a table that is of no other kind is taken for a family.
+pub(super) fn is_family(rows: &[Row], settings: &TableSettings) -> bool {
+    let sample = sample(rows, settings);
+    !settings.describes_layout()
+        && (is_table_of_sizes(&sample) || library::takes_every_table() && may_be_family(&sample))
+}
+
+/// Serves a table with no description as a family, if it is one. `kind` is what else it is.
+pub(super) fn read(
+    grid: &Grid,
+    kind: Option<Kind>,
+    settings: &TableSettings,
+    run: &mut Run,
+) -> Result<bool, ReadError> {
+    let is_catalogue = kind == Some(Kind::Catalogue);
+    let is_wanted = match kind {
+        None => is_family(&grid.rows, settings),
+        // What site.toml withholds of a catalogue would be served under another field's name.
+        Some(_) => {
+            is_catalogue && !run.settings.terms().withholds() && is_family(&grid.rows, settings)
+        }
+    };
+    if !is_wanted {
+        return Ok(false);
+    }
+    // A catalogue's own reading has told of its rows.
+    let mut untold = Report::default();
+    let mut plain =
+        plain(grid, settings, if is_catalogue { &mut untold } else { &mut run.report })?;
+    if is_catalogue {
+        keep_sizes(&mut plain.cells);
+        if !may_be_family(&plain.cells) {
+            return Ok(false);
+        }
+    }
+    library::read_bare(plain, run).map(|()| true)
+}
+
+/// Of a catalogue, what names its parts and what has a unit. Its other columns are not ours to serve.
+fn keep_sizes(cells: &mut description::Grid) {
+    let is_kept = |text: &String| {
+        let meaning = Meaning::of(text);
+        [Column::PartNumber, Column::Cage, Column::Nsn].iter().any(|it| meaning.rank(*it).is_some())
+            || text == "distribution"
+            || meaning.rank(Column::Price).is_none()
+                && (!header(text).1.is_empty() || library::takes_every_table())
+    };
+    let kept: Vec<bool> = cells.first().into_iter().flatten().map(is_kept).collect();
+    for row in cells {
+        let mut kept = kept.iter();
+        row.retain(|_| kept.next() == Some(&true));
+    }
+}
+
+fn header_position(rows: &[Row], settings: &TableSettings) -> usize {
+    let widest = rows.iter().take(SEARCHED_ROWS).map(|row| row.cells.len()).max().unwrap_or(0);
+    let stated = rows.iter().position(|row| Some(row.number) == settings.header_row);
+    stated.or_else(|| rows.iter().position(|row| row.cells.len() * 2 > widest)).unwrap_or(0)
+}
+
+fn width(row: &Row) -> u32 {
+    row.cells.last().map_or(0, |cell| cell.column + 1).min(MOST_COLUMNS)
+}
+
+fn sample(rows: &[Row], settings: &TableSettings) -> description::Grid {
+    let rows = &rows[header_position(rows, settings)..];
+    let width = rows.first().map_or(0, width);
+    rows.iter()
+        .take(SEARCHED_ROWS)
+        .map(|row| (0..width).map(|at| row.text(at).to_owned()).collect())
+        .collect()
+}
+
+/// A row of units under the headers becomes part of them.
+fn with_units(headers: &[String], row: &Row) -> Option<Vec<String>> {
+    let joined = |(text, at): (&String, u32)| match row.text(at).trim_matches(['(', ')', '[', ']'])
+    {
+        unit if description::cell(unit).is_none() => Some(text.clone()),
+        unit => Some(format!("{text} ({unit})")).filter(|it| !header(it).1.is_empty()),
+    };
+    headers.iter().zip(0..).map(joined).collect::<Option<Vec<_>>>().filter(|it| it != headers)
+}
+
+fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {
+    let is_figure = cell.text.contains([',', '.'])
+        && cell.text.bytes().all(|it| b"0123456789,.- ".contains(&it));
+    let settled = match settings.decimal {
+        _ if cell.kind == CellType::Number => Some(cell.text.to_string()),
+        Some(mark) if is_figure => decimal(&cell.text, mark),
+        _ => None,
+    };
+    // Beside decimal commas, 1.125 would pass for 1125.
+    let is_doubtful = |text: &str| text.split_once('.').is_some_and(|it| it.1.len() == 3);
+    settled.map_or_else(
+        || cell.text.to_string(),
+        |it| if has_commas && is_doubtful(&it) { it + "0" } else { it },
+    )
+}
+
+fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<Plain, ReadError> {
+    let (place, start) = (&grid.place, header_position(&grid.rows, settings));
+    let (titles, rest) = grid.rows.split_at(start);
+    let (head, mut rest) = rest
+        .split_first()
+        .ok_or_else(|| ReadError::unreadable(&place.file, "it is empty", "Add its rows"))?;
+    let width = width(head);
+    let mut headers: Vec<String> = (0..width).map(|at| head.text(at).to_owned()).collect();
+    if let Some(joined) = rest.first().and_then(|row| with_units(&headers, row)) {
+        (headers, rest) = (joined, &rest[1..]);
+    }
+    let (mut notes, mut rows) = (titles.to_vec(), Vec::new());
+    for row in rest {
+        let here = place.at_row(row.number);
+        if width > 1
+            && matches!(&row.cells[..], [only] if only.text.split(' ').count() > 2 || only.text.to_lowercase().starts_with("distribution"))
+        {
+            report.leave_out(here, format!("it is a note: {}", listed(row)));
+            notes.push(row.clone());
+        } else if row.texts().eq(head.texts()) {
+            report.leave_out(here, "it repeats the header");
+        } else if row.cells.last().is_some_and(|cell| cell.column >= width) {
+            report.leave_out(
+                here,
+                "it has more cells than the header. Put in quotes a cell that holds the separator",
+            );
+        } else {
+            rows.push(row);
+        }
+    }
+
+    let stated = stated_marking(&notes, place, settings, report)?;
+    let is_controlled = notes.iter().any(|row| row.texts().any(speaks_of_export_control));
+    let position = |column| {
+        headers.iter().zip(0..).find(|it| Meaning::of(it.0).rank(column).is_some()).map(|it| it.1)
+    };
+    let positions = MARKINGS.map(|column| (column, position(column)));
+    let marking = |row: &Row| {
+        of_row(|column| {
+            let at = positions.iter().find(|it| it.0 == column)?.1;
+            let noted = match column {
+                Column::Distribution => stated.as_deref(),
+                Column::ExportControl => is_controlled.then_some("yes"),
+                _ => None,
+            };
+            let own = at.and_then(|at| row.cell(at)).map(|cell| cell.text.as_str());
+            own.or(settings.constants.get(&column).map(String::as_str)).or(noted)
+        })
+    };
+    let markings: Vec<String> = rows.iter().map(|row| marking(row)).collect();
+    let is_marked = markings.iter().any(|it| !it.is_empty());
+    let has_commas = rows
+        .iter()
+        .flat_map(|row| row.texts())
+        .any(|it| it.contains(',') && !it.contains(char::is_alphabetic));
+    let shown: Vec<u32> = (0..width).filter(|at| Some(*at) != positions[0].1).collect();
+    let mut cells = vec![
+        shown
+            .iter()
+            .map(|at| headers[*at as usize].clone())
+            .chain(is_marked.then(|| "distribution".to_owned()))
+            .collect(),
+    ];
+    for (row, marking) in rows.iter().zip(markings) {
+        // So that a row's place is its number.
+        cells.resize(cells.len().max(row.number - 1), Vec::new());
+        let texts = shown.iter().map(|at| {
+            row.cell(*at).map(|cell| text_of(cell, settings, has_commas)).unwrap_or_default()
+        });
+        cells.push(texts.chain(is_marked.then_some(marking)).collect());
+    }
+    let reading = Reading {
+        place: place.clone(),
+        format: grid.format.clone(),
+        header_row: Some(head.number),
+        rows: rows.len(),
+        ..Reading::default()
+    };
+    Ok(Plain { reading, cells })
+}

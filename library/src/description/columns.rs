@@ -1,0 +1,204 @@
+//! Which column of a table gives which property.
+
+use std::collections::BTreeMap;
+
+use super::cells::{cell, header};
+use super::{Grid, TableDescription};
+use crate::expression::Scope;
+use crate::model::{Pattern, Property, word};
+
+/// The rows that a description picks from a grid.
+pub(super) struct Sheet {
+    pub columns: Vec<Column>,
+    /// Each with its number, the header's being 1.
+    pub rows: Vec<(usize, Vec<Option<String>>)>,
+}
+
+pub(super) struct Column {
+    /// Without its group.
+    pub header: String,
+    pub name: String,
+    pub unit: String,
+    /// Its place in a row.
+    pub at: usize,
+    pub role: Role,
+}
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Role {
+    Open,
+    Ignored,
+    /// The distribution statement of each row.
+    Marking,
+    Property(String),
+    /// Its cells hold several properties.
+    Parts(Pattern),
+}
+
+/// The prefixes that headers such as `SKT:d` share, in their order.
+pub(super) fn groups(headers: &[String]) -> Vec<&str> {
+    let prefixes: Vec<&str> =
+        headers.iter().filter_map(|it| Some(it.split_once(':')?.0.trim())).collect();
+    let mut groups: Vec<&str> = Vec::new();
+    for (at, prefix) in prefixes.iter().enumerate() {
+        if !groups.contains(prefix) && prefixes[at + 1..].contains(prefix) {
+            groups.push(prefix);
+        }
+    }
+    groups
+}
+
+impl Sheet {
+    /// `names` are those of the family, which choose among groups if the description does not.
+    pub fn of(grid: &Grid, table: &TableDescription, names: [&str; 2]) -> Result<Self, String> {
+        let (headers, rows) = grid.split_first().ok_or("it has no header. Give it one")?;
+        let all = groups(headers);
+        let named = |name: &str| all.iter().copied().find(|it| it.eq_ignore_ascii_case(name));
+        let group = match (&table.group, &all[..]) {
+            (Some(group), _) => Some(named(group).ok_or_else(|| {
+                format!("no header begins with \"{group}:\". Its groups are: {}", all.join(", "))
+            })?),
+            (None, [] | [_]) => all.first().copied(),
+            (None, _) => Some(names.into_iter().find_map(named).ok_or_else(|| {
+                format!("it has the groups {}. Choose one with `group`", all.join(", "))
+            })?),
+        };
+        let (mut columns, mut own) = (Vec::new(), Vec::new());
+        for (at, whole) in headers.iter().enumerate() {
+            let text = match whole.split_once(':').filter(|it| all.contains(&it.0.trim())) {
+                Some((prefix, _)) if Some(prefix.trim()) != group => continue,
+                Some((_, text)) => {
+                    own.push(at);
+                    text.trim()
+                }
+                None => whole.trim(),
+            };
+            let (name, unit) = header(text);
+            columns.push(Column { header: text.to_owned(), name, unit, at, role: Role::Open });
+        }
+        let cells = |row: &[String]| (0..headers.len()).map(|at| cell(row.get(at)?)).collect();
+        let rows = rows.iter().zip(2..).map(|(row, number)| (number, cells(row)));
+        let mut sheet = Self { columns, rows: rows.collect() };
+        // A row that is empty in this group is another's.
+        sheet.rows.retain(|(_, row): &(usize, Vec<Option<String>>)| {
+            row.iter().any(Option::is_some)
+                && (own.is_empty() || own.iter().any(|at| row[*at].is_some()))
+        });
+        sheet.pick(table)?;
+        Ok(sheet)
+    }
+
+    fn find(&self, wanted: &str) -> Result<usize, String> {
+        let short = wanted.split_once(':').map_or(wanted, |it| it.1).trim();
+        let tests: [&dyn Fn(&Column) -> bool; 3] = [
+            &|it| it.header == wanted.trim(),
+            &|it| it.header == short || it.name == short,
+            &|it| short.len() > 3 && it.name.eq_ignore_ascii_case(short),
+        ];
+        tests.iter().find_map(|test| self.columns.iter().position(test)).ok_or_else(|| {
+            let headers: Vec<&str> = self.columns.iter().map(|it| it.header.as_str()).collect();
+            format!("it has no column \"{wanted}\". Its columns are: {}", headers.join(", "))
+        })
+    }
+
+    fn pick(&mut self, table: &TableDescription) -> Result<(), String> {
+        for (header, wanted) in &table.only {
+            let position = self.find(header)?;
+            self.columns[position].role = Role::Ignored;
+            let at = self.columns[position].at;
+            self.rows.retain(|(_, row)| row[at].as_ref() == Some(&wanted.0));
+            if self.rows.is_empty() {
+                return Err(format!("no row has \"{}\" under {header}. Mend `where`", wanted.0));
+            }
+        }
+        if let Some(header) = &table.split {
+            let at = self.columns[self.find(header)?].at;
+            for (number, row) in std::mem::take(&mut self.rows) {
+                let list = row[at].clone().unwrap_or_default();
+                let between = [';', ',', ' '].into_iter().find(|it| list.contains(*it));
+                for value in list.split(between.unwrap_or(',')).filter_map(cell) {
+                    let mut row = row.clone();
+                    row[at] = Some(value);
+                    if self.rows.last().is_none_or(|last| last.1 != row) {
+                        self.rows.push((number, row));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// First as the description says, then by exact code, and then by name.
+    pub fn assign(&mut self, table: &TableDescription, scope: &Scope) -> Result<(), String> {
+        let properties: Vec<&Property> = scope.values().copied().collect();
+        let meant = |text: &str| match Property::find(&properties, text)[..] {
+            [only] => Some(only.id.word()),
+            _ => None,
+        };
+        for (header, target) in &table.columns {
+            let position = self.find(header)?;
+            self.columns[position].role = match target.trim() {
+                "" => Role::Ignored,
+                pattern if pattern.contains('{') => {
+                    // The whole cell may still give a property of its own.
+                    let Column { header, name, at, .. } = &self.columns[position];
+                    let (header, name, at) = (header.clone(), name.clone(), *at);
+                    let role = Role::Parts(Pattern(pattern.to_owned()));
+                    self.columns.push(Column { header, name, unit: String::new(), at, role });
+                    Role::Open
+                }
+                code => Role::Property(meant(code).unwrap_or_else(|| word(code))),
+            };
+        }
+        let by_code = |it: &Column| Some(word(&it.name)).filter(|it| scope.contains_key(it));
+        // `D` is not `d`, nor `Da` `da`.
+        let by_name = |it: &Column| {
+            let is_exact =
+                |word: &String| scope[word].symbol == it.name || scope[word].title() == it.name;
+            meant(&it.name)
+                .or_else(|| meant(&it.header))
+                .filter(|word| it.name.len() > 3 || is_exact(word))
+        };
+        let tests: [&dyn Fn(&Column) -> Option<String>; 2] = [&by_code, &by_name];
+        for test in tests {
+            for position in 0..self.columns.len() {
+                let column = &self.columns[position];
+                if column.role != Role::Open {
+                } else if column.header.eq_ignore_ascii_case("distribution") {
+                    self.columns[position].role = Role::Marking;
+                } else if let Some(word) = test(column).filter(|it| !self.gives(it)) {
+                    self.columns[position].role = Role::Property(word);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn gives(&self, property: &str) -> bool {
+        self.columns.iter().any(|column| match &column.role {
+            Role::Property(own) => own == property,
+            Role::Parts(pattern) => pattern.properties().any(|own| own == property),
+            _ => false,
+        })
+    }
+}
+
+/// What each field of the pattern stands for in the text.
+pub(super) fn taken_apart<'a>(
+    pattern: &'a Pattern,
+    text: &'a str,
+) -> Option<BTreeMap<&'a str, &'a str>> {
+    let pieces: Vec<_> = pattern.pieces().collect();
+    let (mut rest, mut found) = (text, BTreeMap::new());
+    for (at, (constant, field)) in pieces.iter().enumerate() {
+        rest = rest.strip_prefix(constant)?;
+        let Some(field) = field else { break };
+        let end = match pieces.get(at + 1) {
+            Some((next, _)) => rest.find(next)?,
+            None => rest.len(),
+        };
+        found.insert(*field, rest[..end].trim());
+        rest = &rest[end..];
+    }
+    rest.is_empty().then_some(found)
+}

@@ -1,0 +1,116 @@
+//! A site that serves a parts library.
+
+use crate::support::answers::{assert_has, rows, words};
+use crate::support::{Folder, Shared, corpus, pdml};
+
+fn example(language: &str) -> &'static str {
+    let page = include_str!("../docs/library-sites.md");
+    page.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
+}
+
+const PINS: &str = r#"
+    distribution = "A"
+    [[family]]
+    code = "pin"
+    name = "<b>pin"
+    number = "PIN-{d}x{l}"
+    filters = ["l > 2 * d"]
+    property = [{ code = "d", name = "diameter", unit = "mm" }, { code = "l", name = "length", unit = "mm" },
+                { code = "tip", name = "tip", unit = "mm", formula = "d / 4" }]
+    table = [{ file = "pins.csv" }, { rows = [["l"], [5], [20]] }]"#;
+
+#[test]
+fn listed_and_implied_parts_are_looked_up_by_those_who_may_see_them() {
+    let shared = Shared::start(&[
+        ("maker/bearings.toml", example("toml")),
+        ("maker/balls.csv", example("csv")),
+        ("maker/models/B-6200.dxf", "0\nEOF\n"),
+        ("pins/pins.toml", PINS),
+        ("pins/pins.csv", "d,Distribution\n2,A\n3,D\n"),
+    ]);
+    (shared.folder.pdml(&["site", "check", "maker"]).exits(0))
+        .prints("2 families, 9 properties, 2 parts")
+        .prints("the site lacks 1 file that its parts should have, such as models/B-6205.dxf");
+
+    let anyone = shared.anonymous();
+    let item = &anyone.json("/api/v1/resolve?q=3110000006200")["items"][0];
+    assert_eq!(item["parts"], serde_json::json!([{"cage": "0DEM1", "number": "B-6200"}]));
+    let tab = anyone.text("/item?cage=0DEM1&part=B-6200&view=parts-library");
+    assert_has(
+        &words(&tab),
+        &["ball bearing", "bore d 10 mm", "outer diameter D 30 mm", "life exponent p 3"],
+    );
+    assert_eq!(anyone.text("/api/v1/file?site=maker&name=models/B-6200.dxf"), "0\nEOF\n");
+    assert_eq!(anyone.status("/api/v1/file?site=maker&name=balls.csv"), 404);
+
+    let tab = anyone.text("/item?part=PIN-2x20&view=parts-library");
+    assert_has(&words(&tab), &["length l 20 mm", "tip tip 0.5 mm (derived)"]);
+    assert!(!tab.contains("<b>pin"));
+    let is_found = |caller: &crate::support::Caller, number: &str| {
+        caller.json(&format!("/api/v1/resolve?q={number}"))["items"][0]["exact"] == true
+    };
+    let cleared = shared.reader("dana", "A,D");
+    assert!(
+        is_found(&cleared, "PIN-3x20")
+            && !is_found(&anyone, "PIN-3x20")
+            && !is_found(&cleared, "PIN-3x5")
+    );
+}
+
+#[test]
+fn a_table_of_sizes_needs_no_description_and_is_offered_one_that_works() {
+    let table =
+        "Shaft collars\nDISTRIBUTION STATEMENT C\nCode;Bore;Width\n;mm;mm\nC1;12,5;9\nC2;20;–\n";
+    let folder = Folder::with(&[("sizes/collars.csv", table)]);
+    folder
+        .pdml(&["site", "check", "sizes"])
+        .exits(0)
+        .prints("table of sizes")
+        .prints("1 family, 3 properties, 2 parts");
+
+    folder.pdml(&["site", "init", "sizes", "-o", "draft.txt"]).exits(0);
+    let draft = folder.read("draft.txt");
+    let lines =
+        draft.lines().skip_while(|it| *it != "## [[family]]").take_while(|it| !it.is_empty());
+    let description = lines.map(|it| &it[3..]).collect::<Vec<_>>().join("\n");
+    folder.write(
+        "sizes/collars.toml",
+        description.replace("property =", "number = '{Code}'\nproperty ="),
+    );
+    let found = folder
+        .pdml(&["lookup", "C1", "--from", "sizes", "--format", "xml", "--view", "parts-library"])
+        .exits(0);
+    assert_eq!(rows(&found.stdout, "library_part", &["distribution"]), ["C"]);
+    assert_has(&found.stdout, &["<reading>12.5</reading>", "<unit>mm</unit>"]);
+
+    folder.write("sizes/collars.toml", "[[family]]\ncode = 'c'\ndistributon = 'D'");
+    folder.pdml(&["site", "check", "sizes"]).exits(2).says("collars.toml: line 3: unknown field");
+}
+
+#[test]
+fn a_catalogue_with_sizes_is_still_a_catalogue_and_its_other_columns_stay_unserved() {
+    let table = "Part number,Name,Bore (mm),Width (mm),Margin\nC1,COLLAR,12,9,0.37\n";
+    let folder = Folder::with(&[("collars.csv", table)]);
+    let found = |view| {
+        folder
+            .pdml(&["lookup", "C1", "--from", "collars.csv", "--format", "xml", "--view", view])
+            .exits(0)
+            .stdout
+    };
+    assert_has(&found("product-structure"), &["COLLAR"]);
+    let library = found("parts-library");
+    assert!(library.contains("<reading>12</reading>") && !library.contains("0.37"), "{library}");
+}
+
+#[test]
+#[ignore = "needs PDML_CORPUS"]
+fn the_whole_corpus_is_one_site_whatever_its_files_are_called() {
+    let folder = Folder::with(&[]);
+    folder.write("paw.stp", std::fs::read(corpus("parts-library/GM_Model_P25_IS.p21")).unwrap());
+    folder.pdml(&["site", "check", "."]).exits(0).prints("2 families, 3 properties, 5 parts");
+
+    pdml(["site".as_ref(), "check".as_ref(), corpus("parts-library").as_os_str()])
+        .prints("603 families, 594 properties, 0 parts")
+        .prints("369 REFERENCED_GRAPHICS")
+        .prints("single_row_tapered_roller_bearing_parameters.csv: table of sizes");
+}
