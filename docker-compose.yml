@@ -1,4 +1,4 @@
-# A proxy, two replicas of the portal, PostgreSQL, and the demo's five sites.
+# A proxy, two replicas of the portal, PostgreSQL, and five of the demo's sites.
 #
 #   scripts/make-secrets
 #   docker compose up --build --detach

@@ -66,6 +66,11 @@ impl Delivery {
         self.partial || is_text && self.file().is_none()
     }
 
+    /// For a command that reads the files in a way of its own, whose index no other may take.
+    pub fn keep_no_index(&mut self) {
+        self.asking.keeps_no_index = true;
+    }
+
     pub async fn ask<T>(
         &self,
         views: Views,

@@ -17,6 +17,7 @@ mod health;
 mod http;
 mod init;
 mod input;
+mod library;
 mod listen;
 mod logging;
 mod manual;
@@ -80,6 +81,9 @@ enum Command {
     /// Get, check, pin or convert linked geometry in PML
     #[command(subcommand)]
     Geometry(geometry::Command),
+    /// Browse the parts libraries, and find a part by what it must do
+    #[command(subcommand)]
+    Library(library::Command),
     /// Set up, check or serve one site
     #[command(subcommand)]
     Site(site::Command),
@@ -130,6 +134,7 @@ fn run(arguments: Arguments, views: Views) -> Result<(), Failure> {
             Command::Unit(arguments) => units::unit(arguments, views).await,
             Command::Trace(arguments) => units::trace(arguments, views).await,
             Command::Geometry(command) => geometry::run(command, views).await,
+            Command::Library(command) => library::run(command, views).await,
             Command::Site(command) => site::run(command, &views).await,
             Command::Documents(command) => documents::run(command, &views).await,
             Command::Schemas(command) => schemas::run(command, &views).await,

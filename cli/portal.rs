@@ -24,7 +24,7 @@ const LONGEST_TIMEOUT: Duration = Duration::from_hours(1);
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Serve a portal and five sites on invented data about a B-52 bomb door
+    /// Serve a portal and six sites on invented data about a B-52 bomb door
     Demo {
         /// Where to listen. Port 0 takes any free port
         #[arg(long, value_name = "ADDR", default_value = LISTEN, value_parser = listen::address)]
@@ -82,6 +82,8 @@ pub struct Asking {
     grants: Option<std::path::PathBuf>,
     #[command(flatten)]
     credentials: Credentials,
+    #[arg(skip)]
+    pub keeps_no_index: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -227,7 +229,8 @@ impl Asking {
         sources: &[String],
         views: Views,
     ) -> Result<(Arc<Portal>, Opened), Failure> {
-        let opened = sources::open(sources, &views, Cache::of_user()).await?;
+        let cache = if self.keeps_no_index { None } else { Cache::of_user() };
+        let opened = sources::open(sources, &views, cache).await?;
         let settings = Settings {
             site_timeout: self.site_timeout,
             localhost_only: true,

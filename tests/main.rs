@@ -17,6 +17,7 @@ mod find;
 mod geometry;
 mod illustrated;
 mod init;
+mod library;
 mod library_sites;
 mod lists;
 mod new_view;

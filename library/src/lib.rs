@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod description;
+mod excerpt;
 mod expression;
 pub mod likeness;
 pub mod measure;
@@ -9,3 +10,4 @@ pub mod model;
 pub mod part21;
 pub mod parts;
 pub mod selection;
+mod wording;

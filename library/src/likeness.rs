@@ -57,10 +57,14 @@ impl Characteristic {
         let stated = own.filter_map(|(property, cell)| {
             Some(Self::new(
                 property.title(),
-                format!("{} {}", cell.ok()?.brief(), property.unit).trim_end(),
+                format!("{} {}", cell.ok()?.brief(), property.unit_symbol()).trim_end(),
             ))
         });
         stated.collect()
+    }
+
+    pub fn is_of_one_kind(&self, other: &Self) -> bool {
+        is_same_name(&self.name, &other.name)
     }
 
     fn names(&self, property: &Property) -> bool {
@@ -190,7 +194,9 @@ impl Catalogue {
                         likeness.add(
                             at,
                             agrees,
-                            format!("{} {}", value.brief(), property.unit).trim_end().to_owned(),
+                            format!("{} {}", value.brief(), property.unit_symbol())
+                                .trim_end()
+                                .to_owned(),
                         );
                     }
                 }

@@ -11,6 +11,7 @@ mod files;
 mod find;
 pub mod geometry;
 mod illustrated;
+pub mod library;
 mod load;
 mod lookup;
 mod metrics;

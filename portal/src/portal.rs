@@ -59,6 +59,7 @@ pub struct Portal {
     pub(crate) screenings: crate::screening::Jobs,
     pub(crate) drift_reports: crate::authority::Reports,
     pub(crate) designs: crate::geometry::Recall,
+    pub(crate) libraries: crate::library::Libraries,
     pub(crate) load: Load,
     /// For what is made of look-ups, which other work must not hold up.
     pub(crate) quick: Threads,
@@ -149,6 +150,7 @@ impl Portal {
             screenings: crate::screening::Jobs::default(),
             drift_reports: crate::authority::Reports::default(),
             designs: crate::geometry::Recall::default(),
+            libraries: crate::library::Libraries::new(),
             load: Load::new(),
             quick: Threads::new(threads)?,
             // More than the cores, so that a short job need not wait for long ones to end.

@@ -11,7 +11,7 @@ use crate::federation::Release;
 pub(crate) const CSV: &str = "text/csv; charset=utf-8";
 pub(crate) const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-/// The one column whose cells are numbers, where they can be.
+/// Of the usual columns, the one whose cells are numbers, where they can be.
 pub(crate) const QUANTITY: &str = "quantity";
 const INCOMPLETE: &str = "incomplete";
 
@@ -21,7 +21,8 @@ const WIDEST_COLUMN_PIXELS: u32 = 400;
 
 pub(crate) struct Sheet {
     title: &'static str,
-    headers: Vec<&'static str>,
+    /// Each with whether its cells are numbers, where they can be.
+    headers: Vec<(String, bool)>,
     /// An empty cell has no value.
     rows: Vec<Vec<Text>>,
     release: Option<Release>,
@@ -29,6 +30,15 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     pub fn new(title: &'static str, headers: Vec<&'static str>, rows: Vec<Vec<Text>>) -> Self {
+        let headers = headers.into_iter().map(|it| (it.to_owned(), it == QUANTITY));
+        Self::of_columns(title, headers.collect(), rows)
+    }
+
+    pub fn of_columns(
+        title: &'static str,
+        headers: Vec<(String, bool)>,
+        rows: Vec<Vec<Text>>,
+    ) -> Self {
         Self { title, headers, rows, release: None }
     }
 
@@ -41,7 +51,7 @@ impl Sheet {
     /// Adds a column that gives the marking and the access level, and prints them on every page.
     #[must_use]
     pub fn released(self, release: Option<Release>) -> Self {
-        let is_complete = !self.headers.contains(&INCOMPLETE);
+        let is_complete = self.headers.iter().all(|it| it.0 != INCOMPLETE);
         match release {
             Some(it) => Self { release, ..self.noting("access", &it.sentence(is_complete)) },
             None => self,
@@ -49,7 +59,7 @@ impl Sheet {
     }
 
     pub fn noting(mut self, header: &'static str, note: &str) -> Self {
-        self.headers.push(header);
+        self.headers.push((header.to_owned(), false));
         self.rows.resize(self.rows.len().max(1), Vec::new());
         for row in &mut self.rows {
             row.resize(self.headers.len(), Text::default());
@@ -60,13 +70,12 @@ impl Sheet {
 
     pub fn csv(&self) -> Result<Vec<u8>, Problem> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(&self.headers).map_err(Problem::internal)?;
+        writer
+            .write_record(self.headers.iter().map(|it| harmless(&it.0, false).into_owned()))
+            .map_err(Problem::internal)?;
         for row in &self.rows {
-            for (header, cell) in self.headers.iter().zip(row) {
-                let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@'])
-                    && !(*header == QUANTITY && is_decimal(cell));
-                let cell: Cow<str> =
-                    if is_formula { format!("'{cell}").into() } else { (&**cell).into() };
+            for ((_, is_numeric), cell) in self.headers.iter().zip(row) {
+                let cell = harmless(cell, *is_numeric);
                 writer.write_field(cell.as_bytes()).map_err(Problem::internal)?;
             }
             writer.write_record(None::<&[u8]>).map_err(Problem::internal)?;
@@ -97,13 +106,13 @@ impl Sheet {
             let banner = format!("&C{}", release.marking);
             sheet.set_header(&banner).set_footer(&banner);
         }
-        sheet.write_row_with_format(0, 0, self.headers.iter().copied(), &bold)?;
+        sheet.write_row_with_format(0, 0, self.headers.iter().map(|it| it.0.as_str()), &bold)?;
         for (row, cells) in (1..).zip(&self.rows) {
             let cells = (0..).zip(self.headers.iter().zip(cells));
             for (column, (header, cell)) in cells.filter(|(_, (_, cell))| !cell.is_empty()) {
                 let fits = cell.bytes().filter(u8::is_ascii_digit).count() <= MOST_DIGITS;
                 match cell.parse::<f64>() {
-                    Ok(number) if *header == QUANTITY && is_decimal(cell) && fits => {
+                    Ok(number) if header.1 && is_decimal(cell) && fits => {
                         sheet.write_number(row, column, number)?
                     }
                     _ => sheet.write_string_with_format(row, column, cell.as_str(), &text)?,
@@ -113,6 +122,12 @@ impl Sheet {
         sheet.set_freeze_panes(1, 0)?.set_autofit_max_width(WIDEST_COLUMN_PIXELS).autofit();
         workbook.save_to_buffer()
     }
+}
+
+fn harmless(cell: &str, may_be_number: bool) -> Cow<'_, str> {
+    let is_formula =
+        cell.trim_start().starts_with(['=', '+', '-', '@']) && !(may_be_number && is_decimal(cell));
+    if is_formula { format!("'{cell}").into() } else { cell.into() }
 }
 
 fn is_decimal(text: &str) -> bool {

@@ -11,7 +11,8 @@ use super::contract::{Contract, list};
 use crate::files::cgm::picture;
 use crate::support::{Caller, Folder, Server, Shared, eventually};
 
-const DEMO: [&str; 5] = ["depot-manuals", "drawing-vault", "fleet", "prime-pdm", "supply-catalog"];
+const DEMO: [&str; 6] =
+    ["depot-manuals", "drawing-vault", "fleet", "parts-maker", "prime-pdm", "supply-catalog"];
 const ANNEX: &str = "distribution = 'A'
 [[drawings]]
 pattern = '{number}_{revision}_{sheet}.cgm'

@@ -7,7 +7,8 @@ use serde_json::json;
 
 use crate::support::{Caller, Folder, Shared};
 
-const DEMO: [&str; 5] = ["depot-manuals", "drawing-vault", "fleet", "prime-pdm", "supply-catalog"];
+const DEMO: [&str; 6] =
+    ["depot-manuals", "drawing-vault", "fleet", "parts-maker", "prime-pdm", "supply-catalog"];
 
 /// The values of one marking.
 pub struct Plant {
@@ -93,6 +94,15 @@ const MODEL: &str = "<PART xmlns='http://www.pitt.edu' name='@NAME' part='@PART'
   <POINT id='@POINT' x='777#' y='0' z='0'/>
   <VERTEX id='v'><refPOINT xmlns:xlink='http://www.w3.org/1999/xlink' xlink:href='~@POINT'/></VERTEX></PART>";
 
+const FAMILY: &str = r#"supplier = "0DEM3"
+[[family]]
+code = "@FAMILY"
+name = "@NAME bearing"
+parent = "ball"
+distribution = "^"
+table = [{ rows = [["designation", "d", "D", "B"], ["@BEARING", 12, 32, 10]] }]
+"#;
+
 const DRAWINGS: &str = "
 [[drawings]]
 pattern = '@/{number}_{revision}_{sheet}.svg'
@@ -132,6 +142,9 @@ impl Plant {
             (format!("annex/{tag}-TM-4.csv"), MANUAL),
         ] {
             folder.write(&path, self.fill(template, marking));
+        }
+        if !marking.is_empty() {
+            folder.write(&format!("parts-maker/{tag}.toml"), self.fill(FAMILY, marking));
         }
         let model = self.fill(MODEL, if *tag == "ZQM" { "A" } else { marking }).replace('~', "#");
         folder.write(&format!("annex/{}.pml", &self.digits[2..3]), model);

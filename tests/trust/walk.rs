@@ -171,6 +171,8 @@ fn no_route_shows_a_reader_what_they_may_not_see() {
     let (readers, steps) = (readers(&portal, operator), steps());
     let (cleared, others) = readers.split_last().unwrap();
     let twin = Reader { name: "twin", caller: twin.anonymous(), cookie: None, may_see: &[] };
+    // The first step teaches a portal that a site has a library, which then shows in its navigation.
+    twin.caller.text("/");
     let typed_by_anyone = format!("{steps:?}");
     let (mut faults, mut seen) = (Vec::new(), BTreeSet::new());
     // Where each reader's last request with the flag `makes` led.

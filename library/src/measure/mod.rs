@@ -113,7 +113,7 @@ fn powered(factor: &str) -> (&str, Option<i8>) {
 impl Conversion {
     /// A unit that is not known, such as `HRC`, converts only to itself. The fault is a clause.
     pub fn between(from: &str, to: &str) -> Result<Self, String> {
-        let (from, to) = (from.trim(), to.trim());
+        let [from, to] = [from, to].map(|it| if it.trim() == "1" { "" } else { it.trim() });
         if from == to {
             return Ok(Self(None));
         }

@@ -7,6 +7,10 @@ use super::rules::Rule;
 use super::{Lack, Rules, Value};
 use crate::model::{Listing, Table};
 
+/// Of one listing's tables.
+const MOST_COMBINATIONS: usize = 250_000;
+const NO_ROOM: &str = "the libraries together have more rows than can be held";
+
 /// A place for each of the family's properties.
 type Row = Vec<Option<Arc<Value>>>;
 
@@ -15,23 +19,25 @@ pub(super) struct Join<'a> {
     listing: &'a Listing,
     faults: BTreeSet<String>,
     tried: usize,
+    /// How many more rows may be read or tried.
+    room: usize,
 }
 
 pub(super) struct Joined {
     pub rows: Vec<Row>,
     /// Clauses.
     pub faults: BTreeSet<String>,
-    pub tried: usize,
+    pub room: usize,
 }
 
 impl<'a> Join<'a> {
-    pub fn new(rules: &'a Rules, listing: &'a Listing) -> Self {
-        Self { rules, listing, faults: BTreeSet::new(), tried: 0 }
+    pub fn new(rules: &'a Rules, listing: &'a Listing, room: usize) -> Self {
+        Self { rules, listing, faults: BTreeSet::new(), tried: 0, room }
     }
 
     /// A filter is applied as soon as the tables so far give all that it names, so that far fewer
     /// than all combinations are tried.
-    pub fn rows(mut self, most: usize) -> Joined {
+    pub fn rows(mut self) -> Joined {
         let mut filters: Vec<Rule> =
             self.listing.filters.iter().map(|it| self.rules.read(it)).collect();
         let (mut rows, mut known): (Vec<Row>, BTreeSet<usize>) = Default::default();
@@ -45,10 +51,10 @@ impl<'a> Join<'a> {
             rows = if at == 0 {
                 more.into_iter().filter(|row| self.passes(row, &due)).collect()
             } else {
-                self.combine(&rows, &more, &shared, &due, most)
+                self.combine(&rows, &more, &shared, &due)
             };
         }
-        Joined { rows, faults: self.faults, tried: self.tried }
+        Joined { rows, faults: self.faults, room: self.room }
     }
 
     fn read(&mut self, table: &Table) -> (BTreeSet<usize>, Vec<Row>) {
@@ -65,7 +71,10 @@ impl<'a> Join<'a> {
             }
             row
         };
-        (places.iter().flatten().copied().collect(), table.rows.iter().map(row).collect())
+        let rows: Vec<Row> = table.rows.iter().take(self.room).map(row).collect();
+        self.room -= rows.len();
+        self.faults.extend((rows.len() < table.rows.len()).then(|| NO_ROOM.to_owned()));
+        (places.iter().flatten().copied().collect(), rows)
     }
 
     fn combine(
@@ -74,7 +83,6 @@ impl<'a> Join<'a> {
         more: &[Row],
         shared: &[usize],
         filters: &[Rule],
-        most: usize,
     ) -> Vec<Row> {
         let key = |row: &Row| -> Option<Vec<String>> {
             let text = |it: &Value| {
@@ -89,13 +97,17 @@ impl<'a> Join<'a> {
         let mut combined = Vec::new();
         for row in rows {
             for other in key(row).and_then(|key| by_key.get(&key)).into_iter().flatten() {
-                if self.tried >= most {
+                if self.room == 0 {
+                    self.faults.insert(NO_ROOM.to_owned());
+                    return combined;
+                }
+                if self.tried == MOST_COMBINATIONS {
                     self.faults.insert(format!(
-                        "its tables have more than {most} combinations, and the rest were not tried"
+                        "its tables have more than {MOST_COMBINATIONS} combinations, and the rest were not tried"
                     ));
                     return combined;
                 }
-                self.tried += 1;
+                (self.tried, self.room) = (self.tried + 1, self.room - 1);
                 let both = row
                     .iter()
                     .zip(*other)

@@ -13,9 +13,10 @@ pub use value::{Cell, Lack, Value};
 use crate::model::{Family, FamilyId, Format, Library, Listing, Pattern, Sites};
 use join::Join;
 
-/// Rows that may be tried in combining tables: for one listing, and for all of a catalogue.
-const MOST_COMBINATIONS: usize = 250_000;
-const MOST_COMBINATIONS_IN_ALL: usize = 2_000_000;
+/// Rows that are read or tried, times their properties, in all of a catalogue.
+const MOST_VALUES: usize = 50_000_000;
+/// A part takes as much room again as so many values.
+const VALUES_PER_PART: usize = 32;
 /// A part that has no number goes by so many of its values.
 const VALUES_IN_LABEL: usize = 3;
 
@@ -56,7 +57,7 @@ pub struct Part {
 
 impl Catalogue {
     pub fn new(library: Library) -> Self {
-        let mut allowance = MOST_COMBINATIONS_IN_ALL;
+        let mut allowance = MOST_VALUES;
         let listed = library.families.values().filter(|family| !family.listings.is_empty());
         let parts = listed.map(|it| (it.id.clone(), Parts::within(&library, it, &mut allowance)));
         Self { parts: parts.collect(), library }
@@ -80,16 +81,16 @@ impl Catalogue {
 
 impl Parts {
     pub fn of(library: &Library, family: &Family) -> Self {
-        Self::within(library, family, &mut { MOST_COMBINATIONS_IN_ALL })
+        Self::within(library, family, &mut { MOST_VALUES })
     }
 
     fn within(library: &Library, family: &Family, allowance: &mut usize) -> Self {
         let rules = Rules::of(library, &family.id);
         let (mut parts, mut faults, mut ids) = (Vec::new(), Vec::new(), HashSet::new());
         for (at, listing) in family.listings.iter().enumerate() {
-            let most = MOST_COMBINATIONS.min(*allowance);
-            let joined = Join::new(&rules, listing).rows(most);
-            *allowance -= joined.tried.min(most);
+            let width = rules.properties.len() + VALUES_PER_PART;
+            let joined = Join::new(&rules, listing, *allowance / width).rows();
+            *allowance = joined.room * width;
             let title = family.title();
             faults.extend(
                 joined.faults.iter().map(|it| format!("Parts of {title} may be missing: {it}.")),
@@ -112,6 +113,13 @@ impl Parts {
     /// A value that needs no context, by what the family's tables call it.
     pub fn text(&self, part: &Part, word: &str) -> Option<String> {
         self.rules.work_out(&part.listed, &[]).text(word).map(str::to_owned)
+    }
+
+    /// Whether any part may have a value for that property.
+    pub fn states(&self, place: usize) -> bool {
+        self.rules.is_parameter(place)
+            || self.rules.rank_of(place).is_some()
+            || self.parts.iter().any(|part| part.listed[place].is_some())
     }
 
     /// `given` has a place for each of [`Rules::properties`].

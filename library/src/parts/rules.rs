@@ -111,11 +111,9 @@ impl Rules {
         self.defaults[place].as_ref()
     }
 
-    /// Each guard, with its formula.
-    pub fn cases_of(&self, place: usize) -> Vec<(Option<&str>, &str)> {
-        let own = self.derivations.iter().filter(|it| it.place == place).flat_map(|it| &it.cases);
-        own.map(|(guard, it)| (guard.as_ref().map(|it| it.text.as_str()), it.text.as_str()))
-            .collect()
+    /// For a derived property, how many are derived before it.
+    pub fn rank_of(&self, place: usize) -> Option<usize> {
+        self.derivations.iter().position(|it| it.place == place)
     }
 
     /// The context parameters that these properties are, or are derived from.

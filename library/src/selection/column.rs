@@ -3,7 +3,7 @@
 use pdml_toolkit::formula::is_same;
 
 use crate::measure::Conversion;
-use crate::model::{CodedValue, Property, PropertyKind};
+use crate::model::{CodedValue, Property, PropertyKind, Texts, ValueType};
 
 /// In a text this short case counts, as in `d` and `D`.
 const SYMBOL_LETTERS: usize = 2;
@@ -38,19 +38,12 @@ impl Role {
             PropertyKind::ContextDependent(_) => Self::Dependent,
         }
     }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Characteristic => "characteristic",
-            Self::Parameter => "context parameter",
-            Self::Dependent => "context-dependent",
-        }
-    }
 }
 
 impl<'a> Column<'a> {
     pub(super) fn of(property: &'a Property, is_common: bool) -> Self {
-        let (key, unit, role) = (String::new(), property.unit.clone(), Role::of(property));
+        let (key, unit, role) =
+            (String::new(), property.unit_symbol().to_owned(), Role::of(property));
         Self { key, property, unit, role, is_common, names_files: false, members: vec![property] }
     }
 
@@ -60,6 +53,20 @@ impl<'a> Column<'a> {
 
     pub fn is_numeric(&self) -> bool {
         self.members.iter().all(|it| it.domain.value_type.is_numeric())
+    }
+
+    /// Whether it is a text with no list of values.
+    pub fn is_free_text(&self) -> bool {
+        let is_truth = self.property.domain.value_type == ValueType::Boolean;
+        !self.is_numeric() && !is_truth && self.members.iter().any(|it| it.domain.values.is_empty())
+    }
+
+    pub fn meaning_of(&self, code: &str) -> Option<&'a Texts> {
+        self.members
+            .iter()
+            .flat_map(|it| &it.domain.values)
+            .find(|it| it.code == code)
+            .map(|it| &it.meaning)
     }
 
     pub fn with_unit(&self, number: &str) -> String {

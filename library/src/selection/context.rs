@@ -119,7 +119,7 @@ fn outside(value: &Value, property: &Property) -> Option<String> {
     let (number, domain) = (value.number.as_ref()?, &property.domain);
     let beyond = |end: Option<&String>, how: &str, is_beyond: fn(std::cmp::Ordering) -> bool| {
         let end = Real::read(end?).filter(|end| is_beyond(number.compare(end)))?;
-        Some(format!("{how} {end} {}", property.unit))
+        Some(format!("{how} {end} {}", property.unit_symbol()))
     };
     let is_listed = |code: &str| Real::read(code).is_some_and(|it| it.compare(number).is_eq());
     let codes = domain.values.iter().map(|it| it.code.as_str());

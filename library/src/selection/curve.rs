@@ -48,6 +48,15 @@ impl Form<'_> {
                 );
             }
         }
+        // What is derived last is what the others are derived for.
+        let rank = |column| {
+            self.members.iter().find_map(|it| {
+                row.parts
+                    .rules
+                    .rank_of(it.find(&[column]).filter(|_| it.parts.family == row.parts.family)?.1)
+            })
+        };
+        pairs.sort_by_key(|it| std::cmp::Reverse(rank(it.0)));
         pairs
     }
 

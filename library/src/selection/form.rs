@@ -177,6 +177,13 @@ impl<'a> Form<'a> {
         self.members.iter().flat_map(|it| &it.parts.faults)
     }
 
+    /// Whether a condition on it can find anything, or it is a parameter of a family with parts.
+    pub fn is_stated(&self, column: usize) -> bool {
+        let states =
+            |it: &Member| it.places.get(&column).is_some_and(|place| it.parts.states(*place));
+        self.members.iter().any(states)
+    }
+
     pub fn families_with_parts(&self) -> usize {
         self.members.len()
     }

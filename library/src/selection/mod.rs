@@ -121,14 +121,35 @@ impl Row<'_> {
 }
 
 impl Selection<'_> {
-    /// The columns of characteristics in which some row has a value.
-    pub fn filled(&self) -> Vec<usize> {
-        let is_filled = |at: &usize| {
-            self.columns[*at].role != Role::Parameter
-                && !self.columns[*at].names_files
-                && self.rows.iter().any(|row| row.value(*at).is_some())
+    /// The columns that tell a reader something, those with a condition first.
+    pub fn shown(&self) -> Vec<usize> {
+        let tells = |at: &usize| {
+            let is_news = |row: &Row| {
+                let numbers = [&row.part.number, &row.part.nsn, &row.part.cage];
+                let is_new = |it: &Value| {
+                    it.number.is_some() || !numbers.into_iter().flatten().any(|own| *own == it.text)
+                };
+                row.value(*at).is_some_and(is_new)
+            };
+            let column = &self.columns[*at];
+            let is_set = self.context.iter().any(|it| it.column == *at);
+            !is_set && !column.names_files && self.rows.iter().any(is_news)
         };
-        (0..self.columns.len()).filter(is_filled).collect()
+        let mut shown: Vec<usize> = (0..self.columns.len()).filter(tells).collect();
+        shown.sort_by_key(|at| !self.tested.contains(at));
+        shown
+    }
+
+    /// With its key, if another column has the same name.
+    pub fn title_of(&self, column: usize, language: &str) -> String {
+        let (key, title) =
+            (&self.columns[column].key, self.columns[column].property.title_in(language));
+        let namesakes = self.columns.iter().filter(|it| it.property.title_in(language) == title);
+        if namesakes.count() > 1 && key != title {
+            format!("{title} [{key}]")
+        } else {
+            title.to_owned()
+        }
     }
 
     /// Such as `speed 3000 r/min`.

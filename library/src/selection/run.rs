@@ -9,7 +9,7 @@ use pdml_toolkit::wording::counted;
 use super::context::{Context, Fitted};
 use super::criterion::Criterion;
 use super::form::Member;
-use super::{Form, LeftOut, Query, Refusal, Role, Row, Selection, condition};
+use super::{Column, Form, LeftOut, Query, Refusal, Role, Row, Selection, condition};
 use crate::parts::{Lack, Part, Value, Worked};
 
 const MOST_CONDITIONS: usize = 100;
@@ -63,7 +63,7 @@ impl<'a> Form<'a> {
                 return Err(self.missing_context(&context, columns));
             }
         }
-        rows.sort_by(|one, other| compare(one, other, &order));
+        rows.sort_by(|one, other| compare(one, other, &order, &context.columns));
         let remarks = remarks
             .into_iter()
             .map(|(what, count)| format!("For {}, {what}.", counted(count, "part")));
@@ -295,9 +295,13 @@ fn weigh(
 }
 
 /// A part without the value comes last either way.
-fn compare(one: &Row, other: &Row, order: &[(Vec<usize>, bool)]) -> Ordering {
+fn compare(one: &Row, other: &Row, order: &[(Vec<usize>, bool)], all: &[Column]) -> Ordering {
     let by = |(columns, is_falling): &(Vec<usize>, bool)| {
-        let [first, second] = [one, other].map(|row| columns.iter().find_map(|at| row.value(*at)));
+        let [first, second] = [one, other].map(|row| {
+            columns.iter().find_map(|at| {
+                row.value(*at).filter(|it| it.number.is_some() || !all[*at].is_numeric())
+            })
+        });
         let rising = match (first, second) {
             _ if columns.is_empty() => natural_order(&one.part.label, &other.part.label),
             (Some(one), Some(other)) => compare_values(one, other),

@@ -2,4 +2,5 @@
 #![cfg(test)]
 
 mod measures;
+mod selecting;
 mod sources;

@@ -7,13 +7,14 @@ use serde::Deserialize;
 use super::notation::{Field, Glossary, Kind, columns};
 
 const COMMON: &str = include_str!("common.toml");
-const SUBJECTS: [&str; 14] = [
+const SUBJECTS: [&str; 15] = [
     include_str!("subjects/find.toml"),
     include_str!("subjects/views.toml"),
     include_str!("subjects/ordering.toml"),
     include_str!("subjects/structure.toml"),
     include_str!("subjects/units.toml"),
     include_str!("subjects/changes.toml"),
+    include_str!("subjects/library.toml"),
     include_str!("subjects/figures.toml"),
     include_str!("subjects/geometry.toml"),
     include_str!("subjects/package.toml"),

@@ -14,6 +14,7 @@ use pdml_toolkit::access::{Claim, Listing, PartRef, Said};
 
 pub(crate) use blocks::{Facts, Line, Table, capitalised, counted, line, with_thousands};
 pub(crate) use roll::{MOST_SITES_NAMED, roll};
+pub(crate) use text::{aligned, printable};
 
 use crate::Lookup;
 use crate::authority::Grant;

@@ -115,7 +115,7 @@ impl Table {
     }
 }
 
-fn aligned(rows: &[Vec<String>], indent: &str) -> Vec<String> {
+pub(crate) fn aligned(rows: &[Vec<String>], indent: &str) -> Vec<String> {
     let width = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())
@@ -133,6 +133,6 @@ fn aligned(rows: &[Vec<String>], indent: &str) -> Vec<String> {
 }
 
 /// A site's text must not reach a terminal as an escape sequence.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || c == '\u{A0}', " ")
 }

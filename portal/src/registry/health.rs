@@ -58,7 +58,9 @@ impl Visit {
             Health { name: site.name.clone(), answer: described.map(|it| (it, began.elapsed())) }
         };
         let asked = async { join_all(federation.sites().iter().map(ask)).await.into() };
-        recent.get_with(edition, asked).await
+        let health: Arc<[Health]> = recent.get_with(edition, asked).await;
+        self.libraries.take_note(&health);
+        health
     }
 
     /// The sites in service, and then the paused ones.
@@ -100,6 +102,12 @@ impl Visit {
 }
 
 impl Health {
+    /// `None` if the site did not say, or could not read all its data.
+    pub fn has_view(&self, view: &str) -> Option<bool> {
+        let has_it = self.answer.as_ref().ok()?.0.views.iter().any(|it| it == view);
+        (has_it || self.trouble().is_none()).then_some(has_it)
+    }
+
     fn updated(&self) -> Option<Timestamp> {
         self.answer.as_ref().ok()?.0.updated.as_deref()?.parse().ok()
     }

@@ -95,6 +95,7 @@ fn routes() -> Vec<Route> {
         crate::find::routes,
         crate::geometry::routes,
         crate::illustrated::routes,
+        crate::library::routes,
         crate::openapi::routes,
         crate::ordering::routes,
         crate::package::routes,

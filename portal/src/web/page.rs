@@ -46,6 +46,7 @@ struct Frame<'a> {
     release: Option<Release>,
     /// The sites that a look-up would have asked.
     paused: &'a [String],
+    has_library: bool,
 }
 
 #[derive(Template)]
@@ -108,6 +109,7 @@ impl Page {
             sign_in: visit.shared.as_ref().map(|_| url("/sign-in", [("next", here)])),
             release: visit.federation().release().filter(has_data),
             paused: visit.unasked(),
+            has_library: visit.libraries.is_offered(),
         };
         let mut html = String::with_capacity(FRAME_BYTES + self.main.len());
         if frame.render_into(&mut html).is_err() {

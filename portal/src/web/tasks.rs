@@ -36,6 +36,7 @@ impl Shown<'_> {
             crate::structure::tasks,
             crate::units::traces,
             crate::changes::tasks,
+            crate::library::tasks,
             crate::package::tasks,
             crate::watch::tasks,
         ];

@@ -17,9 +17,9 @@ pub struct Characteristic {
 impl Integration {
     pub fn characteristics(&self, focus: &Focus) -> Vec<Claim<Characteristic>> {
         let is_own = |instance: &Instance| {
-            let subject = instance.link("of_subject").and_then(Instance::thing);
+            let subject = || instance.link("of_subject").and_then(Instance::thing);
             instance.kind() == "characteristic"
-                && subject.is_some_and(|it| focus.subjects.contains(&it))
+                && subject().is_some_and(|it| focus.subjects.contains(&it))
         };
         let all = self.statements_about(focus).into_iter().flat_map(|it| self.instances(it));
         claims(all.filter(is_own).filter_map(|it| {
