@@ -179,3 +179,26 @@ fn a_revision_that_is_not_released_is_named() {
     remote("2025-01-01").exits(0).says("not released: DOOR revision B (Draft)");
     assert_eq!(remote("2021-01-01").exits(0).stderr, "");
 }
+
+#[test]
+fn a_revision_or_a_parameter_that_is_not_there_gives_no_other_list_in_silence() {
+    let folder = Folder::with(&[
+        ("copy/bom.csv", "parent,child,quantity\nDOOR,HINGE,2\n"),
+        ("plant/bom.csv", "parent,parent_revision,child,quantity\nDOOR,C,HINGE,2\n"),
+    ]);
+    for sources in ["plant", "copy plant"] {
+        let of =
+            |revision: &str| bom(&folder, &format!("DOOR --revision {revision} --from {sources}"));
+        of("Z").exits(1).says("DOOR has no list of revision Z. It has C");
+        of("C").exits(0).prints("HINGE");
+    }
+    bom(&folder, "DOOR --revision Z --from copy").exits(0).says("No list of DOOR names a revision");
+
+    let portal = Server::start(&mut folder.command(&["serve", "plant"]));
+    let status =
+        |more: &str| portal.get(&format!("/api/v1/bom?q=DOOR&{more}")).send().unwrap().status();
+    for misspelt in ["asof=2020-01-01", "Serial=7", "lots=2", "total=true"] {
+        assert_eq!(status(misspelt), 400, "{misspelt}");
+    }
+    assert_eq!(status("as-of=2020-01-01&_=17&format=csv&partial=true&site=plant"), 200);
+}

@@ -10,8 +10,20 @@ use crate::settings::TableSettings;
 
 const WARNINGS_SHOWN: usize = 3;
 
-const KINDS: [&str; 6] =
-    ["catalogue", "structure", "parts-manual", "property-book", "figure-titles", "usable-on-codes"];
+const KINDS: [&str; 12] = [
+    "catalogue",
+    "structure",
+    "parts-manual",
+    "property-book",
+    "figure-titles",
+    "usable-on-codes",
+    "document-register",
+    "change-register",
+    "incorporation",
+    "variants",
+    "parameters",
+    "constraints",
+];
 
 pub fn describe(finding: &Finding, findings: &Findings, text: &mut Text) {
     let place = &finding.place;

@@ -113,7 +113,12 @@ pub(crate) fn root_cause(error: &(dyn Error + 'static)) -> String {
         .last()
         .unwrap_or(error)
         .to_string();
-    shortened(cause.split(" (os error").next().unwrap_or_default())
+    let advice = [
+        ("CaUsedAsEndEntity", "; a server's own certificate needs basicConstraints=CA:FALSE"),
+        ("UnknownIssuer", "; the CA that issued it must be given"),
+    ];
+    let advice = advice.iter().find(|(name, _)| cause.contains(name)).map_or("", |it| it.1);
+    shortened(cause.split(" (os error").next().unwrap_or_default()) + advice
 }
 
 /// A site's words, on one line and of a length that suits a notice.

@@ -63,6 +63,7 @@ async fn compare(
 }
 
 fn read(asked: &Asked, parameters: &Parameters) -> Result<Request, Problem> {
+    asked.refuse_misspellings()?;
     let request = asked.request()?;
     Ok(Request {
         totals: parameters.flag("totals")?,

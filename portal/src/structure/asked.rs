@@ -50,6 +50,32 @@ impl Asked {
         Self(pairs.filter(|(_, value)| !value.trim().is_empty()).map(spelt).collect())
     }
 
+    /// `asof=` would else give today's lines. Names that are like none of ours are passed over.
+    pub fn refuse_misspellings(&self) -> Result<(), Problem> {
+        const PICKING: [&str; 9] = [
+            "as_of",
+            "serial",
+            "lot",
+            "usable_on",
+            "revision",
+            "variant",
+            "totals",
+            "count",
+            "prefer",
+        ];
+        for (name, _) in &self.0 {
+            let own = ["left_", "right_"].iter().find_map(|side| name.strip_prefix(side));
+            let own = own.unwrap_or(name);
+            let hint = pdml_toolkit::express::did_you_mean(own, PICKING);
+            if !hint.is_empty() && !PICKING.contains(&own) {
+                return Err(Problem::InvalidRequest(format!(
+                    "there is no parameter {name:?}{hint}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     /// Without the spaces around it.
     pub fn given(&self, name: &str) -> Option<String> {
         self.get(name).map(|value| value.trim().to_owned())

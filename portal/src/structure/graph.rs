@@ -137,7 +137,33 @@ impl Graph {
         }
         builder.take_lines(0);
         builder.graph.find_cycles();
-        builder.finish()
+        let mut graph = builder.finish();
+        if let Some(revision) = &call.revision {
+            graph.check_revision(revision);
+        }
+        graph
+    }
+
+    /// Another revision's list is no answer to a reader who names one.
+    fn check_revision(&mut self, asked: &str) {
+        let tops = self.nodes[..self.tops].iter().filter(|top| top.thing.kind == Kind::Part);
+        for top in tops.filter(|top| top.list().is_some() && top.configuration().revision.is_none())
+        {
+            let listed = top.all_lists.iter().filter_map(|it| it.name.assembly_revision.as_ref());
+            let listed: BTreeSet<&Text> = listed.collect();
+            if listed.is_empty() {
+                self.warnings.push(format!(
+                    "No list of {} names a revision, so it may not be that of revision {asked}.",
+                    top.thing
+                ));
+            } else if !listed.iter().any(|own| pdml_toolkit::formula::is_same(own, asked)) {
+                self.unresolved.push(format!(
+                    "{} has no list of revision {asked}. It has {}.",
+                    top.thing,
+                    some_of(listed)
+                ));
+            }
+        }
     }
 
     /// The nodes below each of `things` that is below none before it, and whether any line is
@@ -395,7 +421,10 @@ impl<'a> Builder<'a> {
             self.pending.push(rows);
         }
         let node = &mut self.graph.nodes[at];
-        if let Some((called, listed)) = call.1.revision.as_ref().zip(node.revision.as_ref())
+        // A list that names no revision is that of the list that it equals.
+        let named = || equal.iter().find_map(|at| lists[*at].name.assembly_revision.as_ref());
+        if let Some((called, listed)) =
+            call.1.revision.as_ref().zip(node.revision.as_ref().or_else(named))
             && called != listed
         {
             self.other_revisions.insert(format!("{thing} ({listed} for {called})"));

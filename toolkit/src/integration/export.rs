@@ -93,11 +93,15 @@ impl Integration {
     ) -> Document {
         let Some(mapping) = view.mapping() else { return Document::of(view, Content::default()) };
         let found = Export { masters, ..Export::new(self, view, false) }.about(mapping, foci);
-        let unmarked = found
-            .iter()
-            .filter(|stated| !stated.is_marked)
-            .filter_map(|stated| self.statement(stated.statement).distribution.as_deref());
-        let restrictions: BTreeSet<&str> = unmarked.filter(|marking| *marking != "A").collect();
+        let unmarked = found.iter().filter(|stated| !stated.is_marked).filter_map(|stated| {
+            let id = stated.statement;
+            if self.flagged(id).is_public() {
+                self.statement(id).distribution.as_ref().map(Text::to_string)
+            } else {
+                Some(self.gist(id).marking.to_field())
+            }
+        });
+        let restrictions: BTreeSet<String> = unmarked.filter(|marking| marking != "A").collect();
         let unshown = (!restrictions.is_empty()).then(|| {
             format!(
                 "Some records are marked Distribution {}, and this view has no field to say which.",
@@ -235,6 +239,12 @@ impl<'a> Export<'a> {
             for mut row in self.outward.rows(rule, id, anchor, native.is_some()) {
                 if let (Some(field), Some(marking)) = (rule.distribution, &statement.distribution) {
                     row.record.values[field] = Value::Text(marking.clone());
+                }
+                if native.is_none() && rule.distribution.is_some() {
+                    let flagged = self.integration.flagged(id);
+                    if !flagged.is_public() {
+                        self.integration.restrict(self.view, &mut row.record, flagged);
+                    }
                 }
                 if let Some((field, masters)) = rule.master.zip(self.masters)
                     && let Some(site) = masters(&self.integration.topics_at(id, anchor))

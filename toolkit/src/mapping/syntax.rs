@@ -114,7 +114,7 @@ impl Parser {
         if self.take("TITLE") {
             file.title = Some(self.literal()?);
         } else if self.take("OFFER") {
-            file.offered_on.extend(self.separated(",", Self::literal)?);
+            file.offered_on.extend(self.separated(",", Self::page)?);
         } else if self.take("SOURCES") {
             file.sources.extend(self.separated(",", Self::name)?);
         } else if self.take("DISTRIBUTION") {
@@ -312,6 +312,16 @@ impl Parser {
             return Err(self.unexpected("a 'constant'"));
         };
         Ok(self.pass(text.clone()).text)
+    }
+
+    /// One that offers downloads.
+    fn page(&mut self) -> Result<String, Fault> {
+        const PAGES: [&str; 5] = ["change", "design", "fleet", "trace", "unit"];
+        let (line, page) = (self.line(), self.literal()?);
+        if PAGES.contains(&page.as_str()) {
+            return Ok(page);
+        }
+        Err(Fault::at(line, format!("no page is named {page:?}. They are {}", PAGES.join(", "))))
     }
 
     fn pass(&mut self, text: String) -> Name {

@@ -313,3 +313,32 @@ fn each_demo_file_is_valid_in_every_view_and_whole_in_its_own() {
         assert_eq!(back.document.record_count(), file.record_count(), "{}", path.display());
     }
 }
+
+#[test]
+fn a_restriction_that_a_view_has_no_field_for_goes_into_its_distribution() {
+    use pdml_toolkit::access::topics::Inspector;
+    use pdml_toolkit::marking::Marking;
+
+    for (flags, words) in [
+        ("<foreign>Y</foreign><nuclear>Y</nuclear>", "A; no foreign release; nuclear"),
+        ("<rights>L</rights>", "A; limited rights"),
+        ("<export_control>Y</export_control>", "A; export controlled"),
+        ("<security>S</security>", "A; unknown marking"),
+        ("<nuclear>N</nuclear><security>U</security>", "A"),
+    ] {
+        let index = format!(
+            "<jedmics_index><jedmics><drawing_number>D-1</drawing_number><revision>C</revision>\
+             <file_name>d.tif</file_name><dist>A</dist>{flags}</jedmics></jedmics_index>"
+        );
+        let index = super::VIEWS.read(index).unwrap();
+        for view in ["dip1", "product-description"] {
+            let converted = super::convert(&index, view).document;
+            let records = &converted.content().records;
+            assert!(!records.is_empty());
+            for record in records {
+                let gist = Inspector::new(&super::VIEWS).gist(converted.view(), record);
+                assert_eq!(gist.marking, Marking::read(words), "{}", converted.to_xml());
+            }
+        }
+    }
+}

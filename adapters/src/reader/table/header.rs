@@ -337,9 +337,14 @@ impl Header {
                     report.warn(place.clone(), cause);
                     continue;
                 }
+                // A bare `Effectivity` holds serials as often as days.
+                let may_be_serials = column == Column::EffectiveFrom
+                    && self.kind.columns().contains(&Column::SerialRange)
+                    && !says("date from start valid");
+                let or_else = if may_be_serials { ". For serials, it is serial_range" } else { "" };
                 let cause = format!(
                     "{header} was not read as {name}, since it may be something else. If it is \
-                     that, put {name} = {header} in site.toml, under [table.columns]"
+                     that, put {name} = {header} in site.toml, under [table.columns]{or_else}"
                 );
                 report.warn(place.clone(), cause);
             }

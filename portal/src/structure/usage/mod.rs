@@ -104,7 +104,10 @@ impl Visit {
     /// Asks the sites where a part or a unit is used, always afresh.
     pub async fn where_used(&self, request: Request) -> Result<Bill, Refusal> {
         if request.format.is_for_lines_only() || request.count.is_some() {
-            let cause = "where-used comes as tree, csv, xlsx or json, for one of each end item";
+            let cause = match request.count {
+                Some(_) => "where-used takes no count: it is for one of each end item",
+                None => "where-used comes as tree, csv, xlsx or json",
+            };
             return Err(Problem::InvalidRequest(cause.to_owned()).into());
         }
         request.check()?;

@@ -111,6 +111,21 @@ impl Integration {
         Gist::of(self.model(), statement, statement.origin.as_ref().map(|origin| origin.anchor))
     }
 
+    /// What a statement's fields other than its distribution add to its marking.
+    pub(in crate::integration) fn flagged(&self, id: StatementId) -> Marking {
+        let instances = Instance::all(self.model(), self.statement(id));
+        let properties = instances.filter(|instance| instance.kind() == "property");
+        properties.fold(Marking::PUBLIC, |all, property| all | restriction(property))
+    }
+
+    /// Words in a record's distribution field the restrictions that its own fields cannot hold.
+    pub(in crate::integration) fn restrict(&self, view: &View, record: &mut Record, by: Marking) {
+        let own = Inspector(Arc::clone(&self.model)).gist(view, record).marking;
+        if !by.without(own).is_public() {
+            remark(view, record, own | by);
+        }
+    }
+
     /// What a record that stands for one fact of a statement states.
     pub(in crate::integration) fn topics_at(&self, id: StatementId, index: usize) -> Vec<Topic> {
         topics(Instance { model: self.model(), statement: self.statement(id), index })
@@ -126,9 +141,8 @@ impl Gist {
             gist.names.extend(super::filing::name_of(instance));
             match instance.kind() {
                 "property" => {
-                    let [name, text] =
-                        ["name", "text"].map(|it| instance.text(it).unwrap_or_default());
-                    gist.marking |= Marking::of_property(&name, &text);
+                    let name = instance.text("name").unwrap_or_default();
+                    gist.marking |= restriction(instance);
                     gist.settled |= Marking::settled_by_property(&name);
                 }
                 "file" => gist.files.extend(
@@ -203,6 +217,11 @@ impl Topic {
     pub fn is_whole_revision(&self) -> bool {
         self.kind == DataKind::Documents && self.path.len() == 2 && self.path[0] == VERSION
     }
+}
+
+fn restriction(property: Instance) -> Marking {
+    let [name, text] = ["name", "text"].map(|it| property.text(it).unwrap_or_default());
+    Marking::of_property(&name, &text)
 }
 
 fn topics(anchor: Instance) -> Vec<Topic> {
