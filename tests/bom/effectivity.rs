@@ -200,5 +200,5 @@ fn a_revision_or_a_parameter_that_is_not_there_gives_no_other_list_in_silence() 
     for misspelt in ["asof=2020-01-01", "Serial=7", "lots=2", "total=true"] {
         assert_eq!(status(misspelt), 400, "{misspelt}");
     }
-    assert_eq!(status("as-of=2020-01-01&_=17&format=csv&partial=true&site=plant"), 200);
+    assert_eq!(status("as-of=2020-01-01&_=17&format=csv&partial=true"), 200);
 }

@@ -68,6 +68,8 @@ impl Edition {
         let loader = intake.into_loader(&mut report)?;
         crate::pdf::index(source, &settings, &loader, &mut report)?;
         let index = loader.finish()?;
+        let offered = BTreeSet::from_iter(index.offered()?);
+        report.passed_over.retain(|place| place.sheet.is_some() || !offered.contains(&place.file));
         let beside = if source.is_dir() { Vec::new() } else { named_files(&report, &index)? };
         let updated = last_change(source, &report);
         let description = SiteDescription { updated, incomplete, ..describe(&index, &report) };

@@ -96,7 +96,7 @@ impl Integration {
         let unmarked = found.iter().filter(|stated| !stated.is_marked).filter_map(|stated| {
             let id = stated.statement;
             if self.flagged(id).is_public() {
-                self.statement(id).distribution.as_ref().map(Text::to_string)
+                self.statement(id).distribution.as_ref().map(ToString::to_string)
             } else {
                 Some(self.gist(id).marking.to_field())
             }

@@ -63,6 +63,8 @@ pub struct Integration {
     things: Things,
     /// Each statement by what it says, and by how many equal ones came before it in its document.
     stated: HashMap<(u128, usize), StatementId>,
+    /// Those that have come only as instances, and so do not know the fields of their view.
+    from_instances: BTreeSet<StatementId>,
     labels: Labels,
     /// The fields of each statement whose values found no place in the Integration Schema.
     unplaced: BTreeSet<(StatementId, Label)>,
@@ -113,6 +115,7 @@ impl Integration {
             statements: Vec::new(),
             things: Things::default(),
             stated: HashMap::default(),
+            from_instances: BTreeSet::new(),
             labels: Labels::default(),
             unplaced: BTreeSet::new(),
             headers: Vec::new(),
@@ -203,7 +206,7 @@ impl Integration {
                     facts: draft.facts,
                     echoes: draft.echoes,
                 };
-                let id = self.enter(statement, &mut repeats);
+                let id = self.enter(statement, true, &mut repeats);
                 self.unplaced.extend(mapped.unplaced.into_iter().map(|label| (id, label)));
                 added.push(id);
             }
@@ -212,7 +215,12 @@ impl Integration {
     }
 
     /// Equal lines within a document are that many lines; the same document again is no more.
-    fn enter(&mut self, statement: Statement, repeats: &mut Repeats) -> StatementId {
+    fn enter(
+        &mut self,
+        statement: Statement,
+        is_record: bool,
+        repeats: &mut Repeats,
+    ) -> StatementId {
         let digest = statement.digest();
         let earlier = repeats.entry(digest).or_default();
         let next = StatementId(self.statements.len());
@@ -221,10 +229,18 @@ impl Integration {
         if id == next {
             self.things.enter(id, &statement);
             self.statements.push(statement);
-        } else {
-            let position = &mut self.statements[id.0].position;
-            *position = statement.position.min(*position);
+            self.from_instances.extend((!is_record).then_some(id));
+            return id;
         }
+        let known = &mut self.statements[id.0];
+        let position = statement.position.min(known.position);
+        // Losses are named after the record's fields, whichever form came first.
+        if is_record && self.from_instances.remove(&id) {
+            self.things.withdraw(id, known);
+            self.things.enter(id, &statement);
+            *known = statement;
+        }
+        known.position = position;
         id
     }
 

@@ -80,7 +80,10 @@ pub(super) fn add_instances(
         read(&mut reader, &group, None)?;
     }
     let mut repeats = Repeats::default();
-    Ok(statements.into_iter().map(|statement| integration.enter(statement, &mut repeats)).collect())
+    Ok(statements
+        .into_iter()
+        .map(|statement| integration.enter(statement, false, &mut repeats))
+        .collect())
 }
 
 struct Reader<'a> {

@@ -75,6 +75,12 @@ impl Things {
         }
     }
 
+    pub fn withdraw(&mut self, id: StatementId, statement: &Statement) {
+        for thing in statement.facts.iter().filter_map(|fact| fact.thing) {
+            self.all[thing.0].mentions.retain(|mention| mention.0 != id);
+        }
+    }
+
     pub fn draft<'a>(&'a mut self, model: &'a Model) -> Drafting<'a> {
         if self.drafts == 0 {
             self.by_key = HashTable::with_capacity(USUAL_FACTS);

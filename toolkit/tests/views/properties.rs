@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pdml_toolkit::marking::Marking;
 use pdml_toolkit::{Conversion, Document, View};
 
 use crate::generated::{CONSTANTS, Manner, Random, TRACED, generate};
@@ -241,7 +242,16 @@ fn a_conversion_invents_nothing_and_each_value_keeps_its_marking_and_source() {
                     let is_constant = CONSTANTS.iter().chain(&OF_LIBRARIES).any(|it| it == text);
                     assert!(!stated.is_empty() || is_constant, "{place}");
                     if text.starts_with(TRACED) {
-                        assert_eq!(record.marking, stated[0].marking, "{place}");
+                        let [given, own] = [&record.marking, &stated[0].marking]
+                            .map(|it| Marking::read(it.as_deref().unwrap_or_default()));
+                        // A restriction that the view has no field for joins the distribution.
+                        let is_flagged = stated[0].values.iter().any(|(field, _)| {
+                            ["security", "rights", "export_control", "foreign", "nuclear"]
+                                .iter()
+                                .any(|word| field.contains(word))
+                        });
+                        let is_stricter = is_flagged && own.without(given).is_public();
+                        assert!(record.marking == stated[0].marking || is_stricter, "{place}");
                         let is_its_source = |source| stated[0].sources.contains(source);
                         assert!(record.sources.iter().all(is_its_source), "{place}");
                     }

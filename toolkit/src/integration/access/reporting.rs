@@ -104,7 +104,7 @@ impl Integration {
         let (source, distribution) = (source.clone(), distribution.cloned());
         let statement =
             Statement { source, distribution, facts: draft.facts, ..Statement::default() };
-        self.enter(statement, repeats);
+        self.enter(statement, true, repeats);
     }
 }
 
