@@ -4,6 +4,7 @@ use std::future::{Ready, ready};
 
 use actix_web::dev::Payload;
 use actix_web::{FromRequest, HttpRequest};
+use pdml_toolkit::express::did_you_mean;
 
 use super::identity::{Kind, Thing};
 use super::{Caller, Day, Format, Request, Setting};
@@ -66,7 +67,7 @@ impl Asked {
         for (name, _) in &self.0 {
             let own = ["left_", "right_"].iter().find_map(|side| name.strip_prefix(side));
             let own = own.unwrap_or(name);
-            let hint = pdml_toolkit::express::did_you_mean(own, PICKING);
+            let hint = did_you_mean(own, PICKING);
             if !hint.is_empty() && !PICKING.contains(&own) {
                 return Err(Problem::InvalidRequest(format!(
                     "there is no parameter {name:?}{hint}"
