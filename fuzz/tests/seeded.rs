@@ -60,6 +60,11 @@ fn part21() {
 }
 
 #[test]
+fn pml() {
+    try_mutations("pml", 300);
+}
+
+#[test]
 fn raster() {
     try_mutations("raster", 200);
 }
@@ -80,6 +85,7 @@ fn deep_nesting_does_not_overflow_the_stack() {
         ("mapping", "RULE r; ", "EACH $a b = "),
         ("part21", "ISO-10303-21; DATA; #1=A", "("),
         ("part21", "ISO-10303-21; DATA; #1=", "A("),
+        ("pml", "<PART>", "<FEATURE>"),
         ("xml", "<dip3>", "<item>"),
         ("xml", "<pdml_answer><dip3>", "<a>"),
         ("xml", "<!DOCTYPE dip3 ", "[<!"),

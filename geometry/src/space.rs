@@ -38,6 +38,11 @@ impl Vector {
         (self - other).length()
     }
 
+    /// The same for places that agree to a millionth.
+    pub fn key(self) -> [u64; 3] {
+        [self.x, self.y, self.z].map(|it| ((it * 1e6).round() + 0.0).to_bits())
+    }
+
     /// `None` if it has no direction.
     pub fn unit(self) -> Option<Self> {
         let length = self.length();
@@ -54,6 +59,14 @@ impl Vector {
         let other = if self.x.abs() < 0.7 { Self::X } else { Self::Y };
         let first = self.cross(other).unit().unwrap_or(Self::X);
         (first, self.cross(first))
+    }
+}
+
+/// As three numbers, exact enough to draw from.
+impl serde::Serialize for Vector {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let scale = if self.length() > 1.5 { 1e2 } else { 1e6 };
+        [self.x, self.y, self.z].map(|it| (it * scale).round() / scale).serialize(serializer)
     }
 }
 

@@ -24,4 +24,11 @@ impl Unit {
         unit.map(|&(symbol, _, millimetres)| Self { symbol, millimetres })
             .ok_or_else(|| format!("the unit {text:?} is unknown; use um, mm, cm, m, in or ft"))
     }
+
+    /// The unit of that length, or else the millimetre.
+    pub fn nearest(millimetres: f64) -> Self {
+        let unit = UNITS.iter().find(|unit| (unit.2 / millimetres - 1.0).abs() < 1e-9);
+        let &(symbol, _, millimetres) = unit.unwrap_or(&UNITS[1]);
+        Self { symbol, millimetres }
+    }
 }

@@ -3,7 +3,7 @@
 use crate::space::Vector;
 
 /// Beyond this, a double no longer tells a millionth.
-const LARGEST_COORDINATE: f64 = 1e9;
+const LARGEST_COORDINATE: f64 = 1_000_000_000.;
 
 /// The value of the attribute `name`.
 pub fn number(name: &str, text: &str) -> Result<f64, String> {

@@ -5,6 +5,7 @@ mod identifier;
 mod jedmics;
 mod library;
 mod mapping;
+mod pml;
 mod raster;
 mod step;
 mod xml;
@@ -26,6 +27,7 @@ pub static TARGETS: [Target; 8] = [
     Target { name: "library", check: library::check, samples: library::samples },
     Target { name: "mapping", check: mapping::check, samples: mapping::samples },
     Target { name: "part21", check: step::check, samples: step::samples },
+    Target { name: "pml", check: pml::check, samples: pml::samples },
     Target { name: "raster", check: raster::check, samples: raster::samples },
     Target { name: "xml", check: xml::check, samples: xml::samples },
 ];

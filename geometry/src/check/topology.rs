@@ -9,7 +9,7 @@ use crate::constraints;
 use crate::design::Found;
 use crate::kind::Kind;
 use crate::shapes::{Blame, Fit, SLACK, Shapes, TOLERANCE};
-use crate::space::{Vector, size};
+use crate::space::size;
 use crate::words::{figure, place};
 
 pub fn check_entity<'a>(shapes: &Shapes<'a>, found: Found<'a>, findings: &mut Findings) {
@@ -108,11 +108,10 @@ fn shell<'a>(shapes: &Shapes<'a>, shell: Found<'a>) -> Fit<'a, Option<String>> {
         }
     }
     let faces = shapes.parts(shell, &[Kind::Face])?;
-    let key = |it: Vector| [it.x, it.y, it.z].map(|it| ((it / TOLERANCE).round() + 0.0).to_bits());
     let mut is_lone: HashMap<_, bool> = HashMap::default();
     for face in &faces {
         for (start, end) in shapes.face(*face)?.sides() {
-            let (start, end) = (key(start), key(end));
+            let (start, end) = (start.key(), end.key());
             *is_lone.entry((start.min(end), start.max(end))).or_default() ^= true;
         }
     }

@@ -23,7 +23,7 @@ pub fn take<'a>(
 ) -> Fit<'a, Measure> {
     let all = shapes.targets(found)?.into_iter().map(|it| shapes.shape(it));
     let all = all.collect::<Fit<Vec<Shape>>>()?;
-    let weight = |shape: &Shape| corners(shape).len().max(1);
+    let weight = |shape: &Shape| shape.corners().len().max(1);
     shapes.spend(
         all.first().map_or(0, weight).saturating_mul(all.iter().skip(1).map(weight).sum()),
     )?;
@@ -152,7 +152,7 @@ fn tilt<'a>(
     shapes.spend(own.len() / 4)?;
     let points = own.iter().filter(|entity| entity.class == Kind::Point);
     let points = points.filter_map(|entity| shapes.point(Found { at: found.at, entity }).ok());
-    let (low, high) = bounds(points.chain(all.iter().flat_map(corners)));
+    let (low, high) = bounds(points.chain(all.iter().flat_map(Shape::corners)));
     let has_depth = |shape: &Shape| {
         matches!(shape, Shape::Flat(_)) || axis(shape).is_ok_and(|it| it.z.abs() > TOLERANCE)
     };
@@ -187,18 +187,9 @@ fn mismatch<'a>(one: &Shape, other: &Shape) -> Fit<'a, f64> {
     })
 }
 
-fn corners(shape: &Shape) -> Vec<Vector> {
-    match shape {
-        Shape::Point(point) => vec![*point],
-        Shape::Direction(_) => Vec::new(),
-        Shape::Straight(span) => span.ends().into_iter().flatten().collect(),
-        Shape::Flat(flat) => flat.corners().collect(),
-    }
-}
-
 /// Points that pin the shapes down. An endless one gives some from around the others.
 fn samples<'a>(all: &[Shape]) -> Fit<'a, Vec<Vector>> {
-    let mut points: Vec<Vector> = all.iter().flat_map(corners).collect();
+    let mut points: Vec<Vector> = all.iter().flat_map(Shape::corners).collect();
     let centre = points.first().copied().or_else(|| all.first().map(anchor)).unwrap_or_default();
     let reach = size(points.iter().copied()).max(1.0);
     for shape in all {

@@ -68,6 +68,12 @@ impl Design {
         Link { document: document.clone(), id: link.id.clone() }
     }
 
+    /// Where a link leads that has an address for its URI.
+    pub(crate) fn at_address(&self, link: &Link) -> Option<Found<'_>> {
+        let at = *self.positions.get(&link.document)?;
+        Some(Found { at, entity: self.held[at].document.entity(link.id.as_deref()?)? })
+    }
+
     /// Every entity, in the order of [`Self::in_order`].
     pub(crate) fn everything(&self) -> impl Iterator<Item = Found<'_>> {
         self.in_order().flat_map(|(at, held)| {

@@ -167,6 +167,11 @@ impl Document {
         self.root.line
     }
 
+    /// The text of each NOTE, such as what a conversion left out.
+    pub fn notes(&self) -> Vec<String> {
+        self.entities.iter().filter(|it| it.kind() == "NOTE").map(|it| it.element.text()).collect()
+    }
+
     pub fn entities(&self) -> &[Entity] {
         &self.entities
     }

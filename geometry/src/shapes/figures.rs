@@ -28,6 +28,18 @@ pub struct Flat {
     pub rings: Vec<Vec<Vector>>,
 }
 
+impl Shape {
+    /// None if it is endless.
+    pub fn corners(&self) -> Vec<Vector> {
+        match self {
+            Self::Point(point) => vec![*point],
+            Self::Direction(_) => Vec::new(),
+            Self::Straight(span) => span.ends().into_iter().flatten().collect(),
+            Self::Flat(flat) => flat.corners().collect(),
+        }
+    }
+}
+
 impl Span {
     pub fn between(start: Vector, end: Vector) -> Self {
         let direction = (end - start).unit().unwrap_or_default();

@@ -4,8 +4,10 @@
 
 mod checking;
 mod constraints;
+mod drawing;
 mod linking;
 mod reading;
+mod step;
 
 use pdml_geometry::{Answer, Design, Document, Report, Source, check};
 
