@@ -2,6 +2,7 @@
 
 mod commands;
 mod mould;
+mod page;
 mod reach;
 mod sites;
 

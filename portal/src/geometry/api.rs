@@ -44,7 +44,7 @@ pub(super) async fn check(visit: Visit, parameters: Parameters) -> Result<HttpRe
     Ok(HttpResponse::Ok().content_type("application/json").body(body.await?))
 }
 
-fn place(parameters: &Parameters) -> Result<Place, Problem> {
+pub(super) fn place(parameters: &Parameters) -> Result<Place, Problem> {
     let given = |name| parameters.get(name).filter(|it| !it.is_empty()).map(str::to_owned);
     let (site, model) = given("site").zip(given("model")).ok_or_else(|| {
         Problem::InvalidRequest(

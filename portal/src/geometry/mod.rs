@@ -7,8 +7,10 @@
 mod api;
 mod follow;
 mod followed;
+mod page;
 mod pins;
 mod place;
+mod preview;
 mod recall;
 
 pub use follow::{Follower, Root};
@@ -16,6 +18,7 @@ pub use followed::{Followed, Noticed};
 use pdml_toolkit::Focus;
 pub(crate) use pdml_toolkit::access::models::ModelRef;
 pub use place::{Locator, Place};
+pub(crate) use preview::{Preview, tasks};
 pub(crate) use recall::Recall;
 
 use crate::Lookup;
@@ -23,9 +26,12 @@ use crate::audit::Action;
 use crate::web::Route;
 
 pub(crate) const PAGE: &str = "/geometry";
+const PICTURE: &str = "/geometry.svg";
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
+        Route::get(PAGE, page::show).heavy().audited(Action::LookUp),
+        Route::get(PICTURE, preview::picture).heavy().audited(Action::LookUp),
         Route::get("/api/v1/geometry.pml", api::pml).heavy().audited(Action::Download),
         Route::get("/api/v1/geometry/check", api::check).heavy().audited(Action::LookUp),
     ]

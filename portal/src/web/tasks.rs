@@ -33,6 +33,7 @@ impl Shown<'_> {
             crate::ordering::tasks,
             crate::illustrated::tasks,
             crate::drawings::tasks,
+            crate::geometry::tasks,
             crate::structure::tasks,
             crate::units::traces,
             crate::changes::tasks,

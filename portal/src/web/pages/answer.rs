@@ -10,6 +10,7 @@ use pdml_toolkit::{Focus, Highlight, Text, ThingId, View, Views};
 use super::drawing::{Drawing, Tab, Tabs};
 use crate::authority::{Reconciler, Reconciliation, Standing};
 use crate::files::Section;
+use crate::geometry::Preview;
 use crate::lookup::{Item, by_number};
 use crate::overview::{Facts, Line, Overview, Table, capitalised, line, results};
 use crate::portal::Rendering;
@@ -36,6 +37,7 @@ struct SubjectPage<'a> {
     drawing: Option<Drawing>,
     facts: Facts,
     files: Option<Section>,
+    models: Option<Preview>,
     tables: Vec<Table>,
     /// The other things that the question matched.
     others: Vec<Table>,
@@ -146,6 +148,7 @@ impl Answer<'_> {
             cautions: overview.cautions(),
             tasks: Shown { lookup, item: Some(item), focus: &item.focus, address: &address }
                 .tasks(),
+            models: drawing.is_none().then(|| Preview::of_item(lookup, &item.focus)).flatten(),
             files: drawing.is_none().then(|| Section::of_item(lookup, &item.focus)).flatten(),
             tabs,
             drawing,
@@ -208,6 +211,7 @@ impl Answer<'_> {
                 self.drawing(&view, &focus, &highlight, &address)
             }),
             facts: Facts::default(),
+            models: None,
             files: Section::of_document(lookup, &focus),
             tables: Vec::new(),
             lookup,
