@@ -119,12 +119,21 @@ fn width(row: &Row) -> u32 {
 }
 
 fn sample(rows: &[Row], settings: &TableSettings) -> description::Grid {
-    let rows = &rows[header_position(rows, settings)..];
-    let width = rows.first().map_or(0, width);
-    rows.iter()
-        .take(SEARCHED_ROWS)
-        .map(|row| (0..width).map(|at| row.text(at).to_owned()).collect())
-        .collect()
+    let Some((head, rest)) = rows[header_position(rows, settings)..].split_first() else {
+        return Vec::new();
+    };
+    let (headers, rest) = headed(head, rest);
+    let cells = |row: &Row| (0..width(head)).map(|at| row.text(at).to_owned()).collect();
+    let rows = rest.iter().filter(|row| row.cells.len() > 1).take(SEARCHED_ROWS);
+    [headers].into_iter().chain(rows.map(cells)).collect()
+}
+
+/// The headers, and the rows that follow them.
+fn headed<'a>(head: &Row, rest: &'a [Row]) -> (Vec<String>, &'a [Row]) {
+    let headers: Vec<String> = (0..width(head)).map(|at| head.text(at).to_owned()).collect();
+    let joined =
+        rest.split_first().and_then(|(row, rest)| Some((with_units(&headers, row)?, rest)));
+    joined.unwrap_or((headers, rest))
 }
 
 /// A row of units under the headers becomes part of them.
@@ -156,14 +165,11 @@ fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {
 fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<Plain, ReadError> {
     let (place, start) = (&grid.place, header_position(&grid.rows, settings));
     let (titles, rest) = grid.rows.split_at(start);
-    let (head, mut rest) = rest
+    let (head, rest) = rest
         .split_first()
         .ok_or_else(|| ReadError::unreadable(&place.file, "it is empty", "Add its rows"))?;
     let width = width(head);
-    let mut headers: Vec<String> = (0..width).map(|at| head.text(at).to_owned()).collect();
-    if let Some(joined) = rest.first().and_then(|row| with_units(&headers, row)) {
-        (headers, rest) = (joined, &rest[1..]);
-    }
+    let (headers, rest) = headed(head, rest);
     let (mut notes, mut rows) = (titles.to_vec(), Vec::new());
     for row in rest {
         let here = place.at_row(row.number);
