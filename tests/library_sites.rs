@@ -1,7 +1,14 @@
 //! A site that serves a parts library.
 
+use pdml_library::description::Description;
+use pdml_library::model::Library;
+use pdml_library::part21;
+use pdml_toolkit::protocol::Answer;
+use pdml_toolkit::{Integration, Views};
+use serde_json::json;
+
 use crate::support::answers::{assert_has, rows, words};
-use crate::support::{Folder, Shared, corpus, pdml};
+use crate::support::{Folder, Server, Shared, corpus, pdml};
 
 fn example(language: &str) -> &'static str {
     let page = include_str!("../docs/library-sites.md");
@@ -34,7 +41,7 @@ fn listed_and_implied_parts_are_looked_up_by_those_who_may_see_them() {
 
     let anyone = shared.anonymous();
     let item = &anyone.json("/api/v1/resolve?q=3110000006200")["items"][0];
-    assert_eq!(item["parts"], serde_json::json!([{"cage": "0DEM1", "number": "B-6200"}]));
+    assert_eq!(item["parts"], json!([{"cage": "0DEM1", "number": "B-6200"}]));
     let tab = anyone.text("/item?cage=0DEM1&part=B-6200&view=parts-library");
     assert_has(
         &words(&tab),
@@ -55,6 +62,58 @@ fn listed_and_implied_parts_are_looked_up_by_those_who_may_see_them() {
             && !is_found(&anyone, "PIN-3x20")
             && !is_found(&cleared, "PIN-3x5")
     );
+}
+
+/// The library that a portal makes of a site which serves this one as an exchange file.
+fn assert_arrives_whole(library: Library) {
+    let folder = Folder::with(&[("library.spf", &part21::write(&library))]);
+    let site = Server::start(&mut folder.command(&["site", "serve", "."]));
+    let views = Views::built_in().unwrap();
+    let (mut integration, mut request) =
+        (Integration::new(&views), json!({"all": true, "views": ["parts-library"]}));
+    loop {
+        let bytes = site.post("/pdml/v1/records").json(&request).send().unwrap().bytes().unwrap();
+        let page = Answer::read(&bytes, &views).unwrap();
+        for document in &page.documents {
+            integration.add_answer("maker", document).unwrap();
+        }
+        let Some(next) = page.next else { break };
+        request["cursor"] = next.into();
+    }
+    let (arrived, sent) =
+        (Library::from_integration(&integration), Library::joined([("maker".to_owned(), library)]));
+    for (one, other) in arrived.families.values().zip(sent.families.values()) {
+        assert_eq!(one, other);
+    }
+    for (one, other) in arrived.properties.values().zip(sent.properties.values()) {
+        assert_eq!(one, other);
+    }
+    assert!(arrived == sent && !sent.families.is_empty());
+}
+
+#[test]
+fn a_library_passes_through_the_view_unchanged() {
+    let descriptions = [example("toml"), PINS].map(|it| Description::parse(it).unwrap());
+    let (library, _) = pdml_library::description::build_all(
+        &Library::default(),
+        &descriptions.each_ref(),
+        &mut |at, _| {
+            let lines = [example("csv"), "d\n2\n3"][at].lines();
+            Ok(lines.map(|line| line.split(',').map(String::from).collect()).collect())
+        },
+    );
+    assert_arrives_whole(library);
+}
+
+#[test]
+#[ignore = "needs PDML_CORPUS"]
+fn the_standards_files_pass_through_the_view_unchanged() {
+    for name in
+        ["iso13399-dictionary.p21", "EX2_Implicit_gem_ModLIIM24_1.spf", "FM_model_P25_IS.p21"]
+    {
+        let bytes = std::fs::read(corpus("parts-library").join(name)).unwrap();
+        assert_arrives_whole(part21::read(&bytes).unwrap().0);
+    }
 }
 
 #[test]

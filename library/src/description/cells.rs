@@ -26,7 +26,7 @@ pub(super) enum Mark {
 
 /// A header's name and unit: `Bore (mm)`, `Bore [mm]`, `Bore, mm` and `bore_mm` each have both.
 pub fn header(text: &str) -> (String, String) {
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = narrow(text).split_whitespace().collect::<Vec<_>>().join(" ");
     let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
     let split = bracketed.filter(|(_, unit)| may_be_unit(unit.trim())).or_else(|| {
         let (name, unit) = text.rsplit_once([' ', '_', ','])?;
@@ -37,6 +37,14 @@ pub fn header(text: &str) -> (String, String) {
         Some((name, unit)) if !name.is_empty() => (name.to_owned(), usual_unit(unit).to_owned()),
         _ => (text, String::new()),
     }
+}
+
+/// With the full-width signs of East Asian keyboards as their plain ones.
+fn narrow(text: &str) -> String {
+    let plain = |c: char| char::from_u32(u32::from(c) - 0xFEE0).unwrap_or(c);
+    text.chars()
+        .map(|c| if ('\u{FF01}'..='\u{FF5E}').contains(&c) { plain(c) } else { c })
+        .collect()
 }
 
 fn may_be_unit(text: &str) -> bool {
@@ -80,6 +88,7 @@ pub(super) fn mark_of<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Mark> 
 
 /// The plain decimal that a cell spells. With no mark, `1,250` could be two, and is none.
 pub(super) fn number(text: &str, unit: &str, mark: Option<Mark>) -> Option<String> {
+    let text = &narrow(text);
     let signs: &[&str] = if unit == "in" { &["in", "\"", "″"] } else { &[unit] };
     let text = signs.iter().find_map(|sign| text.strip_suffix(sign)).unwrap_or(text).trim();
     let read = |mark| decimal(text, mark);

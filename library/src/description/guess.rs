@@ -28,7 +28,8 @@ pub fn may_be_family(grid: &Grid) -> bool {
     !measured(grid).is_empty()
 }
 
-/// Whether its headers say so: two columns of numbers are named as sizes, or it has one of `Size`.
+/// Whether its headers say so: two columns of numbers are sizes, or one is and another has a unit,
+/// or the first is `Size`.
 pub fn is_table_of_sizes(grid: &Grid) -> bool {
     let measured = measured(grid);
     let is_size = |text: &&&str| {
@@ -39,10 +40,11 @@ pub fn is_table_of_sizes(grid: &Grid) -> bool {
             || words.any(|word| SIZE_WORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word)))
     };
     let sizes = measured.iter().filter(is_size).count();
+    let with_units = measured.iter().filter(|it| !header(it).1.is_empty()).count();
     let first = grid.first().and_then(|row| row.first());
     let is_sized = first.is_some_and(|it| it.trim().eq_ignore_ascii_case("size"));
     // `a,b,c,d` has one such name by chance, and a list of cuts may have a length.
-    measured.len() > 1 && (sizes > 1 || is_sized)
+    measured.len() > 1 && (sizes > 1 || is_sized || sizes == 1 && with_units > 1)
 }
 
 /// A family named after the file, with its columns as properties. Where headers come in groups,

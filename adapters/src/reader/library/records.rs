@@ -302,9 +302,14 @@ impl Lister<'_> {
 
     fn value(&self, word: &str, text: &str) -> Embedded {
         let (name, unit) = self.scope.get(word).map_or(("", ""), |it| (it.name.text(), &it.unit));
-        [("property", word), ("property_name", name), ("reading", text), ("unit", unit)]
-            .map(|it| (it.0, it.1.to_owned()))
-            .into()
+        [
+            ("property", word),
+            ("property_name", name),
+            ("reading", text),
+            ("unit", if unit == "1" { "" } else { unit }),
+        ]
+        .map(|it| (it.0, it.1.to_owned()))
+        .into()
     }
 
     fn cells(&self, table: &Table, row: &[Option<String>]) -> Field {

@@ -140,10 +140,15 @@ fn headed<'a>(head: &Row, rest: &'a [Row]) -> (Vec<String>, &'a [Row]) {
 fn with_units(headers: &[String], row: &Row) -> Option<Vec<String>> {
     let joined = |(text, at): (&String, u32)| match row.text(at).trim_matches(['(', ')', '[', ']'])
     {
-        unit if description::cell(unit).is_none() => Some(text.clone()),
+        unit if description::cell(unit).is_none() || header(text).1 == unit => Some(text.clone()),
         unit => Some(format!("{text} ({unit})")).filter(|it| !header(it).1.is_empty()),
     };
-    headers.iter().zip(0..).map(joined).collect::<Option<Vec<_>>>().filter(|it| it != headers)
+    headers
+        .iter()
+        .zip(0..)
+        .map(joined)
+        .collect::<Option<Vec<_>>>()
+        .filter(|_| row.texts().any(|it| description::cell(it).is_some()))
 }
 
 fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {

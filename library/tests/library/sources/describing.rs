@@ -53,7 +53,7 @@ fn numbers_are_read_as_people_write_them_and_never_guessed() {
     for (unit, cells, expected) in [
         ("in", "5/64;1 1/4;1-1/2\";¾;0.0600;.5 in", "0.078125;1.25;1.5;0.75;0.06;0.5"),
         ("mm", "12,5;1,250;1.200,5;12 mm;−3", "12.5;1.25;1200.5;12;-3"),
-        ("rpm", "130 000;1,250;7.5;1.5E+3", "130000;1250;7.5;1500"),
+        ("rpm", "130 000;1,250;7.5;1.5E+3;１２", "130000;1250;7.5;1500;12"),
     ] {
         assert_eq!(one_column(unit, cells), (expected.to_owned(), Vec::new()));
     }
@@ -70,6 +70,7 @@ fn a_header_gives_its_unit_and_one_that_contradicts_the_property_gives_no_parts(
     for (text, name, unit) in [
         ("Bore (mm)", "Bore", "mm"),
         ("Load  [kN]", "Load", "kN"),
+        ("Bore（mm）", "Bore", "mm"),
         ("width_mm", "width", "mm"),
         ("Length, in", "Length", "in"),
         ("Width (B)", "Width (B)", ""),
