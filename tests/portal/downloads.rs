@@ -35,7 +35,7 @@ fn each_view_has_the_dtd_and_xsd_that_the_command_prints() {
             .map(|view| view["name"].as_str().unwrap())
             .filter(|name| !name.starts_with("eia836-"))
             .collect::<Vec<_>>(),
-        [&VIEWS[..], &["linked-geometry"]].concat()
+        [&VIEWS[..], &["linked-geometry", "parts-library"]].concat()
     );
     assert!(listed.to_string().contains("eia836-change-proposal"));
     for view in VIEWS {
