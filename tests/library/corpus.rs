@@ -55,6 +55,10 @@ fn the_dictionary_of_cutting_tools_is_browsed_whole() {
         &all,
         &["cutting diameter", "values</summary>", r#"data-label="Inherited from"><a"#],
     );
+    let codes =
+        all.split(r#""Code"><span class="number">"#).skip(1).filter_map(|it| it.split('<').next());
+    // Those of ISO 13584-511 are only referred to.
+    assert_eq!(codes.filter(|it| !it.starts_with("P511")).collect::<BTreeSet<_>>().len(), 594);
     assert_has(&reader.reads("/library?q=drill"), &["twist drill"]);
 }
 

@@ -42,6 +42,9 @@ fn a_selection_spans_sites_and_an_outage_is_no_absence() {
         page.contains("2 of 3 parts") && !page.contains("<b>pin") && !page.contains(">supply<")
     );
 
+    let converted = anyone.text("/library/family?family=pin&unit=diameter%3Dmm");
+    assert_has(&converted, &[r#"value="mm" selected"#, ">12.7<"]);
+
     let part = &anyone.json(&format!("/api/v1/library/parts{asked}"))["parts"][1];
     let page = part["url"].as_str().unwrap();
     assert_has(&anyone.reads(page), &["5315-00-000-0001 PIN by number alone"]);

@@ -145,11 +145,22 @@ impl<'a> Form<'a> {
                 titles.join(", ")
             )
         });
+        let is_doubtful = |at: &&usize| {
+            let (column, holders) = (&self.columns[**at], self.members.iter());
+            let is_bare = column.role == Role::Characteristic
+                && column.is_numeric()
+                && column.property.unit.is_empty();
+            is_bare && holders.filter(|it| it.places.contains_key(at)).count() > 1
+        };
+        let bare = criteria.iter().flat_map(|it| &it.columns).filter(is_doubtful).map(|at| {
+            let title = self.columns[*at].title();
+            format!("No unit is stated for {title}, so the numbers of several families are compared as they stand.")
+        });
         let families: BTreeSet<_> =
             self.members.iter().map(|it| &it.parts.family).chain([&self.family.id]).collect();
         let disagreements =
             self.library.disagreements.iter().filter(|it| families.contains(&it.family));
-        shared.chain(disagreements.map(|it| it.message.clone())).collect()
+        shared.chain(bare).chain(disagreements.map(|it| it.message.clone())).collect()
     }
 }
 

@@ -219,3 +219,19 @@ fn a_stock_catalogues_words_find_like_parts() {
         (vec![0, 1, 3], vec![2])
     );
 }
+
+#[test]
+fn numbers_without_a_unit_are_compared_across_families_with_a_caution() {
+    let family = |code: &str| {
+        format!(
+            "[[family]]\ncode = '{code}'\nparent = 'nut'\ntable = [{{ rows = [['s'], [8]] }}]\n"
+        )
+    };
+    let nuts = catalogue(&format!(
+        "[[family]]\ncode = 'nut'\nproperty = [{{ code = 's' }}]\n{}{}",
+        family("a"),
+        family("b")
+    ));
+    assert!(select(&nuts, "nut", "s > 1").unwrap().1.starts_with("No unit is stated for s"));
+    assert_eq!(select(&nuts, "a", "s > 1").unwrap().1, "");
+}

@@ -80,6 +80,18 @@ impl Asked {
         Ok(query)
     }
 
+    /// With `given=load=2` as `given.F=2`, and so on, so that the form's fields show it.
+    pub fn by_keys(&self, form: &Form) -> Self {
+        let keyed = |(kind, value): &(String, String)| {
+            let (name, value) =
+                Query::pair(value).ok().filter(|_| ["given", "unit"].contains(&kind.as_str()))?;
+            let [at] = form.find(&name).ok()?[..] else { return None };
+            Some((format!("{kind}.{}", form.columns[at].key), value))
+        };
+        let pairs = self.pairs.iter().map(|pair| keyed(pair).unwrap_or_else(|| pair.clone()));
+        Self { pairs: pairs.collect(), language: self.language.clone() }
+    }
+
     /// The same but for these parameters, and for the fields of those kinds.
     pub fn without(&self, names: &[&str]) -> Self {
         self.keeping(|kind| !names.contains(&kind))

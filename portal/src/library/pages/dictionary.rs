@@ -1,5 +1,7 @@
 //! What the dictionary says of a family: its properties, derivations and rules.
 
+use std::collections::BTreeSet;
+
 use askama::Template;
 use pdml_library::model::{Family, Library, Property};
 use pdml_library::selection::Role;
@@ -17,6 +19,8 @@ pub(super) struct Dictionary<'a> {
 struct Described<'a> {
     property: &'a Property,
     name: &'a str,
+    /// Whether it is defined here, and no family has taken it up.
+    is_spare: bool,
     /// Empty for a characteristic.
     role: &'static str,
     definition: &'a str,
@@ -47,6 +51,7 @@ impl<'a> Dictionary<'a> {
             let values = property.domain.values.iter();
             Described {
                 property,
+                is_spare: giver.is_none(),
                 name: property.title_in(language),
                 role: if Role::of(property) == Role::Characteristic {
                     ""
@@ -65,9 +70,20 @@ impl<'a> Dictionary<'a> {
                     .map(|it| (asked.name_of(it), asked.family_page(&it.id))),
             }
         };
+        let applied: BTreeSet<_> =
+            library.families.values().flat_map(|it| &it.properties).collect();
+        let spare = library
+            .properties
+            .values()
+            .filter(|it| it.id.family == family.id && !applied.contains(&it.id));
         let rules = library.constraints_of(&family.id).into_iter();
         Self {
-            properties: library.properties_of(&family.id).into_iter().map(describe).collect(),
+            properties: library
+                .properties_of(&family.id)
+                .into_iter()
+                .chain(spare)
+                .map(describe)
+                .collect(),
             rules: rules.map(|it| (it.condition.as_str(), it.reason.as_str())).collect(),
         }
     }

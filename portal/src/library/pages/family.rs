@@ -94,7 +94,7 @@ fn draw(holdings: &Holdings, asked: &Asked) -> Result<Page, Problem> {
         kin: kin.filter_map(|(how, id)| Some((how, entry(library.families.get(id)?)))).collect(),
         below: library.children(&family.id).into_iter().chain(cases).map(entry).collect(),
         disagreements: disagreements.map(|it| it.message.as_str()).collect(),
-        selector: with_parts.map(|form| Selector::new(form, asked)),
+        selector: with_parts.map(|form| Selector::new(form, &asked.by_keys(form))),
         fault: refusal.or(form.as_ref().err()).map(Problem::sentence),
         results: results.transpose()?,
         dictionary: Dictionary::of(library, family, asked),
@@ -124,9 +124,7 @@ impl Selector {
                 Role::Characteristic => others.push(field),
             }
         }
-        let hidden = fields::hidden(asked, |name| {
-            ["family", "lang", "sort", "given", "unit"].contains(&name)
-        });
+        let hidden = fields::hidden(asked, |name| ["family", "lang", "sort"].contains(&name));
         let conditions = asked.all("where").map(str::to_owned).collect();
         Self {
             hidden,

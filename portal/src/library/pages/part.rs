@@ -89,6 +89,7 @@ fn draw(
 ) -> Result<Page, Problem> {
     let library = &holdings.catalogue.library;
     let form = holdings.catalogue.form(holdings.family(asked.family()?)?)?;
+    let asked = &asked.by_keys(&form);
     let answer = |asked: &Asked| -> Result<(Query, Selection), Problem> {
         let query = asked.query(&form)?;
         let selection = form.select(&query)?;
@@ -129,7 +130,7 @@ fn draw(
         numbers: numbers(row, lookup, views),
         tasks: tasks(library, row, lookup, asked),
         notes: &selection.notes,
-        hidden: fields::hidden(asked, |name| !has_field(name)),
+        hidden: fields::hidden(asked, |name| !has_field(name) && name != "given"),
         context: context.iter().map(|at| Field::new(*at, &form.columns[*at], asked)).collect(),
         dependents: values(Role::Dependent),
         characteristics: values(Role::Characteristic),

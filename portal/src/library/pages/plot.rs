@@ -75,7 +75,7 @@ impl Axis {
 
     fn labels(&self, from: f64, to: f64) -> Vec<(String, String)> {
         let label = |mark: f64| match Real::Inexact(mark + 0.0).significant(6) {
-            plain if plain.len() <= 7 => with_thousands(&plain),
+            plain if plain.len() <= 6 => with_thousands(&plain),
             _ => format!("{mark:.2e}").replace(".00e", "e"),
         };
         self.marks.iter().map(|mark| (self.place(*mark, from, to), label(*mark))).collect()

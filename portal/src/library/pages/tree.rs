@@ -123,6 +123,10 @@ fn branches<'a>(
     let fits = |levels: &usize| tree.iter().filter(|it| it.0 < *levels).count() <= FAMILIES_SHOWN;
     let levels = (2..=LEVELS_SHOWN).take_while(fits).last().unwrap_or(1);
     tree.retain(|it| it.0 < levels);
+    // A dictionary without parts would push the catalogues out of sight.
+    let mut tops: Vec<_> = tree.chunk_by(|_, next| next.0 > 0).collect();
+    tops.sort_by_key(|top| !counts.contains_key(&top[0].1.id));
+    let tree = tops.concat();
     let branch = |(at, (depth, family)): (usize, &(usize, &'a Family))| {
         let below = tree[at + 1..].iter().take_while(|it| it.0 > *depth).count();
         let entry = Entry::new(family, counts, asked);
