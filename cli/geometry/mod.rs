@@ -4,12 +4,13 @@ mod pin;
 mod reach;
 
 use clap::{Args, Subcommand, ValueEnum};
-use pdml_geometry::{GapKind, Outcome, Severity};
+use pdml_geometry::{GapKind, Outcome, Severity, step};
 use pdml_portal::geometry::Followed;
 use pdml_toolkit::Views;
 
 use crate::destination::Destination;
 use crate::failure::Failure;
+use crate::input::Input;
 use crate::output;
 use crate::portal::Asking;
 use reach::Reach;
@@ -59,6 +60,17 @@ Exit status: 0 all that was checked holds, 1 a constraint is broken or the desig
         file: String,
         #[command(flatten)]
         sites: Sites,
+    },
+    /// Write the polyhedra of a STEP file as PML
+    #[command(after_help = "Example:
+  pdml geometry convert bracket.stp -o bracket.pml
+
+A solid with a curved face or edge is named and left out, and the exit status is then 1.")]
+    Convert {
+        /// A STEP file, its URL, or - for standard input
+        file: String,
+        #[command(flatten)]
+        destination: Destination,
     },
 }
 
@@ -117,6 +129,27 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
             concluded
         }
         Command::Pin { file, sites } => pin::run(&file, sites, views).await,
+        Command::Convert { file, destination } => convert(&file, &destination).await,
+    }
+}
+
+async fn convert(file: &str, destination: &Destination) -> Result<(), Failure> {
+    let Input { label, bytes, .. } = Input::read(file).await?;
+    let step::Conversion { document, solids, notes } =
+        step::convert(&bytes[..]).map_err(|fault| Failure::unusable(fault.in_file(&label)))?;
+    for note in &notes {
+        output::warn(format_args!("{label}: {note}"));
+    }
+    let Some(document) = document else {
+        return Err(Failure::invalid(format!("{label} has no solid whose faces are all flat")));
+    };
+    destination.write(&document.to_xml(), &[file])?;
+    match solids.iter().filter(|solid| solid.bodies.is_empty()).count() {
+        0 => Ok(()),
+        left_out => Err(Failure::invalid(format!(
+            "what was written lacks {left_out} of the {} solids of {label}",
+            solids.len()
+        ))),
     }
 }
 

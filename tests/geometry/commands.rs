@@ -77,3 +77,21 @@ fn a_web_servers_file_may_link_within_its_folder_and_to_no_local_file() {
     let answer: Value = serde_json::from_str(&run.says("2 links not followed").stdout).unwrap();
     assert_eq!(named(&answer, "holds"), ["beside"]);
 }
+
+#[test]
+fn a_pin_covers_what_lies_behind_its_link_even_in_a_circle() {
+    let vertex =
+        |link: &str| format!("<pml:VERTEX id='w'><pml:refPOINT xlink:href='{link}'/></pml:VERTEX>");
+    let links = ten_from("far", "../b/b.pml#w") + &ten_from("back", "../c/c.pml#w");
+    let folder = Folder::with(&[
+        ("a/a.pml", &part("", 0, &format!("<pml:POINT id='q' x='0' y='10' z='0'/>{links}"))),
+        ("b/b.pml", &part("", 1, &vertex("../c/c.pml#p"))),
+        ("c/c.pml", &part("", 10, &vertex("../a/a.pml#q"))),
+    ]);
+    geometry(&folder, &["pin", "a/a.pml", "--from", "a", "b", "c"]).exits(0).prints("2 links");
+    let check = || geometry(&folder, &["check", "a/a.pml"]).stdout;
+    assert!(check().starts_with("holds"), "{}", check());
+    folder.write("c/c.pml", folder.read("c/c.pml").replace("x='10'", "x='-10'"));
+    assert!(check().starts_with("changed      b: vertex w has changed"), "{}", check());
+    assert_eq!(check().matches("changed ").count(), 2);
+}

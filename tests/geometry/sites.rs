@@ -73,6 +73,7 @@ fn a_sites_terms_hold_for_its_models() {
         ("s/copy of some.pml", &part("pdml:name='CODENAME'", 1, SECRET)),
         ("s/p-number.pml", &part("pdml:part='HIDDEN-1'", 2, "")),
         ("s/p-marking.pml", &part("pdml:distribution='D'", 3, "")),
+        ("s/p-foreign.pml", "<PART xmlns='urn:other'/>"),
         ("s/p-broken.pml", &part("", 4, "<pml:POINT>")),
         (
             "s/p-dangling.pml",
@@ -84,6 +85,7 @@ fn a_sites_terms_hold_for_its_models() {
         "publishes none, since no [[model]] names it",
         "did you mean secret?",
         "p-broken.pml: left out",
+        "this is not PML",
         "VERTEX w",
     ];
     assert_has(&checked, &said);

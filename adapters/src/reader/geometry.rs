@@ -63,7 +63,11 @@ fn distribution(about: &About) -> String {
 
 impl Reader for GeometryReader {
     fn claims(&self, input: &Input, _: &Run) -> bool {
-        (input.alone || matches!(input.extension().as_str(), "pml" | "xml")) && is_pml(&input.head)
+        let extension = input.extension();
+        // Other languages have that ending too, but are not XML. This one is told what it lacks.
+        let is_meant = extension == "pml" && input.head.trim_ascii_start().starts_with(b"<");
+        is_meant
+            || (input.alone || matches!(extension.as_str(), "pml" | "xml")) && is_pml(&input.head)
     }
 
     /// Links name a model by its path, so each of two equal files must be there.

@@ -74,7 +74,14 @@ impl Models {
         Some(Closure { etag: format!("{:032x}", hasher.finish128().as_u128()), pml, partial })
     }
 
-    pub fn has(&self, model: &str) -> bool {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.served
+            .iter()
+            .map(|it| (it.0, &it.1.pml))
+            .eq(other.served.iter().map(|it| (it.0, &it.1.pml)))
+    }
+
+    fn has(&self, model: &str) -> bool {
         self.served.contains_key(model)
     }
 

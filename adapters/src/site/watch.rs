@@ -122,6 +122,7 @@ impl Shared {
         });
         // Standard error may go to a file of the source, which telling would change again.
         if new.index.edition() != old.index.edition()
+            || !new.about.models.is_same(&old.about.models)
             || new.about.report.warnings != old.about.report.warnings
         {
             (self.tell)(Event::Changed(&new.about.report));

@@ -21,7 +21,11 @@ pub(super) struct Pins<'a> {
 
 impl<'a> Pins<'a> {
     pub fn new(design: &'a Design, locate: &'a Locate) -> Self {
-        let linked = design.linked().into_iter().map(|it| (it.source.address.clone(), it));
+        // A link may lead back to the design, by its own address or by another. Both count alike.
+        let (source, document) = (design.source().clone(), design.document().clone());
+        let own = Linked { source, document, ids: Vec::new(), whole: true };
+        let linked =
+            design.linked().into_iter().chain([own]).map(|it| (it.source.address.clone(), it));
         Self { design, locate, linked: linked.collect(), steps: HashMap::new() }
     }
 
@@ -31,8 +35,7 @@ impl<'a> Pins<'a> {
         let mut open = vec![self.absolute(own, written).filter(|it| it.document != *own)?];
         let (mut seen, mut digests) = (BTreeSet::new(), BTreeSet::new());
         while let Some(link) = open.pop() {
-            // What leads back to the design is no other owner's change.
-            if link.document == *own || !seen.insert(link.clone()) {
+            if !seen.insert(link.clone()) {
                 continue;
             }
             if !self.steps.contains_key(&link) {
