@@ -98,10 +98,13 @@ fn the_whole_demo_in_each_view_is_valid_by_its_dtd_its_xsd_and_validate() {
     ];
     // No file states what these hold. The portal works it out.
     let compiled = ["eia836-reconciliation", "eia836-product-usage"];
+    // The demo has these only in formats of their own.
+    let apart = ["linked-geometry", "parts-library"];
     let listed = pdml(["views"]).stdout;
     for view in listed.lines().filter_map(|line| line.split(' ').next()).chain(["integration"]) {
         let xml = pdml(["integrate", "--to", view].into_iter().chain(files)).exits(0).stdout;
-        assert_eq!(xml.contains("0DEM1"), !compiled.contains(&view), "{view}");
+        let is_stated = !compiled.contains(&view) && !apart.contains(&view);
+        assert_eq!(xml.contains("0DEM1"), is_stated, "{view}");
         assert_valid_by_dtd(&xml, &pdml(["dtd", view]).stdout);
         assert_valid_by_xsd(&xml, &pdml(["dtd", view, "--xsd"]).stdout);
         Run::of(&mut command(["validate"]), xml.as_bytes())

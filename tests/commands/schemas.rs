@@ -13,7 +13,7 @@ const BASE: &str = "SCHEMA base; TYPE label = STRING; END_TYPE; END_SCHEMA;";
 #[test]
 fn views_are_listed_and_described() {
     let listed = pdml(["views"]).exits(0).prints("tech-order-4         Parts manual (-4)\n");
-    assert_eq!(listed.stdout.lines().count(), 8 + listed.stdout.matches("eia836-").count());
+    assert_eq!(listed.stdout.lines().count(), 10 + listed.stdout.matches("eia836-").count());
     listed.prints("eia836-change-proposal ");
     pdml(["views", "jedmics"]).exits(0).prints("`drawing_number`");
     pdml(["views", "jedmic"]).exits(2).says("did you mean jedmics?");

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{BODY, HEAD, TRIANGLE, closure, ids, named, part, site, ten_from};
-use crate::support::{Folder, Reply, Run, Stub};
+use crate::support::{Folder, Reply, Run, Stub, pdml};
 
 fn geometry(folder: &Folder, arguments: &[&str]) -> Run {
     folder.pdml(&[&["geometry"], arguments, &["--site-timeout", "120"]].concat())
@@ -94,4 +94,28 @@ fn a_pin_covers_what_lies_behind_its_link_even_in_a_circle() {
     folder.write("c/c.pml", folder.read("c/c.pml").replace("x='10'", "x='-10'"));
     assert!(check().starts_with("changed      b: vertex w has changed"), "{}", check());
     assert_eq!(check().matches("changed ").count(), 2);
+}
+
+/// Pins lie in users' files, so the digest may never change.
+#[test]
+fn the_demos_pins_still_hold() {
+    let adapter = "demo/depot-manuals/models/jack-adapter.pml";
+    assert!(
+        include_str!("../../demo/depot-manuals/models/jack-adapter.pml").contains("pdml:pinned")
+    );
+    let checked = pdml(["geometry", "check", adapter]).exits(0).prints("3 hold, 1 not checked");
+    assert!(!checked.stdout.contains("changed"), "{}", checked.stdout);
+}
+
+#[test]
+fn a_step_solid_becomes_a_model_unless_it_is_curved() {
+    let flat = include_str!("../../examples/geometry/frame.step");
+    let curved = flat.replacen("PLANE('',#49)", "CYLINDRICAL_SURFACE('',#49,5.)", 1);
+    let folder = Folder::with(&[("flat.stp", flat), ("curved.stp", &curved), ("text.stp", "no")]);
+    folder.pdml(&["geometry", "convert", "flat.stp", "-o", "flat.pml"]).exits(0);
+    assert_eq!(folder.read("flat.pml").matches("<pml:FACE ").count(), 12);
+    geometry(&folder, &["check", "flat.pml"]).exits(0);
+    let refused = folder.pdml(&["geometry", "convert", "curved.stp"]).exits(1);
+    assert_eq!(refused.says("1 cylindrical face").stdout, "");
+    folder.pdml(&["geometry", "convert", "text.stp"]).exits(2).says("text.stp");
 }
