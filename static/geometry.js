@@ -108,7 +108,7 @@ class Drawing {
   /** @param {Cell} node */
   *faces({ normal, pieces }) {
     const [x, y, z] = this.axes.map((axis) => dot(axis, normal));
-    const light = 0.72 + 0.36 * Math.sign(z) * dot([x, y, z], LIGHT);
+    const light = 0.83 + 0.24 * Math.sign(z) * dot([x, y, z], LIGHT);
     for (const { title, owner, rings } of pieces) {
       if (rings.length === 0 || Math.abs(z) < 1e-4) continue;
       const d = this.path(rings);

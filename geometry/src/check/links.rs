@@ -45,6 +45,10 @@ pub fn check_entity(found: Found, tells_of_gaps: bool, findings: &mut Findings) 
             findings.add(severity, found, reference.line, cause);
         }
     }
+    if has_placement(found, findings) {
+        let cause = "its placement is not applied: all parts share one space".to_owned();
+        findings.add(Severity::Warning, found, line, cause);
+    }
     let labels: HashSet<&str> = entity.element.walk().filter_map(|it| it.xlink("label")).collect();
     for element in entity.element.walk() {
         let name = element.name.local.as_str();
@@ -66,6 +70,21 @@ pub fn check_entity(found: Found, tells_of_gaps: bool, findings: &mut Findings) 
             findings.add(Severity::Warning, found, line, format!("is of no known kind{near}"));
         }
     }
+}
+
+/// Whether an entity links to a part, and seems to say where that stands.
+fn has_placement(found: Found, findings: &Findings) -> bool {
+    const SIGNS: [&str; 6] = ["transform", "matrix", "placement", "translat", "rotat", "offset"];
+    let is_sign = |name: &str| {
+        ["x", "y", "z"].contains(&name) || SIGNS.iter().any(|it| name.to_lowercase().contains(it))
+    };
+    let mut links =
+        found.entity.references.iter().map(|it| findings.design.follow(found.at, &it.link));
+    found.entity.class != Kind::Constraint
+        && links.any(|it| matches!(it, Err(Lack::Whole)))
+        && (found.entity.element.walk()).any(|it| {
+            is_sign(&it.name.local) || it.attributes.iter().any(|(name, _)| is_sign(&name.local))
+        })
 }
 
 fn objection(

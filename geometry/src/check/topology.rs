@@ -16,6 +16,12 @@ pub fn check_entity<'a>(shapes: &Shapes<'a>, found: Found<'a>, findings: &mut Fi
     let doubt = match found.entity.class {
         _ if found.entity.alias().is_some() => shapes.itself(found).map(|_| None),
         Kind::Edge => edge(shapes, found),
+        Kind::Plane => match shapes.plane(found) {
+            Err(unfit) if matches!(unfit.blame, Blame::Nobody) => Ok(Some(
+                "is not used: it needs a refPOINT, and a refVECTOR for its normal".to_owned(),
+            )),
+            plane => plane.map(|_| None),
+        },
         Kind::Face => face(shapes, found),
         Kind::Loop => shapes.rings(found).map(|it| it.is_empty().then(|| "has no edge".to_owned())),
         Kind::Wire => wire(shapes, found),

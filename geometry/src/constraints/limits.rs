@@ -1,5 +1,7 @@
 //! The bounds, the unit and the tolerance of a constraint.
 
+use pdml_toolkit::express::did_you_mean;
+
 use super::Rule;
 use crate::design::Found;
 use crate::shapes::{Fit, Shapes, TOLERANCE, fault};
@@ -8,6 +10,7 @@ use crate::words::{figure, rounded};
 
 /// In degrees.
 pub const ANGULAR_TOLERANCE: f64 = 1e-4;
+const BOUNDS: [&str; 2] = ["lowerBound", "upperBound"];
 const DEGREES: &str = "deg";
 
 pub struct Limits {
@@ -25,6 +28,18 @@ pub struct Limits {
 impl Limits {
     pub fn read<'a>(shapes: &Shapes<'a>, found: Found<'a>, rule: Rule) -> Fit<'a, Self> {
         let element = &found.entity.element;
+        // A bound that was passed over would let the constraint hold too easily.
+        for (name, _) in &element.attributes {
+            let near = did_you_mean(&name.local, BOUNDS);
+            let is_read =
+                name.is_pml() && BOUNDS.iter().any(|it| it.eq_ignore_ascii_case(&name.local));
+            if !near.is_empty() && !is_read {
+                return fault(
+                    found,
+                    format!("its attribute {} is not one of PML's{near}", name.local),
+                );
+            }
+        }
         let stated = element.attribute("unit").or_else(|| element.attribute("units"));
         let is_angular = rule.is_angular();
         let (unit, scale) = match stated.map(str::to_lowercase).as_deref() {

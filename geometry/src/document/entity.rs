@@ -81,7 +81,11 @@ impl Entity {
     /// The link of an entity that only stands for another of its kind.
     pub(crate) fn alias(&self) -> Option<&Reference> {
         let [only] = &*self.references else { return None };
-        let is_same = only.role == self.kind() || only.asks_for == self.class;
+        let is_wrapper =
+            ["CURVE", "SURFACE"].contains(&self.kind()) && only.asks_for != Kind::Other;
+        let is_same = only.role == self.kind()
+            || only.asks_for == self.class
+            || is_wrapper && self.class.admits(only.asks_for);
         (is_same && !matches!(self.class, Kind::Constraint | Kind::Other | Kind::Part))
             .then_some(only)
     }

@@ -145,7 +145,7 @@ impl Painter<'_> {
         if piece.rings.is_empty() || z.abs() < 1e-4 {
             return;
         }
-        let light = 0.72 + 0.36 * (Vector::new(x, y, z) * z.signum()).dot(LIGHT);
+        let light = 0.83 + 0.24 * (Vector::new(x, y, z) * z.signum()).dot(LIGHT);
         let path = self.path(&piece.rings);
         // Smoothed borders would show as seams where a face was cut.
         let _ = write!(

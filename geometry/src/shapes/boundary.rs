@@ -114,7 +114,10 @@ impl<'a> Shapes<'a> {
                 _ => Err(unfit),
             })?);
         }
-        rings.extend(self.rings(found)?);
+        // Edges that are listed beside a loop only repeat it.
+        if rings.is_empty() {
+            rings = self.rings(found)?;
+        }
         let outer = rings.iter().map(|ring| (area(ring), ring[0]));
         let Some((normal, origin)) = outer.max_by(|a, b| a.0.length().total_cmp(&b.0.length()))
         else {

@@ -244,7 +244,13 @@ impl<'a> Shapes<'a> {
             (&[origin], &[normal]) => (origin, normal),
             (&[origin], &[one, other]) => (origin, one.cross(other)),
             (&[origin, one, other], []) => (origin, (one - origin).cross(other - origin)),
-            _ => return fault(found, "needs a refPOINT, and a refVECTOR for its normal"),
+            // The published work leaves a plane's form open, so another form is no fault.
+            _ => {
+                let title = self.design.title(found);
+                return Err(Unfit::beyond(format!(
+                    "{title} is not given by a refPOINT and a refVECTOR for its normal"
+                )));
+            }
         };
         match normal.unit() {
             Some(normal) => Ok(Flat { origin, normal, rings: Vec::new() }),

@@ -53,6 +53,7 @@ fn each_error_is_named_once() {
         (edited(TRIANGLE, "x=\"-8\" y=\"10\"", "x=\"0\" y=\"0\""), "LINE line1: has no direction"),
         (edited(TRIANGLE, "\"19\"", "\"22\""), "its lowerBound lies above its upperBound"),
         (edited(TRIANGLE, "\"19\"", "\"\""), "lowerBound=\"\" is no number"),
+        (edited(TRIANGLE, "lowerBound=\"19", "lowerBond=\"19"), "did you mean lowerBound?"),
         (edited(BODY, "\"mm\"", "\"cubit\""), "the unit \"cubit\" is unknown"),
         (
             edited(BODY, "published=\"top\"", "published=\"tpo\""),
@@ -90,6 +91,8 @@ fn doubts_are_warnings() {
             edited(BODY, "<pml:refFACE xlink:href=\"#left\"/>", ""),
             "is not closed: it has a face on one side only of 4 edges",
         ),
+        (part("", "<PLANE id='p' a='0' b='0' c='1' d='2'/>"), "PLANE p: is not used"),
+        (part("", "<refPART xlink:href='a.pml' x='5'/>"), "its placement is not applied"),
         (part("", "<VERTEXX id='v'/>"), "did you mean VERTEX?"),
     ] {
         let report = checked(&xml);
@@ -97,4 +100,14 @@ fn doubts_are_warnings() {
         assert!(found.len() == 1 && found[0].contains(expected), "{expected}: {found:#?}");
         assert_eq!(report.outcome(), Outcome::Sound);
     }
+}
+
+#[test]
+fn a_face_may_repeat_its_edges_and_a_curve_may_wrap_a_line() {
+    let boundary = "<pml:refLOOP xlink:href=\"#top-loop\"/>";
+    let edges = [1, 2, 3, 4].map(|it| format!("<pml:refEDGE xlink:href='#e{it}'/>")).concat();
+    let wrapper = "<pml:CURVE id='c'><pml:refLINE xlink:href='#l1'/></pml:CURVE></pml:GEOMETRY>";
+    let xml = edited(BODY, boundary, &format!("{boundary}{edges}"));
+    let report = checked(&edited(&xml, "\"#l1\"", "'#c'").replace("</pml:GEOMETRY>", wrapper));
+    assert_eq!((report.count(Verdict::Holds), report.findings), (1, vec![]));
 }

@@ -1,5 +1,7 @@
 //! A model's page: its drawing, beside its constraints, its linked entities and what has changed.
 
+use std::cmp::Reverse;
+
 use askama::Template;
 use pdml_geometry::draw::{Scene, Viewpoint, swatch};
 use pdml_geometry::{About, Evaluation, Finding, GapKind, Link, Linked, Report, Severity, Verdict};
@@ -27,12 +29,15 @@ struct ModelPage<'a> {
     downloads: [(&'static str, String); 2],
     lacks: Vec<String>,
     alarm: Option<String>,
+    /// Those in the model itself.
+    remarks: Vec<String>,
     notes: Vec<String>,
     figure: Option<Figure>,
     summary: String,
     /// Each with the marks that light its entities.
     constraints: Vec<(&'a Evaluation, Vec<usize>)>,
-    changes: Vec<(&'a Noticed, String)>,
+    /// By when they were noticed, the latest first.
+    changes: Vec<(String, Vec<&'a Noticed>)>,
     linked: Vec<Taken>,
     findings: &'a [Finding],
     sites: &'a [SiteReport],
@@ -126,14 +131,6 @@ impl<'a> ModelPage<'a> {
         let mut constraints = Vec::from_iter(&report.constraints);
         constraints.sort_by_key(|it| (it.verdict != Verdict::Broken, it.verdict != Verdict::Holds));
         let constraints = constraints.into_iter().take(MOST_GEOMETRY_ROWS);
-        let mut changes = Vec::from_iter(&followed.changes);
-        changes.sort_by_key(|it| !it.broke);
-        let when = |it: &Noticed| match it.seen.map(rfc3339) {
-            Some(time) => {
-                format!("noticed {} UTC", time.get(..16).unwrap_or(&time).replace('T', " "))
-            }
-            None => "since it was pinned".to_owned(),
-        };
         let mut lacks = followed.lacks();
         let partial = (!lacks.is_empty()).then_some(("partial", "true"));
         if design.gaps().iter().any(|gap| gap.kind == GapKind::Refused) {
@@ -148,17 +145,18 @@ impl<'a> ModelPage<'a> {
             lacks,
             alarm: alarm(report)
                 .map(|words| format!("This design has {}.", words.replace(", ", " and "))),
+            remarks: design.document().notes(),
             notes: notes(followed, &scene),
             figure: (!scene.is_empty())
                 .then(|| Figure::of(&scene, chosen, place, &heading, report))
                 .transpose()?,
-            summary: report.summary(),
+            summary: if report.constraints.is_empty() && !followed.is_whole {
+                "Its owner publishes none".to_owned()
+            } else {
+                report.summary()
+            },
             constraints: constraints.map(|it| (it, scene.marks_of(&it.entities))).collect(),
-            changes: changes
-                .into_iter()
-                .take(MOST_GEOMETRY_ROWS)
-                .map(|it| (it, when(it)))
-                .collect(),
+            changes: by_time(&followed.changes),
             linked: design
                 .linked()
                 .iter()
@@ -174,6 +172,21 @@ impl<'a> ModelPage<'a> {
     }
 }
 
+fn by_time(changes: &[Noticed]) -> Vec<(String, Vec<&Noticed>)> {
+    let minute = |it: &Noticed| it.seen.map(|seconds| seconds / 60);
+    let mut changes = Vec::from_iter(changes);
+    changes.sort_by_key(|it| (Reverse(minute(it)), !it.broke));
+    changes.truncate(MOST_GEOMETRY_ROWS);
+    let groups = changes.chunk_by(|one, next| minute(one) == minute(next)).map(|group| {
+        let when = group[0].seen.map(rfc3339).map_or_else(
+            || "Since the links were pinned".to_owned(),
+            |time| format!("Noticed {} UTC", time.get(..16).unwrap_or(&time).replace('T', " ")),
+        );
+        (when, group.to_vec())
+    });
+    groups.collect()
+}
+
 fn part(about: &About) -> Option<(String, String)> {
     let number = about.part.as_deref()?;
     let href = match about.cage.as_deref() {
@@ -184,7 +197,7 @@ fn part(about: &About) -> Option<(String, String)> {
 }
 
 fn notes(followed: &Followed, scene: &Scene) -> Vec<String> {
-    let mut notes = followed.design.document().notes();
+    let mut notes = Vec::new();
     let mut note = |applies: bool, words: String| notes.extend(applies.then_some(words));
     note(!followed.is_whole, "Its owner publishes only these entities of the model.".to_owned());
     note(
