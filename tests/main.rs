@@ -4,6 +4,7 @@
 mod accounts;
 mod authority;
 mod bom;
+mod capture;
 mod changes;
 mod commands;
 mod databases;

@@ -1,5 +1,6 @@
 //! Parts libraries after ISO 13584. No network and no database.
 
+pub mod capture;
 pub mod check;
 pub mod description;
 mod excerpt;

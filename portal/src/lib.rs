@@ -3,6 +3,7 @@
 mod accounts;
 mod audit;
 mod authority;
+mod capture;
 pub mod changes;
 mod config;
 mod drawings;

@@ -1,6 +1,7 @@
 //! Parts libraries, with no site and no portal.
 #![cfg(test)]
 
+mod capture;
 mod measures;
 mod selecting;
 mod sources;

@@ -89,6 +89,7 @@ fn routes() -> Vec<Route> {
         crate::accounts::routes,
         crate::audit::routes,
         crate::authority::routes,
+        crate::capture::routes,
         crate::changes::routes,
         crate::drawings::routes,
         crate::files::routes,

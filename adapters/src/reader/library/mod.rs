@@ -4,6 +4,7 @@
 
 mod described;
 mod records;
+mod semantic;
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -36,7 +37,7 @@ pub(super) fn takes_every_table() -> bool {
 }
 
 pub(super) fn readers() -> Vec<Box<dyn Reader>> {
-    vec![Box::new(LibraryReader::default())]
+    vec![Box::new(semantic::SemanticReader), Box::new(LibraryReader::default())]
 }
 
 #[derive(Default)]

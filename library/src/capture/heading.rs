@@ -1,0 +1,106 @@
+//! What a column's heading says: a name, a symbol and a unit.
+
+use super::number::{is_of_raised_mark, without_signs};
+use crate::measure::Unit;
+
+/// Each unit as a library writes it, and its other spellings.
+const UNITS: &str = "mm|cm|m|µm μm um|in inch inches in. \" ″ ”|ft|N|daN|kN KN|MN|kgf|lbf|\
+    g|kg Kg|lb lbs lb. lbs.|oz|r/min rpm RPM min⁻¹ min-1 1/min U/min rev/min tr/min|\
+    N.m Nm N·m N-m N*m|N.mm Nmm N·mm|MPa|kPa|GPa|Pa|bar|psi PSI|ksi|N/mm^2 N/mm²|N/mm|\
+    mm^2 mm²|cm^2 cm²|m^2 m²|in^2 in²|mm^3 mm³|cm^3 cm³|m^3 m³|kg/m|kg/m^3 kg/m³|m/s|l/min L/min|\
+    deg °|°C ℃|°F|%|h hours|s|Hz|kHz|V|kV|A|mA|W|kW";
+/// Among a drawing's dimensions these are symbols, unless square brackets say otherwise.
+const ALSO_SYMBOLS: [&str; 6] = ["h", "s", "m", "A", "V", "W"];
+
+#[derive(Debug, Default)]
+pub struct Heading {
+    pub name: String,
+    pub symbol: String,
+    pub unit: String,
+}
+
+/// The library's spelling of a unit, which may be in brackets.
+pub fn unit(text: &str) -> Option<&'static str> {
+    let text = text.trim().trim_matches(['(', ')', '[', ']']).replace([' ', '\n'], "");
+    let found = UNITS.split('|').find(|spellings| spellings.split(' ').any(|it| it == text));
+    found.and_then(|spellings| spellings.split(' ').next())
+}
+
+/// The unit of a note such as "Dimensions in inches".
+pub fn unit_mentioned(text: &str) -> Option<&'static str> {
+    let words = text.split(|c: char| c.is_whitespace() || "()[],:;.".contains(c));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    // After a number it is a value, as in "Bore 10 mm".
+    let pairs = words.windows(2).filter(|pair| !pair[0].ends_with(|c: char| c.is_ascii_digit()));
+    pairs.filter(|pair| pair[1].len() > 1 && pair[1] != "in").find_map(|pair| unit(pair[1]))
+}
+
+impl Heading {
+    /// From the texts above a column, from the top down.
+    pub fn read(texts: &[&str]) -> Self {
+        let mut heading = Self::default();
+        let pieces = texts.iter().flat_map(|text| text.lines()).enumerate();
+        let names = pieces.map(|(index, piece)| heading.take_from(piece, index == 0));
+        let mut names: Vec<String> = names.filter(|name| !name.is_empty()).collect();
+        // Such a heading is that of a whole group, and the symbol says more.
+        names.retain(|name| !name.to_lowercase().ends_with("dimensions"));
+        heading.name = if names.is_empty() { heading.symbol.clone() } else { names.join(" ") };
+        heading
+    }
+
+    /// Takes units and symbols off the end of a piece, and gives the rest.
+    fn take_from(&mut self, piece: &str, is_first: bool) -> String {
+        let mut rest = piece.trim();
+        loop {
+            rest = without_signs(rest).0;
+            let (before, last) = split_last(rest);
+            let bare = last.trim_matches(['(', ')', '[', ']']);
+            let is_alone = is_first && before.is_empty() && bare.len() == 1;
+            let may_be_unit = last.starts_with('[')
+                || !self.symbol.is_empty()
+                || !is_alone && !ALSO_SYMBOLS.contains(&bare);
+            let unmarked = rest.trim_end_matches(is_of_raised_mark);
+            // Brackets may hold any unit that is known. Without them, too many words would pass.
+            let bracketed =
+                (bare != last && bare.len() > 3 && Unit::read(bare).is_some()).then_some(bare);
+            if let Some(unit) =
+                unit(last).or(bracketed).filter(|_| self.unit.is_empty() && may_be_unit)
+            {
+                unit.clone_into(&mut self.unit);
+                rest = before.strip_suffix(" in").unwrap_or(before);
+            } else if rest[unmarked.len()..].contains(|c| c != ')') && unit(last).is_none() {
+                // After 10 they are a power, as in "× 10³".
+                if unmarked.ends_with("10") {
+                    break;
+                }
+                rest = unmarked;
+            } else if self.symbol.is_empty() && is_symbol(bare, before.is_empty()) {
+                bare.trim_start_matches(['Ø', 'ø', '⌀']).clone_into(&mut self.symbol);
+                rest = before;
+            } else {
+                break;
+            }
+        }
+        rest.to_owned()
+    }
+}
+
+/// Off the end: what is in brackets, or else a word.
+fn split_last(text: &str) -> (&str, &str) {
+    let bracket = text.rfind(['(', '[']).filter(|_| text.ends_with([')', ']']));
+    let (before, last) = text.split_at(bracket.or(text.rfind(' ').map(|at| at + 1)).unwrap_or(0));
+    (before.trim_end_matches([' ', ',', '/', ':']), last)
+}
+
+/// Such as `d`, `C0r` or `Da`.
+fn is_symbol(word: &str, is_whole: bool) -> bool {
+    let word = word.trim_start_matches(['Ø', 'ø', '⌀']);
+    let length = word.chars().count();
+    let is_short = length == 1
+        || length == 2 && (is_whole || word.starts_with(char::is_uppercase))
+        || length <= 4 && word.contains(|c: char| c.is_ascii_digit());
+    is_short
+        && word.starts_with(char::is_alphabetic)
+        && word.chars().all(char::is_alphanumeric)
+        && !["No", "Nr", "PN", "in", "or"].contains(&word)
+}

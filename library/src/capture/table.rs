@@ -1,0 +1,212 @@
+//! A table of parts: its headings, and the rows below them.
+
+use std::collections::BTreeSet;
+
+use super::grid::{self, Allowance, Row};
+use super::heading;
+use super::html::{Content, Page};
+use super::number::{Printed, is_absent};
+
+pub const MOST_HEADING_ROWS: usize = 6;
+/// Of a text that is repeated down the rows. A longer row across the table is a note, not a section.
+pub(super) const LONGEST_LABEL: usize = 200;
+
+pub struct Table {
+    pub(super) element: usize,
+    rows: Vec<Row>,
+    /// The usual number of cells in a row.
+    usual_width: usize,
+}
+
+/// A table, once it is settled how many of its rows are headings.
+pub struct Layout<'a> {
+    pub heading_rows: usize,
+    /// For each column, the texts above it from the top down.
+    pub(super) headings: Vec<Vec<&'a str>>,
+    pub(super) lines: Vec<Line<'a>>,
+    /// Each row that holds something and is no part, with the reason.
+    pub(super) left_out: Vec<(usize, String)>,
+    /// The rows across the table.
+    pub(super) banners: Vec<(usize, &'a Content)>,
+    /// The rows that were taken for sections since only their first cell is filled.
+    pub(super) lone: Vec<&'a Row>,
+}
+
+/// One part.
+pub(super) struct Line<'a> {
+    pub row: &'a Row,
+    /// The last row across the table above it.
+    pub section: Option<&'a Content>,
+}
+
+impl Page {
+    /// Those that may list parts, in the order of the page. Tables that lay the page out are not.
+    pub fn tables(&self) -> Result<Vec<Table>, String> {
+        let (mut allowance, mut tables) = (Allowance::default(), Vec::<Table>::new());
+        for element in self.named("table").filter(|&it| self.line(it).is_some()) {
+            let table = Table::read(self, element, &mut allowance)?;
+            if table.rows.len() < 2 || table.usual_width < 2 {
+                continue;
+            }
+            let around: Vec<usize> = self.ancestors(element).collect();
+            let frames =
+                |other: &Table| around.contains(&other.element) && other.size() <= table.size();
+            while tables.last().is_some_and(frames) {
+                tables.pop();
+            }
+            tables.push(table);
+        }
+        Ok(tables)
+    }
+}
+
+impl Table {
+    pub(super) fn read(page: &Page, element: usize, left: &mut Allowance) -> Result<Self, String> {
+        let line = page.line(element).unwrap_or_default();
+        let mut rows = grid::rows(page, element, left)
+            .map_err(|cause| format!("the table at line {line}: {cause}"))?;
+        rows.retain(|row| !row.filled().is_empty());
+        let widths = rows.iter().filter(|row| row.filled().len() > 1).map(|row| row.cells.len());
+        let mut widths: Vec<usize> = widths.collect();
+        widths.sort_unstable();
+        let commonest = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+        Ok(Self { element, rows, usual_width: commonest.map_or(0, |run| run[0]) })
+    }
+
+    fn size(&self) -> usize {
+        self.rows.len() * self.usual_width
+    }
+
+    /// The row across the top, if there is one.
+    pub(super) fn title(&self) -> Option<&Content> {
+        self.rows.first()?.banner(self.usual_width)
+    }
+
+    fn ordinary_rows(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(|row| row.banner(self.usual_width).is_none())
+    }
+
+    fn likely_heading_rows(&self) -> usize {
+        let rows = || self.ordinary_rows().take(MOST_HEADING_ROWS + 1);
+        let marked = rows().take_while(|row| row.is_in_head || is_all_headings(row)).count();
+        let before_numbers = rows().position(has_number);
+        let count = match (marked, before_numbers) {
+            (1..=MOST_HEADING_ROWS, _) => marked,
+            (_, before_numbers) => before_numbers.unwrap_or(1).max(1),
+        };
+        let of_units = rows().skip(count).take_while(|row| is_of_units(row)).count();
+        (count + of_units).min(MOST_HEADING_ROWS)
+    }
+
+    /// With no count, the likeliest.
+    pub fn layout(&self, heading_rows: Option<usize>) -> Layout<'_> {
+        let heading_rows =
+            heading_rows.unwrap_or_else(|| self.likely_heading_rows()).clamp(1, MOST_HEADING_ROWS);
+        let head: Vec<&Row> = self.ordinary_rows().take(heading_rows).collect();
+        let width = head.iter().map(|row| row.cells.len()).fold(self.usual_width, usize::max);
+        let above = |column| {
+            let mut texts: Vec<&str> = head.iter().map(|row| row.text(column)).collect();
+            texts.retain(|text| !text.is_empty());
+            texts.dedup();
+            texts
+        };
+        let mut layout = Layout {
+            heading_rows,
+            headings: (0..width).map(above).collect(),
+            lines: Vec::new(),
+            left_out: Vec::new(),
+            banners: Vec::new(),
+            lone: Vec::new(),
+        };
+        let is_above = |row: &Row| head.last().is_none_or(|it| row.number <= it.number);
+        let known: BTreeSet<&str> = layout.headings.iter().flatten().copied().collect();
+        // Old pages have no <th>, so headings in another order are known by their words.
+        let is_of_headings = |row: &Row| {
+            let cells = row.filled();
+            let familiar = cells.iter().filter(|it| known.contains(it.content.text.as_str()));
+            !has_number(row) && (is_all_headings(row) || familiar.count() * 2 > cells.len())
+        };
+        let (mut section, mut other_headings) = (None, None);
+        for row in &self.rows {
+            let repeats = |other: &&Row| (0..width).all(|it| row.text(it) == other.text(it));
+            let is_too_long = (width..row.cells.len()).any(|it| !row.text(it).is_empty());
+            if let Some(banner) = row.banner(self.usual_width) {
+                layout.banners.push((row.number, banner));
+                section =
+                    Some(banner).filter(|it| !is_above(row) && it.text.len() <= LONGEST_LABEL);
+                continue;
+            }
+            if is_above(row) {
+                continue;
+            }
+            if let Some(repeated) = head.iter().position(repeats) {
+                other_headings = other_headings.filter(|_| repeated > 0);
+            } else if width > 2 && row.filled().len() == 1 && !row.text(0).is_empty() {
+                // So a spreadsheet writes the name of a section.
+                section = row.content(0).filter(|it| it.text.len() <= LONGEST_LABEL);
+                layout.banners.extend(row.content(0).map(|it| (row.number, it)));
+                layout.lone.push(row);
+            } else if is_of_headings(row) || is_of_units(row) {
+                other_headings = Some(row.number);
+            } else if let Some(other) = other_headings {
+                let cause = format!(
+                    "it stands under the headings of row {other}, which differ from those at the top. Give it a table of its own"
+                );
+                layout.left_out.push((row.number, cause));
+            } else if is_too_long || row.cells.len() < width {
+                let cause = format!(
+                    "it has {} cells and the table has {width} columns, so its values may stand under the wrong headings. Give it a cell for each column",
+                    row.cells.len()
+                );
+                layout.left_out.push((row.number, cause));
+            } else {
+                layout.lines.push(Line { row, section });
+            }
+        }
+        layout
+    }
+}
+
+impl Layout<'_> {
+    /// Each column's, on one line.
+    pub fn headings(&self) -> Vec<String> {
+        self.headings.iter().map(|texts| texts.join(" ").replace('\n', " ")).collect()
+    }
+
+    /// The cells of each part, as the page has them.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Vec<String>> {
+        let cells = |line: &Line| {
+            (0..self.headings.len()).map(|it| line.row.text(it).replace('\n', " ")).collect()
+        };
+        self.lines.iter().map(cells)
+    }
+
+    /// The names of the sections that hold parts.
+    pub fn sections(&self) -> Vec<String> {
+        let sections = self.lines.iter().filter_map(|line| line.section);
+        let mut sections: Vec<&Content> = sections.collect();
+        sections.dedup_by(|one, other| one.text == other.text);
+        sections.into_iter().map(Content::line).collect()
+    }
+
+    /// The cells of a column that give a value.
+    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = &Content> {
+        let cells = self.lines.iter().filter_map(move |line| line.row.content(column));
+        cells.filter(|it| !is_absent(&it.text) || !it.links.is_empty())
+    }
+}
+
+fn is_all_headings(row: &Row) -> bool {
+    row.filled().iter().all(|cell| cell.is_heading)
+}
+
+fn has_number(row: &Row) -> bool {
+    let is_quantity = |it: Printed| it.unit.is_empty() || heading::unit(&it.unit).is_some();
+    row.filled().iter().any(|cell| Printed::read(&cell.content.text).is_some_and(is_quantity))
+}
+
+fn is_of_units(row: &Row) -> bool {
+    let cells = row.filled();
+    let texts = || cells.iter().map(|cell| cell.content.text.as_str()).filter(|it| !is_absent(it));
+    texts().next().is_some() && texts().all(|text| heading::unit(text).is_some())
+}
