@@ -9,7 +9,8 @@ use reqwest::redirect::Policy;
 use reqwest::{StatusCode, Url};
 
 use crate::failure::Failure;
-use crate::{http, output};
+use crate::network::http;
+use crate::output;
 
 const STANDARD_INPUT: &str = "-";
 pub const LARGEST_INPUT: usize = 512 << 20;

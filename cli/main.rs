@@ -1,39 +1,18 @@
-//! The `pdml` command: arguments in, calls to the three libraries, an exit status out.
+//! The `pdml` command: arguments in, calls to the libraries, an exit status out.
 
-mod accounts;
 mod allocator;
-mod bom;
-mod conformance;
-mod credentials;
-mod delivery;
 mod destination;
 mod documents;
-mod effectivity;
 mod failure;
-mod find;
-mod fleet;
-mod geometry;
-mod health;
-mod http;
-mod init;
 mod input;
-mod library;
-mod listen;
-mod logging;
 mod manual;
+mod network;
+mod operating;
 mod output;
-mod package;
-mod portal;
-mod rotation;
 mod schemas;
-mod screen;
-mod shared;
 mod site;
 mod sources;
-mod store;
-mod tls;
-mod token;
-mod units;
+mod tasks;
 mod view_folders;
 
 use std::process::ExitCode;
@@ -42,6 +21,9 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use pdml_toolkit::Views;
 
 use failure::Failure;
+use network::http;
+use operating::{accounts, health, shared};
+use tasks::{bom, fleet, geometry, library, package, portal, screen, units};
 
 /// A federated product data portal: one number in, every site's answer out.
 #[derive(Parser)]

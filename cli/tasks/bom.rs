@@ -8,10 +8,10 @@ use pdml_portal::structure::{Bill, Caller, Format, Refusal, Request};
 use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
-use crate::delivery::Delivery;
-use crate::effectivity::{Effectivity, Ordered};
 use crate::failure::Failure;
 use crate::sources::{Location, Source};
+use crate::tasks::delivery::Delivery;
+use crate::tasks::effectivity::{Effectivity, Ordered};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

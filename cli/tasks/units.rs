@@ -5,9 +5,9 @@ use pdml_portal::structure::{Bill, Caller, Day, Refusal, Setting};
 use pdml_portal::units::Asked;
 use pdml_toolkit::Views;
 
-use crate::bom::failure;
-use crate::delivery::Delivery;
 use crate::failure::Failure;
+use crate::tasks::bom::failure;
+use crate::tasks::delivery::Delivery;
 
 const FORMATS: [&str; 4] = ["text", "csv", "xlsx", "json"];
 

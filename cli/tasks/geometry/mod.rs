@@ -12,7 +12,7 @@ use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output;
-use crate::portal::Asking;
+use crate::tasks::portal::Asking;
 use reach::Reach;
 
 #[derive(Subcommand)]

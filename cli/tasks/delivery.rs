@@ -8,9 +8,9 @@ use pdml_portal::Visit;
 use pdml_portal::structure::Bill;
 use pdml_toolkit::Views;
 
-use crate::bom::check_apart;
 use crate::failure::Failure;
-use crate::portal::Asking;
+use crate::tasks::bom::check_apart;
+use crate::tasks::portal::Asking;
 use crate::{destination, output};
 
 #[derive(clap::Args)]

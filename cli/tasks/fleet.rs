@@ -5,9 +5,9 @@ use pdml_portal::Problem;
 use pdml_portal::changes::{Format, Request, Written};
 use pdml_toolkit::Views;
 
-use crate::bom;
-use crate::delivery::Delivery;
 use crate::failure::Failure;
+use crate::tasks::bom;
+use crate::tasks::delivery::Delivery;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -16,8 +16,8 @@ use rustls::{
 };
 
 use crate::failure::Failure;
-use crate::http::cryptography;
-use crate::rotation::{Rotating, Text};
+use crate::network::http::cryptography;
+use crate::network::rotation::{Rotating, Text};
 
 type Verifier = Arc<dyn ClientCertVerifier>;
 

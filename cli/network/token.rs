@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pdml_adapters::server::Tokens;
 
 use crate::failure::Failure;
-use crate::rotation::{Rotating, Text};
+use crate::network::rotation::{Rotating, Text};
 
 pub const SETTING: &str = "PDML_SITE_TOKEN";
 
@@ -60,7 +60,7 @@ fn listed(Text { name, text }: &Text) -> Result<Arc<[String]>, String> {
 
 pub fn random() -> Result<String, Failure> {
     let mut bytes = [0; 16];
-    (crate::http::cryptography().secure_random.fill(&mut bytes))
+    (crate::network::http::cryptography().secure_random.fill(&mut bytes))
         .map_err(|_| Failure::unusable("the system gave no random numbers for a token"))?;
     Ok(format!("{:032x}", u128::from_le_bytes(bytes)))
 }

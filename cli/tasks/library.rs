@@ -8,9 +8,10 @@ use pdml_portal::changes::Format;
 use pdml_portal::library::{Request, Wish, Written};
 use pdml_toolkit::Views;
 
-use crate::delivery::Delivery;
 use crate::failure::Failure;
-use crate::{bom, output};
+use crate::output;
+use crate::tasks::bom;
+use crate::tasks::delivery::Delivery;
 
 #[derive(Subcommand)]
 pub enum Command {

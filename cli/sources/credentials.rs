@@ -7,7 +7,7 @@ use clap::Args;
 use pdml_portal::Endpoint;
 
 use crate::failure::Failure;
-use crate::{tls, token};
+use crate::network::{tls, token};
 
 #[derive(Args, Default)]
 #[expect(clippy::struct_field_names, reason = "they are named after their flags")]

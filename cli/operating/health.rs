@@ -4,7 +4,7 @@ use clap::Args;
 use reqwest::redirect::Policy;
 
 use crate::failure::Failure;
-use crate::http;
+use crate::network::http;
 
 const SECONDS: u64 = 4;
 /// Enough for a problem's detail.

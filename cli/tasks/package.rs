@@ -7,11 +7,11 @@ use pdml_portal::package::Order;
 use pdml_portal::{Problem, Question, Visit};
 use pdml_toolkit::Views;
 
-use crate::bom::{check_apart, failure};
-use crate::effectivity::{Effectivity, Ordered};
 use crate::failure::Failure;
 use crate::output;
-use crate::portal::Asking;
+use crate::tasks::bom::{check_apart, failure};
+use crate::tasks::effectivity::{Effectivity, Ordered};
+use crate::tasks::portal::Asking;
 
 /// Of the lacks, and again of what is withheld.
 const MOST_WARNINGS: usize = 20;

@@ -1,6 +1,8 @@
 //! The SOURCE arguments. Each becomes a site with a URL: even in one process, the portal reaches a
 //! site through the protocol.
 
+pub mod credentials;
+
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,7 +15,8 @@ use reqwest::Url;
 use tokio::sync::Semaphore;
 
 use crate::failure::Failure;
-use crate::{http, listen, output, token};
+use crate::network::{http, listen, token};
+use crate::output;
 
 const WARNINGS_SHOWN: usize = 5;
 

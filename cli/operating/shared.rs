@@ -8,12 +8,13 @@ use clap::{Args, Subcommand};
 use pdml_portal::{Config, Endpoint, Portal, Settings};
 use pdml_toolkit::Views;
 
-use crate::credentials::Credentials;
 use crate::failure::Failure;
-use crate::logging::Log;
-use crate::portal::{LISTEN, seconds};
-use crate::store::{self, Location};
-use crate::{listen, output};
+use crate::network::listen;
+use crate::network::logging::Log;
+use crate::operating::store::{self, Location};
+use crate::output;
+use crate::sources::credentials::Credentials;
+use crate::tasks::portal::{LISTEN, seconds};
 
 const SITE_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -80,7 +81,10 @@ pub async fn run(command: Command, views: Views) -> Result<(), Failure> {
 async fn serve(arguments: Arguments, views: Views) -> Result<(), Failure> {
     let _log = arguments.log.start();
     let config = arguments.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
-    let tls = config.tls.as_ref().map(|tls| crate::tls::server(&tls.certificate, &tls.key, None));
+    let tls = config
+        .tls
+        .as_ref()
+        .map(|tls| crate::network::tls::server(&tls.certificate, &tls.key, None));
     let tls = tls.transpose()?;
     let (sites, listener) = (arguments.sites()?, listen::bind(arguments.listen)?);
     let store = arguments.store.open()?;

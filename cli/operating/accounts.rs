@@ -8,8 +8,8 @@ use pdml_toolkit::marking::Clearance;
 use reqwest::Url;
 
 use crate::failure::Failure;
+use crate::operating::store::Location;
 use crate::output;
-use crate::store::Location;
 
 #[derive(Subcommand)]
 pub enum Command {

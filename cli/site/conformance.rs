@@ -5,7 +5,8 @@ use pdml_toolkit::Views;
 use reqwest::Url;
 
 use crate::failure::Failure;
-use crate::{output, token};
+use crate::network::token;
+use crate::output;
 
 pub async fn check(url: &Url, endpoint: Endpoint, views: &Views) -> Result<(), Failure> {
     let findings = endpoint.check(views).await.map_err(|unchecked| {

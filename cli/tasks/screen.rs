@@ -8,10 +8,11 @@ use pdml_portal::Problem;
 use pdml_portal::screening::{Format, List};
 use pdml_toolkit::Views;
 
-use crate::delivery::Delivery;
 use crate::failure::Failure;
 use crate::input::{self, Input};
-use crate::{bom, destination, output};
+use crate::tasks::bom;
+use crate::tasks::delivery::Delivery;
+use crate::{destination, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

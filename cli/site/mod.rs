@@ -1,4 +1,7 @@
-//! `pdml site serve` and `pdml site check`.
+//! `pdml site`: serving a site, and checking one.
+
+mod conformance;
+mod init;
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -8,16 +11,17 @@ use pdml_adapters::server::{self, Access};
 use pdml_adapters::{Cache, Site};
 use pdml_toolkit::Views;
 
-use crate::credentials::Files;
 use crate::failure::Failure;
-use crate::logging::Log;
+use crate::network::logging::Log;
+use crate::network::{listen, tls, token};
+use crate::output;
+use crate::sources::credentials::Files;
 use crate::sources::{self, Location, Source};
-use crate::{listen, output, tls, token};
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Write a commented site.toml from what a folder holds
-    Init(crate::init::Arguments),
+    Init(init::Arguments),
     /// Serve the records of a file, a folder or a database to portals
     #[command(after_help = "Examples:
   pdml site serve exports/
@@ -77,7 +81,7 @@ pub struct Checking {
 
 pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
     match command {
-        Command::Init(arguments) => crate::init::run(&arguments, views),
+        Command::Init(arguments) => init::run(&arguments, views),
         Command::Serve(arguments) => serve(&arguments, views).await,
         Command::Check(arguments) => match Source::parse(&arguments.source)?.location {
             Location::Path(path) => check(&path, views),
@@ -87,7 +91,7 @@ pub async fn run(command: Command, views: &Views) -> Result<(), Failure> {
                 let mut site =
                     Files { token: None, ca, certificate, key }.endpoint(url.as_str())?;
                 site.token = token::configured(arguments.token_file.as_deref())?;
-                crate::conformance::check(&url, site, views).await
+                conformance::check(&url, site, views).await
             }
         },
     }

@@ -14,8 +14,8 @@ use reqwest::{StatusCode, Url};
 
 use super::Sites;
 use crate::failure::Failure;
-use crate::http;
 use crate::input::{self, DOWNLOAD_SECONDS, Input, LARGEST_INPUT};
+use crate::network::http;
 use crate::sources::{self, Location, Opened};
 
 const NOT_NAMED: &str = "it leads to no site that is named with --from";

@@ -11,11 +11,12 @@ use pdml_portal::structure::Excerpt;
 use pdml_portal::{Endpoint, Lookup, Portal, Problem, Question, Settings, Suggestion};
 use pdml_toolkit::Views;
 
-use crate::credentials::Credentials;
-use crate::effectivity::Effectivity;
 use crate::failure::Failure;
+use crate::network::listen;
+use crate::output;
+use crate::sources::credentials::Credentials;
 use crate::sources::{self, Opened};
-use crate::{listen, output};
+use crate::tasks::effectivity::Effectivity;
 
 static DEMO: Dir = include_dir!("$CARGO_MANIFEST_DIR/demo");
 
@@ -66,7 +67,7 @@ pub enum Command {
         #[command(flatten)]
         effectivity: Box<Effectivity>,
         #[command(flatten)]
-        finding: crate::find::Finding,
+        finding: crate::tasks::find::Finding,
         #[command(flatten)]
         asking: Asking,
     },
@@ -209,7 +210,7 @@ async fn demo(address: SocketAddr, views: Views) -> Result<(), Failure> {
     let opened = sources::open(&sources, &views, None).await?;
 
     let suggestions =
-        include_str!("../demo/suggestions.tsv").lines().filter_map(|line| line.split_once('\t'));
+        include_str!("../../demo/suggestions.tsv").lines().filter_map(|line| line.split_once('\t'));
     let settings = Settings {
         site_timeout: Duration::from_secs(5),
         localhost_only: false,
@@ -219,7 +220,7 @@ async fn demo(address: SocketAddr, views: Views) -> Result<(), Failure> {
             .collect(),
     };
     let portal = portal(&opened, &Credentials::default(), views, settings)?;
-    portal.fix_grants(include_str!("../demo/grants.json"))?;
+    portal.fix_grants(include_str!("../../demo/grants.json"))?;
     serve(portal, listener, opened).await
 }
 
