@@ -20,7 +20,7 @@ pub struct Target {
     pub samples: fn() -> Vec<Vec<u8>>,
 }
 
-pub static TARGETS: [Target; 8] = [
+pub static TARGETS: [Target; 9] = [
     Target { name: "express", check: express::check, samples: express::samples },
     Target { name: "identifier", check: identifier::check, samples: identifier::samples },
     Target { name: "jedmics", check: jedmics::check, samples: jedmics::samples },
