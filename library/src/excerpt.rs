@@ -9,7 +9,8 @@ impl Library {
     #[must_use]
     pub fn excerpt(&self, id: &FamilyId) -> Self {
         let covered: BTreeSet<&FamilyId> = self.covered(id).into_iter().map(|it| &it.id).collect();
-        let (mut excerpt, mut pending) = (Self::default(), Vec::from_iter(covered.iter().copied()));
+        let (mut excerpt, mut pending) =
+            (Self::default(), covered.iter().copied().collect::<Vec<_>>());
         while let Some(id) = pending.pop() {
             let Some(family) = self.families.get(id).filter(|_| !excerpt.families.contains_key(id))
             else {

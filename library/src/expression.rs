@@ -24,7 +24,7 @@ pub(crate) enum Expression {
 pub(crate) fn resolve<'a>(name: &str, scope: &'a Scope) -> Option<&'a str> {
     let words = || scope.keys().map(String::as_str);
     position_of(name, words()).and_then(|at| words().nth(at)).or_else(|| {
-        let [only] = Property::find(&Vec::from_iter(scope.values().copied()), name)[..] else {
+        let [only] = Property::find(&scope.values().copied().collect::<Vec<_>>(), name)[..] else {
             return None;
         };
         scope.get_key_value(&only.id.word()).map(|it| it.0.as_str())

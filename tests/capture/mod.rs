@@ -122,7 +122,11 @@ fn a_page_is_captured_looks_as_before_and_is_selected_from() {
     assert_has(&browser.text("#summary"), &["1 of 5 parts"]);
     assert_has(&browser.text(".library-parts tbody"), &["TW-2530"]);
 
-    for source in [&site.url, "bearings.p21"] {
+    assert_commands_select(&folder, [&site.url, "bearings.p21"]);
+}
+
+fn assert_commands_select(folder: &Folder, sources: [&str; 2]) {
+    for source in sources {
         let select = |family: &str, more: &[&str]| {
             let arguments = ["library", "select", family, "--from", source, "--format", "csv"];
             folder.pdml(&[&arguments, more].concat()).exits(0).stdout

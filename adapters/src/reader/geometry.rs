@@ -58,7 +58,7 @@ fn distribution(about: &About) -> String {
         }
     });
     let statement = about.distribution.as_deref().map(marking).filter(|it| !it.is_empty());
-    Vec::from_iter(statement.into_iter().chain(control)).join("; ")
+    statement.into_iter().chain(control).collect::<Vec<_>>().join("; ")
 }
 
 impl Reader for GeometryReader {

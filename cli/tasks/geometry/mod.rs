@@ -156,7 +156,7 @@ async fn convert(file: &str, destination: &Destination) -> Result<(), Failure> {
 /// Warns of the links that were not followed, and fails if a site did.
 fn conclude(followed: &Followed) -> Result<(), Failure> {
     let gaps = followed.design.gaps();
-    let refused = Vec::from_iter(gaps.iter().filter(|gap| gap.kind == GapKind::Refused));
+    let refused = gaps.iter().filter(|gap| gap.kind == GapKind::Refused).collect::<Vec<_>>();
     if let Some(first) = refused.first() {
         let links = output::counted(refused.len(), "link");
         output::warn(format_args!("{links} not followed, such as {}: {}", first.link, first.cause));

@@ -118,16 +118,15 @@ fn dimension<'a>(
     shapes.spend(references.len())?;
     let located = (references.iter().find(|it| it.label.as_deref() == Some(name)))
         .or_else(|| references.iter().find(|it| it.link.id.as_deref() == Some(name)));
-    let found = match located {
-        Some(reference) => shapes.target(equation, reference)?,
-        None => {
-            let link = crate::Link { document: String::new(), id: Some(name.to_owned()) };
-            let found = design.follow(equation.at, &link).map_err(|_| {
-                Unfit::beyond(format!("{name} is neither a locator's label nor one dimension's id"))
-            })?;
-            evaluation.entities.push(design.absolute(equation.at, &link));
-            shapes.itself(found)?
-        }
+    let found = if let Some(reference) = located {
+        shapes.target(equation, reference)?
+    } else {
+        let link = crate::Link { document: String::new(), id: Some(name.to_owned()) };
+        let found = design.follow(equation.at, &link).map_err(|_| {
+            Unfit::beyond(format!("{name} is neither a locator's label nor one dimension's id"))
+        })?;
+        evaluation.entities.push(design.absolute(equation.at, &link));
+        shapes.itself(found)?
     };
     match (found.entity.class, rule(found)) {
         (Kind::Edge | Kind::Coedge, _) => {

@@ -104,7 +104,7 @@ impl Snapshot {
                         note(Some(id), format!("{name} is no longer offered"), true);
                     }
                     None if both_whole.is_some() => {
-                        note(Some(id), format!("{name} was removed"), false)
+                        note(Some(id), format!("{name} was removed"), false);
                     }
                     None => {}
                 }

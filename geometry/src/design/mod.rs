@@ -43,6 +43,7 @@ pub struct Wanted {
 }
 
 #[derive(Debug, Clone)]
+#[expect(clippy::large_enum_variant, reason = "nearly every answer is the large one")]
 pub enum Answer {
     /// It may hold more than was wanted. A link to an id that it lacks is dangling.
     Entities {

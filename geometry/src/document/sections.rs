@@ -108,10 +108,13 @@ fn adopt(parent: &mut Element, mut child: Element, inner: &mut Vec<Node>, positi
     } else if Kind::of(&child.name.local) == Kind::Constraint {
         inner.push(attached(child, parent));
     } else {
-        let id = child.id().map(str::to_owned).unwrap_or_else(|| {
-            let owner = parent.id().map_or_else(|| format!("_{position}"), str::to_owned);
-            format!("{owner}.{}", parent.children.len() + 1)
-        });
+        let id = child.id().map_or_else(
+            || {
+                let owner = parent.id().map_or_else(|| format!("_{position}"), str::to_owned);
+                format!("{owner}.{}", parent.children.len() + 1)
+            },
+            str::to_owned,
+        );
         parent.refer(&format!("ref{}", child.name.local), &id);
         inner.push(Node::Element(if child.id().is_some() { child } else { child.with("id", &id) }));
     }

@@ -56,7 +56,7 @@ impl Unfit<'_> {
     }
 }
 
-pub fn fault<'a, T>(found: Found<'a>, cause: impl Into<String>) -> Fit<'a, T> {
+pub fn fault<T>(found: Found<'_>, cause: impl Into<String>) -> Fit<'_, T> {
     Err(Unfit { cause: cause.into(), blame: Blame::Entity(found) })
 }
 

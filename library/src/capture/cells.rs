@@ -17,7 +17,7 @@ const DITTO_MARKS: [&str; 6] = ["\"", "”", "„", "〃", "''", "do."];
 pub struct Cells<'a> {
     pub column: &'a Column,
     pub field: Field,
-    pub cells: Vec<(usize, Option<&'a Content>)>,
+    pub rows: Vec<(usize, Option<&'a Content>)>,
 }
 
 /// What is wrong with a cell.
@@ -27,7 +27,7 @@ impl Cells<'_> {
     pub fn values(&self, mark: Option<DecimalMark>, remarks: &mut Remarks) -> Vec<Option<String>> {
         let (mut values, mut faults) = (Vec::<Option<String>>::new(), Vec::new());
         let mut footnoted = Vec::new();
-        for &(row, content) in &self.cells {
+        for &(row, content) in &self.rows {
             let above =
                 values.last().and_then(Option::as_ref).filter(|it| it.len() <= LONGEST_LABEL);
             let value = match content {
@@ -120,9 +120,9 @@ impl Cells<'_> {
 
     /// For each format that the column links to, each part's file below the site's folder.
     pub fn files(&self, folder: &str, remarks: &mut Remarks) -> Vec<(Format, Vec<Option<String>>)> {
-        let mut files = Format::ALL.map(|format| (format, vec![None; self.cells.len()]));
+        let mut files = Format::ALL.map(|format| (format, vec![None; self.rows.len()]));
         let mut faults = Vec::new();
-        for (index, &(row, content)) in self.cells.iter().enumerate() {
+        for (index, &(row, content)) in self.rows.iter().enumerate() {
             let Some(content) = content else { continue };
             let mut lose = |link: &str, cause: &str| {
                 let message =

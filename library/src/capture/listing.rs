@@ -69,7 +69,7 @@ impl Listed {
                 (row.number, if is_of_sections { *section } else { row.content(index) })
             });
             reader.column(
-                &Cells { column, field: Field::Column(index), cells: cells.collect() },
+                &Cells { column, field: Field::Column(index), rows: cells.collect() },
                 mark,
                 folder,
             );
@@ -161,7 +161,7 @@ impl Reader<'_, '_> {
         }
         match property.kind {
             Kind::Context => {
-                (description.context, description.default) = (true, value.clone().map(Exact))
+                (description.context, description.default) = (true, value.clone().map(Exact));
             }
             Kind::Derived => description.formula = value.clone().map(Exact),
             Kind::Constant => {

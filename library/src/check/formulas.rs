@@ -7,7 +7,7 @@ use pdml_toolkit::formula::{Formula, Term};
 
 use super::Found;
 use crate::expression::{Scope, is_pi, named_in, resolve};
-use crate::model::{Family, Library, PropertyKind};
+use crate::model::{Family, Library, Pattern, PropertyKind};
 
 /// The properties of one family.
 pub(super) struct Names<'a> {
@@ -121,7 +121,7 @@ fn dependencies(library: &Library, family: &Family, scope: &Scope, found: &mut F
             conditions.chain(&listing.filters).flat_map(|it| named_in(it, scope)).collect();
         needed.extend(uses.iter().filter(|it| !is_listed(it.0)).flat_map(|it| it.1.clone()));
         let patterns = [&listing.number, &listing.cage, &listing.nsn].into_iter().flatten();
-        needed.extend(patterns.flat_map(|it| it.properties()).map(str::to_owned));
+        needed.extend(patterns.flat_map(Pattern::properties).map(str::to_owned));
         for word in needed.iter().filter(|it| !is_listed(it) && !uses.contains_key(it)) {
             if scope.get(word).is_some_and(|it| it.kind != PropertyKind::ContextParameter) {
                 found.error(&format!("property {word}"), "a formula or a number needs it, and nothing gives it. Give it a column or a formula");

@@ -154,7 +154,7 @@ fn definition(library: &Library, property: &Property, found: &mut Found) {
     let bounds = [&domain.minimum, &domain.maximum].map(|it| it.as_deref().map(Real::read));
     match bounds {
         [Some(None), _] | [_, Some(None)] => {
-            found.error(&place, "its least or greatest value is no number. Write a plain one")
+            found.error(&place, "its least or greatest value is no number. Write a plain one");
         }
         [Some(Some(least)), Some(Some(most))] if least.compare(&most).is_gt() => {
             found.error(&place, "its least value is above its greatest. Swap them");

@@ -78,7 +78,7 @@ impl Description {
         let mut texts = Texts::default();
         match words {
             Some(Words::Plain(text)) => {
-                texts.set(self.language.as_deref().unwrap_or_default(), text)
+                texts.set(self.language.as_deref().unwrap_or_default(), text);
             }
             Some(Words::ByLanguage(all)) => all.iter().for_each(|it| texts.set(it.0, it.1)),
             None => {}
@@ -256,8 +256,8 @@ fn find_dependents(library: &mut Library, described: &[&FamilyId]) {
                     pending.extend(uses.get(next).into_iter().flatten());
                 }
             }
-            let used = seen.into_iter().filter_map(|it| scope.get(it));
-            for parameter in used.filter(|it| it.kind == PropertyKind::ContextParameter) {
+            let reached = seen.into_iter().filter_map(|it| scope.get(it));
+            for parameter in reached.filter(|it| it.kind == PropertyKind::ContextParameter) {
                 dependents.entry(property.id.clone()).or_default().insert(parameter.id.clone());
             }
         }

@@ -53,13 +53,13 @@ impl Sheet {
     pub fn of(grid: &Grid, table: &TableDescription, names: [&str; 2]) -> Result<Self, String> {
         let (headers, rows) = grid.split_first().ok_or("it has no header. Give it one")?;
         let all = groups(headers);
-        let named = |name: &str| all.iter().copied().find(|it| it.eq_ignore_ascii_case(name));
+        let group_of = |name: &str| all.iter().copied().find(|it| it.eq_ignore_ascii_case(name));
         let group = match (&table.group, &all[..]) {
-            (Some(group), _) => Some(named(group).ok_or_else(|| {
+            (Some(group), _) => Some(group_of(group).ok_or_else(|| {
                 format!("no header begins with \"{group}:\". Its groups are: {}", all.join(", "))
             })?),
             (None, [] | [_]) => all.first().copied(),
-            (None, _) => Some(names.into_iter().find_map(named).ok_or_else(|| {
+            (None, _) => Some(names.into_iter().find_map(group_of).ok_or_else(|| {
                 format!("it has the groups {}. Choose one with `group`", all.join(", "))
             })?),
         };
@@ -159,12 +159,13 @@ impl Sheet {
                 .or_else(|| meant(&it.header))
                 .filter(|word| it.name.len() > 3 || is_exact(word))
         };
-        let tests: [&dyn Fn(&Column) -> Option<String>; 2] = [&by_code, &by_name];
-        for test in tests {
+        for test in [&by_code as &dyn Fn(&Column) -> Option<String>, &by_name] {
             for position in 0..self.columns.len() {
                 let column = &self.columns[position];
                 if column.role != Role::Open {
-                } else if column.header.eq_ignore_ascii_case("distribution") {
+                    continue;
+                }
+                if column.header.eq_ignore_ascii_case("distribution") {
                     self.columns[position].role = Role::Marking;
                 } else if let Some(word) = test(column).filter(|it| !self.gives(it)) {
                     self.columns[position].role = Role::Property(word);

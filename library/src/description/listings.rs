@@ -122,7 +122,7 @@ impl Reading<'_> {
                     }
                 }
                 Role::Marking => {
-                    markings = cells.map(|it| it.1.clone().unwrap_or_default()).collect()
+                    markings = cells.map(|it| it.1.clone().unwrap_or_default()).collect();
                 }
                 Role::Open | Role::Ignored => {}
             }

@@ -102,7 +102,9 @@ impl Library {
         for (_, mut property) in std::mem::take(&mut self.properties) {
             rename(&mut property.id.family);
             if let PropertyKind::ContextDependent(parameters) = &mut property.kind {
-                parameters.iter_mut().for_each(|it| rename(&mut it.family));
+                for it in parameters.iter_mut() {
+                    rename(&mut it.family);
+                }
             }
             self.properties.insert(property.id.clone(), property);
         }

@@ -25,7 +25,8 @@ impl Texts {
     pub fn in_language(&self, language: &str) -> &str {
         let language = language.to_lowercase();
         let main = language.split(['-', '_']).next().unwrap_or_default();
-        self.0.get(&language).or_else(|| self.0.get(main)).map_or_else(|| self.text(), |it| it)
+        let found = self.0.get(&language).or_else(|| self.0.get(main));
+        found.map_or_else(|| self.text(), String::as_str)
     }
 
     /// In no stated language, or else in English, or else in any. Empty if there is none.

@@ -70,14 +70,14 @@ impl Catalogue {
             .split_whitespace()
             .map(|it| it.strip_suffix('s').filter(|it| it.len() > 2).unwrap_or(it));
         let has_all = |text: &str| words.clone().all(|word| text.contains(word));
-        let (mut named, mut defined) = (Vec::new(), Vec::new());
+        let (mut by_name, mut defined) = (Vec::new(), Vec::new());
         for (_, family) in self.library.tree() {
             let names =
                 family.name.iter().map(|it| it.1).chain(family.synonyms.iter().map(String::as_str));
             let names =
                 names.chain([family.id.code.as_str()]).collect::<Vec<_>>().join(" ").to_lowercase();
             if has_all(&names) {
-                named.push(family);
+                by_name.push(family);
             } else if family
                 .definition
                 .iter()
@@ -86,8 +86,8 @@ impl Catalogue {
                 defined.push(family);
             }
         }
-        named.append(&mut defined);
-        named
+        by_name.append(&mut defined);
+        by_name
     }
 
     pub fn form<'a>(&'a self, family: &'a Family) -> Result<Form<'a>, Refusal> {
@@ -104,8 +104,8 @@ impl Catalogue {
                 .clone()
                 .filter_map(|(it, place)| Some((*by_id.get(&it.id)?, place)))
                 .collect();
-            let placed: BTreeSet<usize> = places.values().copied().collect();
-            for (property, place) in properties.filter(|it| !placed.contains(&it.1)) {
+            let taken: BTreeSet<usize> = places.values().copied().collect();
+            for (property, place) in properties.filter(|it| !taken.contains(&it.1)) {
                 let is_home = |at: &usize| !places.contains_key(at) && columns[*at].takes(property);
                 let at = (0..columns.len()).find(is_home).unwrap_or(columns.len());
                 match columns.get_mut(at) {

@@ -197,7 +197,7 @@ impl<'a> Run<'a, '_> {
                     return Err(self.form.missing_context(self.context, &criterion.columns));
                 }
                 Some(Err(Lack::Fault(cause))) => {
-                    doubt = Some(format!("{title} cannot be worked out, since {cause}"))
+                    doubt = Some(format!("{title} cannot be worked out, since {cause}"));
                 }
                 Some(Err(Lack::Unlisted)) => doubt = Some(format!("there is no value for {title}")),
                 None => {
@@ -214,10 +214,10 @@ impl<'a> Run<'a, '_> {
         let doubt = doubt.or(weigh(&mut row, &worked, fitted, &mut remarks));
         match (row.objections.first().cloned(), doubt) {
             (Some(reason), _) if !self.keeps_ruled_out => {
-                self.left_out.entry((false, reason)).or_default().push(part)
+                self.left_out.entry((false, reason)).or_default().push(part);
             }
             (_, Some(reason)) if !self.keeps_ruled_out => {
-                self.left_out.entry((true, reason)).or_default().push(part)
+                self.left_out.entry((true, reason)).or_default().push(part);
             }
             (_, doubt) => {
                 for remark in remarks.into_iter().chain(doubt) {

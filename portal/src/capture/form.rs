@@ -49,7 +49,7 @@ impl Form {
                 _ if size > LARGEST_FORM_MB << 20 || count > MOST_FIELDS => {}
                 Some(file) => form.upload = Some((file, bytes)),
                 None => {
-                    drop(form.fields.insert(name, String::from_utf8_lossy(&bytes).into_owned()))
+                    drop(form.fields.insert(name, String::from_utf8_lossy(&bytes).into_owned()));
                 }
             }
         }

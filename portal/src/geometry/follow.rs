@@ -123,7 +123,7 @@ impl Follower {
         }
         let this = &*self;
         let calls = by_site.iter().map(|(site, wanted)| async move {
-            this.fetch(site, &Vec::from_iter(wanted.iter().flat_map(entities))).await
+            this.fetch(site, &wanted.iter().flat_map(entities).collect::<Vec<_>>()).await
         });
         let (fetched, mut answers) = (join_all(calls).await, Vec::new());
         for ((site, wanted), fetched) in by_site.into_iter().zip(fetched) {
@@ -198,6 +198,7 @@ fn answer(place: &Place, pieces: impl Iterator<Item = Option<Arc<Piece>>>) -> An
     if pieces.is_empty() {
         return Answer::Missing(format!("the site {} does not offer it", place.site));
     }
-    let document = Document::merged(&Vec::from_iter(pieces.iter().map(|piece| &piece.document)));
+    let document =
+        Document::merged(&pieces.iter().map(|piece| &piece.document).collect::<Vec<_>>());
     Answer::Entities { document, name: place.name(), owner: place.site.clone() }
 }

@@ -126,9 +126,9 @@ impl Followed {
             "whole": self.is_whole,
             "findings": self.report.findings,
             "constraints": self.report.constraints,
-            "links": Vec::from_iter(links),
+            "links": links.collect::<Vec<_>>(),
             "gaps": self.design.gaps(),
-            "changes": Vec::from_iter(changes),
+            "changes": changes.collect::<Vec<_>>(),
             "sites": self.sites,
         })
     }

@@ -105,7 +105,7 @@ pub(super) fn alarm(report: &Report) -> Option<String> {
         .into_iter()
         .filter(|(count, _)| *count > 0)
         .map(|(count, noun)| counted(count, noun));
-    Some(Vec::from_iter(words).join(", ")).filter(|words| !words.is_empty())
+    Some(words.collect::<Vec<_>>().join(", ")).filter(|words| !words.is_empty())
 }
 
 pub(super) fn label(name: &str, scene: &Scene) -> String {
@@ -259,7 +259,7 @@ impl Taken {
                 .marks_of(&[Link { document: source.address.clone(), id: Some(id.clone()) }]),
             id: id.clone(),
         };
-        let mut entities = Vec::from_iter(ids.iter().take(MOST_GEOMETRY_ROWS).map(entity));
+        let mut entities = ids.iter().take(MOST_GEOMETRY_ROWS).map(entity).collect::<Vec<_>>();
         entities.sort_by_key(|it| (it.kind != "face", it.kind.clone()));
         let colour = scene.owners.iter().rposition(|owner| *owner == source.owner).unwrap_or(0);
         let count = document.entities().len();

@@ -97,7 +97,7 @@ impl<'a> Pins<'a> {
             let closure = entity.id.as_deref().filter(|_| entity.document == own.address);
             let mut further = closure
                 .into_iter()
-                .flat_map(|id| Vec::from_iter(outward(&document.extract(&[id]))));
+                .flat_map(|id| outward(&document.extract(&[id])).collect::<Vec<_>>());
             changed.contains(entity)
                 || changed.contains(&whole)
                 || further.any(|it| {

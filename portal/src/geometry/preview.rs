@@ -64,7 +64,7 @@ pub(super) async fn picture(visit: Visit, parameters: Parameters) -> Result<Http
             }),
             owners,
         ];
-        let captions = Vec::from_iter(captions.into_iter().flatten());
+        let captions = captions.into_iter().flatten().collect::<Vec<_>>();
         let viewpoint = chosen.unwrap_or(scene.viewpoint);
         Ok(scene.captioned(viewpoint, &label(&place.name(), &scene), &captions))
     });

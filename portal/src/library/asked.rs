@@ -34,7 +34,8 @@ impl FromRequest for Asked {
             Self { pairs: pairs.filter(|it| !it.1.is_empty()).collect(), ..Self::default() };
         let accepted = request.headers().get(ACCEPT_LANGUAGE).and_then(|it| it.to_str().ok());
         let language = asked.get("lang").or_else(|| accepted?.split([',', ';']).next());
-        asked.language = language.unwrap_or_default().trim().to_owned();
+        let language = language.unwrap_or_default().trim().to_owned();
+        asked.language = language;
         ready(if asked.pairs.len() > MOST_PARAMETERS {
             Err(Problem::InvalidRequest(format!(
                 "there are more than {MOST_PARAMETERS} parameters"

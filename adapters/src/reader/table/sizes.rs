@@ -204,13 +204,13 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
     let marking = |row: &Row| {
         of_row(|column| {
             let at = positions.iter().find(|it| it.0 == column)?.1;
-            let noted = match column {
+            let of_table = match column {
                 Column::Distribution => stated.as_deref(),
                 Column::ExportControl => is_controlled.then_some("yes"),
                 _ => None,
             };
             let own = at.and_then(|at| row.cell(at)).map(|cell| cell.text.as_str());
-            own.or(settings.constants.get(&column).map(String::as_str)).or(noted)
+            own.or(settings.constants.get(&column).map(String::as_str)).or(of_table)
         })
     };
     let markings: Vec<String> = rows.iter().map(|row| marking(row)).collect();

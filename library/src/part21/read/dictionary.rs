@@ -51,7 +51,7 @@ impl Reading<'_> {
         for instance in file.all(|it| family_kind(it).is_some()) {
             match self.family(instance) {
                 Some(family) if self.library.families.contains_key(&family.id) => {
-                    self.twice(instance)
+                    self.twice(instance);
                 }
                 Some(family) => {
                     let code = family.id.supplier.clone();
@@ -66,10 +66,10 @@ impl Reading<'_> {
         for instance in file.all(|it| it.ends_with("_P_DET") || it == "CONDITION_DET") {
             match self.property(instance) {
                 Some(property) if self.library.properties.contains_key(&property.id) => {
-                    self.twice(instance)
+                    self.twice(instance);
                 }
                 Some(property) => {
-                    drop(self.library.properties.insert(property.id.clone(), property))
+                    drop(self.library.properties.insert(property.id.clone(), property));
                 }
                 None => self.unidentified(instance),
             }

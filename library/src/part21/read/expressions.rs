@@ -95,7 +95,7 @@ impl File<'_> {
                 "FORMAT_FUNCTION" => pending.extend(self.links(next, 0).first()),
                 "STRING_LITERAL" => text.push_str(at(next, 0).text()),
                 name if name.ends_with("_VARIABLE") => {
-                    text = format!("{text}{{{}}}", self.variable(next)?)
+                    text = format!("{text}{{{}}}", self.variable(next)?);
                 }
                 _ => return Err(not_understood(next)),
             }

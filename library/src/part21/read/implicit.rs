@@ -276,7 +276,7 @@ impl Reading<'_> {
             match pending.pop() {
                 None => return Ok(tables),
                 Some(join) if join.is("NATURAL_JOIN_EXPRESSION") => {
-                    pending.extend(file.links(join, 0).into_iter().rev())
+                    pending.extend(file.links(join, 0).into_iter().rev());
                 }
                 Some(named) if named.is("TABLE_LITERAL") => {
                     let unit = file.needed(named, 0)?;

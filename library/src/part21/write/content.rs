@@ -88,7 +88,7 @@ impl Writer<'_> {
                 Some(table) => self.explicit(class, listing, table),
                 None => {
                     more.filters =
-                        self.implicit(class, listing, &std::mem::take(&mut rules), &mut tables)
+                        self.implicit(class, listing, &std::mem::take(&mut rules), &mut tables);
                 }
             }
             remark.listings.push(more);
@@ -175,7 +175,7 @@ impl Writer<'_> {
 
         let key =
             identifying(listing).into_iter().filter(|it| given.contains(it)).collect::<Vec<_>>();
-        let mut roles: [Vec<String>; 4] = Default::default();
+        let mut by_role: [Vec<String>; 4] = Default::default();
         for (word, property) in &class.scope {
             let is_derived = class.family.derivations.iter().any(|it| it.property == *word);
             let role = match property.kind {
@@ -186,12 +186,14 @@ impl Writer<'_> {
                 _ => continue,
             };
             let unit = self.property_unit(&property.id);
-            roles[role].push(self.shared("OPT_OR_MAND_PROPERTY_BSU", &format!("{unit},.F.,.T.")));
+            by_role[role].push(self.shared("OPT_OR_MAND_PROPERTY_BSU", &format!("{unit},.F.,.T.")));
         }
         let number =
             listing.number.as_ref().map_or_else(|| "$".to_owned(), |it| self.pattern(class, it));
-        let lists =
-            [&domains, &rules.derivations, &rules.constraints].into_iter().chain(&roles).map(list);
+        let lists = [&domains, &rules.derivations, &rules.constraints]
+            .into_iter()
+            .chain(&by_role)
+            .map(list);
         let (unit, lists) = (self.class(&class.family.id), lists.collect::<Vec<_>>().join(","));
         self.add(
             "ITEM_CLASS_EXTENSION",

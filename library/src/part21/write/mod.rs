@@ -140,21 +140,20 @@ impl Writer<'_> {
 
     fn names(&mut self, name: &Texts, synonyms: &[String]) -> String {
         let label = self.texts("LABEL", name);
-        let languages = match label.starts_with('#') {
-            true => self.shared("PRESENT_TRANSLATIONS", &list(name.iter().map(|it| quoted(it.0)))),
-            false => "$".to_owned(),
+        let languages = if label.starts_with('#') {
+            self.shared("PRESENT_TRANSLATIONS", &list(name.iter().map(|it| quoted(it.0))))
+        } else {
+            "$".to_owned()
         };
         let synonyms = list(synonyms.iter().map(|it| format!("LABEL({})", quoted(it))));
         self.add("ITEM_NAMES", &format!("{label},{synonyms},$,{languages},$"))
     }
 
     fn whole(mut self, classes: &str) -> String {
-        let (schema, model) = match self.is_implicit {
-            true => ("ISO13584_G_M_IIM_LIBRARY_IMPLICIT_SCHEMA", "'ISO_13584_24_1',2001,'3'"),
-            false => (
-                "ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA",
-                "'ISO13584_25_IEC61360_5',2003,'5'",
-            ),
+        let (schema, model) = if self.is_implicit {
+            ("ISO13584_G_M_IIM_LIBRARY_IMPLICIT_SCHEMA", "'ISO_13584_24_1',2001,'3'")
+        } else {
+            ("ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA", "'ISO13584_25_IEC61360_5',2003,'5'")
         };
         let suppliers: Vec<String> =
             self.library.suppliers.keys().map(|it| self.supplier(it)).collect();

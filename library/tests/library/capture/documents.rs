@@ -12,6 +12,8 @@ fn text(page: &Page) -> String {
     String::from_utf8(page.bytes().to_owned()).unwrap()
 }
 
+type Encoder<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+
 #[test]
 fn every_other_byte_stays_in_whatever_encoding() {
     let html = |head: &str, word: &str| {
@@ -23,7 +25,7 @@ fn every_other_byte_stays_in_whatever_encoding() {
     let meta =
         |label| format!("<meta http-equiv=Content-Type content='text/html; charset={label}'>");
     let utf_16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
-    let encodings: [(&dyn Fn(&str) -> Vec<u8>, String, &str); 7] = [
+    let encodings: [(Encoder, String, &str); 7] = [
         (&|it| WINDOWS_1252.encode(it).0.into(), String::new(), "Größe"),
         (&|it| WINDOWS_1252.encode(it).0.into(), meta("utf-8"), "Größe"),
         (&|it| WINDOWS_1251.encode(it).0.into(), meta("windows-1251"), "Ось"),

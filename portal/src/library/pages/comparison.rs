@@ -100,9 +100,11 @@ fn draw(holdings: &Holdings, asked: &Asked) -> Result<Page, Problem> {
         notes: &selection.notes,
         parts: parts()
             .map(|row| {
-                line()
-                    .number_link(&row.part.label, asked.part_page(row.part))
-                    .by(&Vec::from_iter(row.part.sites.iter()))
+                line().number_link(&row.part.label, asked.part_page(row.part)).by(&row
+                    .part
+                    .sites
+                    .iter()
+                    .collect::<Vec<_>>())
             })
             .collect(),
         rows,

@@ -175,7 +175,7 @@ fn plots(
 
 /// The NSN that the library states, and those that the other sites give its part number.
 fn numbers(row: &Row, lookup: Option<&Lookup>, views: &Views) -> Vec<Line> {
-    let (part, sites) = (row.part, Vec::from_iter(row.part.sites.iter()));
+    let (part, sites) = (row.part, row.part.sites.iter().collect::<Vec<_>>());
     let mut lines = vec![line().issuer(part.cage.as_deref()).by(&sites)];
     let digits = |nsn: &str| nsn.replace(['-', ' '], "");
     if let Some(nsn) = &part.nsn {
