@@ -1,5 +1,6 @@
 //! Changes, variances and audits, and the table of units against changes.
 
+mod against_units;
 mod browser;
 mod cases;
 mod doubts;

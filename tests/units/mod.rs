@@ -3,6 +3,7 @@
 mod browser;
 mod contradictions;
 mod corpus;
+mod days;
 mod differences;
 mod dossier;
 mod reports;

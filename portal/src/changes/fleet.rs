@@ -256,7 +256,7 @@ impl Fleet {
         };
         let (mut rows, mut columns) = (units.iter().map(row).collect::<Vec<_>>(), Vec::new());
         for (at, case) in changes().filter(|_| !units.is_empty()) {
-            let judge = Judge::new(case, &roster, mastery);
+            let judge = Judge::new(case, &roster, mastery).among(&cases);
             let (products, has_records) =
                 (judge.products(), units.iter().any(|it| judge.has_record_of(*it)));
             let goes_by_these = rows.iter().any(|row| products.has_unit(&row.unit));

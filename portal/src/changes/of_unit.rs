@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pdml_toolkit::access::DocumentRef;
 use pdml_toolkit::access::changes::{Case, CaseKind};
 use pdml_toolkit::access::structure::Goods;
+use pdml_toolkit::access::{DocumentRef, PartRef};
 use pdml_toolkit::protocol::Wanted;
 use pdml_toolkit::{Integration, Text};
 
@@ -36,6 +36,8 @@ struct Entry {
     verdict: Verdict,
     /// It was done, but after the day.
     is_later: bool,
+    /// It is recorded as done, but the part that it replaces is in the unit.
+    is_undone: bool,
 }
 
 struct Found {
@@ -47,7 +49,28 @@ struct Found {
 
 impl Entry {
     fn is_lacking(&self) -> bool {
-        self.is_later || !self.verdict.is_done()
+        self.is_later || self.is_undone || !self.verdict.is_done()
+    }
+
+    /// Holds the state of the unit that was asked for against the units in it.
+    fn check(&mut self, case: &Case, numbers: &[(&Text, &Text)], within: &[Self]) {
+        let bearer = |part: &PartRef| numbers.iter().find(|it| *it.0 == part.number);
+        let note = if self.is_lacking() {
+            let is_derived = self.verdict.ground == Some(Ground::Effectivity);
+            let done = within.iter().find(|it| is_derived && !it.is_lacking());
+            done.map(|it| format!("{} is in it, and is recorded as done", it.unit.label()))
+        } else {
+            let swaps =
+                case.parts().filter_map(|(it, _)| it.part.as_ref().zip(it.new_part.as_ref()));
+            let old = swaps.filter(|(_, new)| bearer(new).is_none()).find_map(|it| bearer(it.0));
+            self.is_undone = old.is_some();
+            old.map(|(number, serial)| {
+                format!("{number} serial {serial}, which it replaces, is installed")
+            })
+        };
+        if let Some(note) = note {
+            self.verdict = self.verdict.clone().noting(&note);
+        }
     }
 }
 
@@ -77,11 +100,15 @@ impl UnitChanges {
     }
 
     fn judged(Found { cases, roster, places }: Found, mastery: &Mastery, day: Day) -> Self {
-        let mut entries = Vec::new();
+        let mut entries: Vec<Entry> = Vec::new();
+        let numbers = places.iter().skip(1).filter_map(|(number, places)| {
+            Some((number.as_ref()?, &roster.units[*places.first()?].serial))
+        });
+        let numbers: Vec<_> = numbers.collect();
         for (index, case) in cases.iter().enumerate() {
-            let judge = Judge::new(case, &roster, mastery);
-            let products = judge.products();
-            for (number, places) in &places {
+            let judge = Judge::new(case, &roster, mastery).among(&cases);
+            let (products, mut asked) = (judge.products(), None);
+            for (place, (number, places)) in places.iter().enumerate() {
                 let recorded = places.iter().find(|at| judge.has_record_of(**at));
                 let concerned = || places.iter().find(|at| products.has_unit(&roster.units[**at]));
                 let Some(&at) = recorded.or_else(concerned) else { continue };
@@ -90,8 +117,19 @@ impl UnitChanges {
                     verdict.date().and_then(|it| it.parse::<Day>().ok()).is_some_and(|it| it > day);
                 if verdict.may_lack() || verdict.is_done() || verdict.reason.is_some() {
                     let (unit, number) = (roster.units[at].clone(), number.clone());
-                    entries.push(Entry { case: index, unit, number, verdict, is_later });
+                    asked = asked.or((place == 0).then_some(entries.len()));
+                    entries.push(Entry {
+                        case: index,
+                        unit,
+                        number,
+                        verdict,
+                        is_later,
+                        is_undone: false,
+                    });
                 }
+            }
+            if let Some((own, within)) = asked.and_then(|at| entries[at..].split_first_mut()) {
+                own.check(case, &numbers, within);
             }
         }
         entries.sort_by_key(|it| !it.is_lacking());
@@ -103,7 +141,13 @@ impl UnitChanges {
     }
 
     fn later(&self, entry: &Entry) -> Option<String> {
-        entry.is_later.then(|| format!("not yet on {}", self.day))
+        if entry.is_later {
+            return Some(format!("not yet on {}", self.day));
+        }
+        let days = self.cases[entry.case].steps.iter().filter_map(|it| it.date.as_ref());
+        let first = days.filter_map(|it| it.parse::<Day>().ok()).min()?;
+        (entry.is_lacking() && first > self.day)
+            .then(|| format!("first dated {first}, after {}", self.day))
     }
 
     /// What is lacking, and what is done.

@@ -9,6 +9,7 @@ use pdml_toolkit::Text;
 use pdml_toolkit::access::changes::{Application, Case, Decision, State, Way};
 use pdml_toolkit::access::topics::DataKind;
 use pdml_toolkit::access::{DocumentRef, PartRef};
+use pdml_toolkit::identifier::same_but_for_spelling;
 
 use super::roster::{Product, Roster, Unit, is_same};
 use super::serials::{self, Sieve};
@@ -81,6 +82,8 @@ pub(super) struct Judge<'a> {
     records: HashMap<usize, Vec<&'a Application>>,
     /// Each part that it makes another of, and that.
     renamings: Vec<(&'a PartRef, &'a PartRef)>,
+    /// The changes whose numbers are spelt nearly like this one's.
+    namesakes: Vec<Self>,
 }
 
 impl<'a> Judge<'a> {
@@ -140,7 +143,30 @@ impl<'a> Judge<'a> {
         let renamings =
             case.parts().filter_map(|(it, _)| it.part.as_ref().zip(it.new_part.as_ref()));
         let renamings = renamings.collect();
-        Self { case, roster, mastery, affected, ranges, range_records, sieves, records, renamings }
+        Self {
+            case,
+            roster,
+            mastery,
+            affected,
+            ranges,
+            range_records,
+            sieves,
+            records,
+            renamings,
+            namesakes: Vec::new(),
+        }
+    }
+
+    /// One that also tells what is recorded under other spellings of the change's number.
+    pub fn among(self, cases: &'a [Case]) -> Self {
+        let own = &self.case.head.number;
+        let alike = cases.iter().filter(|it| {
+            it.kind == self.case.kind
+                && it.head.number != *own
+                && same_but_for_spelling(&it.head.number, own)
+        });
+        let namesakes = alike.map(|it| Self::new(it, self.roster, self.mastery)).collect();
+        Self { namesakes, ..self }
     }
 
     /// The products by whose serials it goes: failing any, those that it affects.
@@ -167,8 +193,13 @@ impl<'a> Judge<'a> {
                 format!("{} may be this unit, and is recorded as {}", unit.label(), its.state())
             })
         });
-        let reasons: Vec<String> = own.reason.iter().map(ToString::to_string).chain(told).collect();
-        Verdict { reason: (!reasons.is_empty()).then(|| reasons.join("; ").into()), ..own }
+        let namesakes = self.namesakes.iter().filter(|it| it.has_record_of(at));
+        let told = told.chain(namesakes.filter_map(|namesake| {
+            let (number, its) = (&namesake.case.head.number, namesake.own_verdict(at));
+            (its.outcome != own.outcome)
+                .then(|| format!("{number} may be this change, and is recorded as {}", its.state()))
+        }));
+        told.collect::<Vec<_>>().into_iter().fold(own, |verdict, it| verdict.noting(&it))
     }
 
     /// The others with its serial whose part the change makes of this unit's, or the other way.
@@ -328,6 +359,11 @@ impl Verdict {
             Outcome::Disputed
         };
         Self { outcome, ground: Some(ground), testimony, reason: None }
+    }
+
+    pub fn noting(self, note: &str) -> Self {
+        let reason = self.reason.as_ref().map_or(note.into(), |it| format!("{it}; {note}").into());
+        Self { reason: Some(reason), ..self }
     }
 
     pub fn is_done(&self) -> bool {

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use actix_web::HttpResponse;
 use pdml_toolkit::Text;
-use pdml_toolkit::access::changes::Case;
+use pdml_toolkit::access::changes::{Case, Decision};
 use serde::Serialize;
 
 use super::fleet::{Fleet, Row, look_up};
@@ -228,6 +228,9 @@ impl Fleet {
                     .sources()
                     .into_iter()
                     .chain(verdict.reason.as_deref().map(str::to_owned));
+                let is_undecided = case.decision == Decision::Unstated && verdict.is_required();
+                let undecided =
+                    is_undecided.then(|| "no decision on the change is recorded".into());
                 vec![
                     row.unit.serial.clone(),
                     part.map(|it| it.number.clone()).unwrap_or_default(),
@@ -239,7 +242,7 @@ impl Fleet {
                     verdict.date().cloned().unwrap_or_default(),
                     verdict.ground.map_or("", Ground::name).into(),
                     Text::from(said.collect::<Vec<_>>().join("; ")),
-                    Text::from(row.notes().collect::<Vec<_>>().join("; ")),
+                    Text::from(row.notes().chain(undecided).collect::<Vec<_>>().join("; ")),
                 ]
             })
         });

@@ -79,6 +79,15 @@ impl Reconciliation {
 
 impl Line {
     pub(crate) fn plain(&self) -> String {
+        self.plain_with(!self.pieces.is_empty())
+    }
+
+    /// To stand after other words, from which brackets set its sites apart.
+    pub(crate) fn plain_after(&self) -> String {
+        self.plain_with(true)
+    }
+
+    fn plain_with(&self, brackets: bool) -> String {
         let pieces = self.pieces.iter().map(|piece| {
             if piece.class == "flag" { format!("({})", piece.text) } else { piece.text.clone() }
         });
@@ -87,8 +96,7 @@ impl Line {
             word => format!("{site} ({word})"),
         });
         let sites = Some(sites.collect::<Vec<_>>().join(", ")).filter(|sites| !sites.is_empty());
-        let sites =
-            sites.map(|sites| if self.pieces.is_empty() { sites } else { format!("[{sites}]") });
+        let sites = sites.map(|sites| if brackets { format!("[{sites}]") } else { sites });
         printable(&pieces.chain(sites).collect::<Vec<_>>().join(" "))
     }
 }
@@ -105,7 +113,10 @@ impl Facts {
 
 impl Table {
     pub(crate) fn lines(&self) -> Vec<String> {
-        let cell = |lines: &Vec<Line>| lines.iter().map(Line::plain).collect::<Vec<_>>().join("; ");
+        let cell = |lines: &Vec<Line>| {
+            let has_words = lines.iter().any(|it| !it.pieces.is_empty());
+            lines.iter().map(|it| it.plain_with(has_words)).collect::<Vec<_>>().join("; ")
+        };
         let header = self.columns.iter().map(|column| (*column).to_owned()).collect();
         let rows: Vec<Vec<String>> = std::iter::once(header)
             .chain(self.rows.iter().map(|row| row.iter().map(cell).collect()))

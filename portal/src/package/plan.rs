@@ -302,6 +302,10 @@ impl Draft {
         findings.extend(cycles.iter().map(|it| Kind::Cycle.of("", it)));
         findings.extend(unresolved.iter().map(|it| Kind::Unresolved.of("", it)));
         findings.extend(warnings.iter().map(|it| Kind::Remark.of("", it)));
+        if let Some(day) = order.as_of.filter(|_| !documents.is_empty()) {
+            let detail = format!("The documents are at today's revisions, not those of {day}.");
+            findings.push(Kind::Remark.of("", detail));
+        }
         for SiteReport { name, warnings, .. } in &sites {
             findings.extend(
                 warnings

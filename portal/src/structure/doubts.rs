@@ -1,12 +1,12 @@
 //! Effectivity that cannot be taken at its word. Whatever picks lines by it says so.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fmt::Display;
 
 use pdml_toolkit::Text;
 use pdml_toolkit::access::definitions::Defined;
 use pdml_toolkit::access::revisions::Approval;
-use pdml_toolkit::access::structure::Line;
+use pdml_toolkit::access::structure::{Line, Range};
 use pdml_toolkit::formula::is_same;
 
 use super::Day;
@@ -22,6 +22,7 @@ pub(super) struct Doubts {
     misfits: BTreeSet<String>,
     misdated: BTreeSet<String>,
     unreleased: BTreeSet<String>,
+    meeting: BTreeSet<String>,
 }
 
 impl Doubts {
@@ -30,6 +31,32 @@ impl Doubts {
         self.reversed.extend(reversed(line).map(|range| format!("{range} in {holder}")));
         self.misfits.extend(end_item.misfits(line));
         dates(line).for_each(|date| self.note_date(date));
+    }
+
+    /// Of lines that are all taken. Many programs write as the end of a range what follows it.
+    pub fn note_meetings<'a>(
+        &mut self,
+        lines: &(impl Iterator<Item = &'a Line> + Clone),
+        holder: &dyn Display,
+    ) {
+        let place = |line: &'a Line| {
+            let number = line.find_number.as_ref().or(line.held.number.as_ref());
+            (&line.source, &line.list, number)
+        };
+        let kinds: [fn(&Line) -> &Range; 2] = [|it| &it.dates, |it| &it.serials];
+        for range in kinds {
+            let ending = lines.clone().filter(|it| range(it).first != range(it).last);
+            let ends: HashSet<_> =
+                ending.filter_map(|it| Some((place(it), range(it).last.as_ref()?))).collect();
+            for line in lines.clone().take_while(|_| !ends.is_empty()) {
+                if let Some((first, number)) =
+                    range(line).first.as_ref().zip(line.held.number.as_ref())
+                    && ends.contains(&(place(line), first))
+                {
+                    self.meeting.insert(format!("{number} in {holder} at {first}"));
+                }
+            }
+        }
     }
 
     pub fn note_date(&mut self, date: &Text) {
@@ -57,6 +84,10 @@ impl Doubts {
                 &self.misfits,
             ),
             ("Dates that cannot be read exclude no line", &self.misdated),
+            (
+                "A range includes its end, so both lines count where one begins at another's end",
+                &self.meeting,
+            ),
             ("Revisions are taken that are not released", &self.unreleased),
         ];
         let met = kinds.into_iter().filter(|(_, cases)| !cases.is_empty());

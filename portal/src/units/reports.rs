@@ -26,6 +26,7 @@ pub(super) const OF_TRACE: &str = "trace";
 
 const AS_DESIGNED: &str = "eia836-as-designed";
 const AS_MAINTAINED: &str = "eia836-as-maintained";
+const INCORPORATION: &str = "eia836-change-incorporation";
 
 pub(super) struct Reporter {
     views: Views,
@@ -141,7 +142,12 @@ impl Dossier {
 
     pub(super) fn report(&self, reporter: &Reporter, view: &Arc<View>) -> Vec<u8> {
         let integration = &self.survey.gathering.integration;
-        reporter.write(integration, view, &self.statements(view), &self.title(self.lacks()))
+        let mut title = self.title(self.lacks());
+        if view.name() == INCORPORATION {
+            // Were such a line derived, a site that kept the report would hold it as a record.
+            title.subject += " (the sites' records: what only an effectivity requires has no line)";
+        }
+        reporter.write(integration, view, &self.statements(view), &title)
     }
 }
 

@@ -255,7 +255,7 @@ impl Dossier {
         let namer = Namer { fleet: self.fleet(), day };
         let branches = self.tree.iter().map(|row| {
             let (what, rest) = self.branch(row, namer);
-            format!("{}{}  {}", "  ".repeat(row.level), what.plain(), rest.plain())
+            format!("{}{}  {}", "  ".repeat(row.level), what.plain(), rest.plain_after())
         });
         let tables = changes.into_iter().flat_map(|it| it.tables(usize::MAX));
         let tables = tables.chain([self.timeline(namer, usize::MAX)]).flatten();

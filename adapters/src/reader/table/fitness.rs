@@ -51,6 +51,12 @@ pub fn sift(
         Column::Child if is(index, "part") && has(Column::Value) && has(Column::Footprint) => {
             !mostly(index, designator::is_list)
         }
+        // In a book without installations, these may be of a loan or a warranty.
+        Column::Installed | Column::Removed
+            if is(index, "startdate datefrom fromdate enddate dateto todate") =>
+        {
+            assigned.contains_key(&Column::ParentSerial)
+        }
         Column::RowId => has_parent,
         Column::Designators if rank != Rank::Exact => mostly(index, designator::is_list),
         // Rows with conditions compete for a position, whatever it is called.

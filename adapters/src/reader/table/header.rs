@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::column::{Column, Meaning, Rank, among, words};
+use super::date::{DateOrder, iso_date};
 use super::grid::Row;
 use super::kind::Kind;
 use super::line::comparable;
@@ -205,6 +206,7 @@ impl Header {
             assigned.insert(column, index);
         }
         self.warn_of_unused(&assigned, place, settings, report);
+        self.warn_of_unread_days(&assigned, rows, place, settings, report);
         Ok(assigned)
     }
 
@@ -275,6 +277,40 @@ impl Header {
             ),
             fix: format!("Choose one in site.toml, under [table.columns], as in {name} = {choice}"),
         })
+    }
+
+    /// Without the days of removal, all that has ever been in a unit would seem to be there now.
+    fn warn_of_unread_days(
+        &self,
+        assigned: &BTreeMap<Column, u32>,
+        rows: &[Row],
+        place: &Place,
+        settings: &TableSettings,
+        report: &mut Report,
+    ) {
+        if !assigned.contains_key(&Column::ParentSerial)
+            || assigned.contains_key(&Column::Removed)
+            || settings.columns.contains_key(&Column::Removed)
+        {
+            return;
+        }
+        let is_day = |text: &str| {
+            [DateOrder::Dmy, DateOrder::Mdy].into_iter().any(|it| iso_date(text, it).is_some())
+        };
+        let unread = self.meanings.iter().map(|it| it.0).filter(|index| {
+            !assigned.values().any(|used| used == index)
+                && rows.iter().any(|row| is_day(row.text(*index)))
+        });
+        let headers: Vec<String> = unread.map(|index| quoted(&self.text(index))).collect();
+        if !headers.is_empty() {
+            let cause = format!(
+                "the dates under {} were not read, so no unit counts as removed. In site.toml, \
+                 under [table.columns], name the columns that are `installed` and `removed`, or \
+                 put removed = \"\"",
+                headers.join(" and ")
+            );
+            report.warn(place.clone(), cause);
+        }
     }
 
     /// Names the ignored columns whose loss could mislead.

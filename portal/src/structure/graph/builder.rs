@@ -207,6 +207,9 @@ impl<'a> Builder<'a> {
             self.graph.bases = self.graph.bases.and(Bases::of(line));
             self.codes.extend(codes(line).take_while(|_| wants_codes).map(str::to_uppercase));
         }
+        let effectivity = self.effectivity;
+        let taken = lines.iter().map(|it| &*it.line).filter(|it| effectivity.admits(it));
+        self.doubts.note_meetings(&taken, thing);
         for date in self.configurator.meet(thing, &lines) {
             self.graph.is_dated = true;
             self.doubts.note_date(date);

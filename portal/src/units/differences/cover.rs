@@ -282,8 +282,13 @@ impl<'a> Covers<'a> {
             (Decision::Approved, None) => {
                 let applies = allowance.units.iter().any(|range| self.applies(range, setting));
                 let is_unread = |range: &Applicability| {
-                    let mut serials = self.units(setting).map(|it| &self.fleet.units[it].serial);
-                    serials.all(|serial| serials::holds(&range.serials, serial).is_err())
+                    let is_of_part = |unit: &usize| {
+                        range.part.as_ref().is_none_or(|it| self.bears(*unit, &goods(it)))
+                    };
+                    let units = self.units(setting).filter(is_of_part);
+                    let mut serials = units.map(|it| &self.fleet.units[it].serial).peekable();
+                    serials.peek().is_some()
+                        && serials.all(|serial| serials::holds(&range.serials, serial).is_err())
                 };
                 (!applies).then(|| {
                     if allowance.units.iter().any(is_unread) {

@@ -148,7 +148,9 @@ impl Application {
     /// A unit's date of incorporation says as much as the word.
     pub fn state(&self) -> Option<State> {
         match &self.status {
-            Some(status) => State::read(status),
+            // What is to be done on a later day is a plan, or a slip of the pen.
+            Some(status) => State::read(status)
+                .filter(|state| !(state.is_done() && is_to_come(self.date.as_ref()))),
             None => (self.serial.is_some() && past_day(self.date.as_ref()).is_some())
                 .then_some(State::Done(None)),
         }
@@ -195,10 +197,21 @@ impl Application {
 
 /// The day, if it is a real one that has begun somewhere on earth.
 fn past_day(date: Option<&Text>) -> Option<Date> {
+    real_day(date).filter(|day| *day <= latest_today())
+}
+
+fn is_to_come(date: Option<&Text>) -> bool {
+    real_day(date).is_some_and(|day| day > latest_today())
+}
+
+fn real_day(date: Option<&Text>) -> Option<Date> {
     let day: Date = date?.trim().split(['T', ' ']).next()?.parse().ok()?;
-    let today = Offset::constant(14).to_datetime(Timestamp::now()).date();
     // Databases write 1900-01-01 and earlier days for none.
-    (day.year() > 1900 && day <= today).then_some(day)
+    (day.year() > 1900).then_some(day)
+}
+
+fn latest_today() -> Date {
+    Offset::constant(14).to_datetime(Timestamp::now()).date()
 }
 
 impl Incorporation {
