@@ -10,7 +10,7 @@ use pdml_toolkit::{Document, Views};
 pub static VIEWS: LazyLock<Views> =
     LazyLock::new(|| Views::built_in().expect("the built-in views should compile"));
 
-/// The demo's documents, cut to two records of each kind so that they are quick to read.
+/// Documents in every view, cut to two records of each kind so that they are quick to read.
 pub static EXCERPTS: LazyLock<Vec<Document>> = LazyLock::new(|| {
     let excerpt = |xml: &Vec<u8>| {
         let document = VIEWS.read(xml).expect("the demo's documents should be sound");
@@ -21,7 +21,8 @@ pub static EXCERPTS: LazyLock<Vec<Document>> = LazyLock::new(|| {
             .retain(|it| *counts.entry(it.entity).and_modify(|n| *n += 1).or_insert(1) <= 2);
         Document::of(document.view(), content)
     };
-    files("demo", &["xml"]).iter().map(excerpt).collect()
+    let documents = [files("demo", &["xml"]), files("fuzz/samples/views", &["xml"])];
+    documents.concat().iter().map(excerpt).collect()
 });
 
 /// The files with those extensions, at any depth under a folder of the repository.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fantoccini::Locator;
+use fantoccini::key::Key;
 use reqwest::blocking::Response;
 use reqwest::blocking::multipart::{Form, Part};
 use serde_json::json;
@@ -114,7 +115,8 @@ fn a_page_is_captured_looks_as_before_and_is_selected_from() {
     let selector = Server::start(&mut folder.command(&["serve", &site.url]));
     browser.open(&format!("{}/library", selector.url));
     browser.click(Locator::LinkText("Deep groove ball bearings"));
-    browser.click(Locator::Css("#selection summary"));
+    browser.evaluate("document.querySelector('#selection summary').focus()");
+    browser.press(&Key::Enter.to_string());
     browser.fill("[name='is.d']", "25");
     browser.fill("[name='is.L10h']", ">= 10000");
     browser.fill("[name='given.P']", "1.5");

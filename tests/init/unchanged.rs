@@ -13,7 +13,7 @@ fn state(folder: &Folder) -> (i32, String, Vec<String>) {
     let mut pages = Vec::new();
     if check.status < 2 {
         let server = Server::start(&mut folder.command(&["site", "serve", "."]));
-        let mut request = json!({"all": true});
+        let mut request = json!({"all": true, "view_edition": 2});
         loop {
             let xml =
                 server.post("/pdml/v1/records").json(&request).send().unwrap().text().unwrap();

@@ -36,9 +36,9 @@ fn a_reader_types_an_nsn_changes_view_and_downloads_the_xml() {
 fn the_keyboard_reaches_the_tabs_and_no_view_overflows_a_tablet() {
     let (portal, browser) = (Portal::demo(), Browser::start());
     browser.open(&format!("{}/lookup?q=8-6515-3", portal.server.url));
-    let stops: Vec<String> = (0..16).map(|_| browser.press(&Key::Tab.to_string())).collect();
+    let stops: Vec<String> = (0..17).map(|_| browser.press(&Key::Tab.to_string())).collect();
     assert_eq!(
-        (stops[0].as_str(), stops[15].as_str()),
+        (stops[0].as_str(), stops[16].as_str()),
         ("Skip to the content", "Stock item"),
         "{stops:?}"
     );

@@ -25,21 +25,29 @@ pub struct Browser {
     pub downloads: Folder,
 }
 
+/// The driver and its port, unless it has ended.
+fn start_driver() -> Option<(Child, String)> {
+    let mut driver = Command::new("chromedriver")
+        .arg("--port=0")
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("chromedriver is on the PATH");
+    let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines().map_while(Result::ok);
+    let port = lines.find_map(|line| {
+        Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_owned())
+    });
+    std::thread::spawn(move || lines.count());
+    let Some(port) = port else {
+        driver.wait().unwrap();
+        return None;
+    };
+    Some((driver, port))
+}
+
 impl Browser {
     pub fn start() -> Self {
-        let mut driver = Command::new("chromedriver")
-            .arg("--port=0")
-            .stdout(Stdio::piped())
-            .spawn()
-            .expect("chromedriver is on the PATH");
-        let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines().map_while(Result::ok);
-        let port = lines
-            .find_map(|line| {
-                Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_owned())
-            })
-            .unwrap();
-        std::thread::spawn(move || lines.count());
-
+        // It takes a port that is free on IPv6, and ends if another test has that on IPv4.
+        let (driver, port) = (0..10).find_map(|_| start_driver()).expect("chromedriver starts");
         let mut arguments = vec![
             "--headless",
             "--disable-gpu",

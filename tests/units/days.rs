@@ -45,10 +45,10 @@ fn lines_that_meet_on_a_day_or_a_serial_are_warned_of_there() {
 #[test]
 fn a_dated_package_says_that_its_documents_are_todays() {
     let folder = Folder::with(&[
-        ("bom.csv", "Parent,Child,Qty\nJET,BOLT,4\n"),
-        ("drawings.csv", "Drawing Number,Title,Revision\nJET,Jet,B\n"),
+        ("site/bom.csv", "Parent,Child,Qty\nJET,BOLT,4\n"),
+        ("site/drawings.csv", "Drawing Number,Title,Revision\nJET,Jet,B\n"),
     ]);
-    let asked = ["package", "JET", "--from", ".", "--as-of", "2020-01-01", "-o", "p.zip"];
+    let asked = ["package", "JET", "--from", "site", "--as-of", "2020-01-01", "-o", "p.zip"];
     folder.pdml(&asked).exits(0);
     let archive = std::fs::File::open(folder.path().join("p.zip")).unwrap();
     let mut archive = zip::ZipArchive::new(archive).unwrap();

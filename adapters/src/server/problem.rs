@@ -59,7 +59,7 @@ impl Problem {
             Self::Unauthorized | Self::Uncertified => (StatusCode::UNAUTHORIZED, "unauthorized"),
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
             Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
-            Self::NoSuchEntity => (StatusCode::NOT_FOUND, "no_such_entity"),
+            Self::NoSuchEntity => (StatusCode::NOT_FOUND, "not_found"),
             Self::NoFilter => (StatusCode::NOT_FOUND, "no_filter"),
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::SlowBody => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),

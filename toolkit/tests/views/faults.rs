@@ -20,7 +20,7 @@ END_SCHEMA;";
 fn first_fault(folder: &TempDir) -> Fault {
     let mut views = VIEWS.clone();
     let faults = views.add_folder(folder).unwrap_err();
-    assert_eq!(views.iter().count(), 8);
+    assert_eq!(views.iter().count(), VIEWS.iter().count());
     faults.as_slice()[0].clone()
 }
 
