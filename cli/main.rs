@@ -17,6 +17,7 @@ mod view_folders;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use pdml_toolkit::Views;
 
@@ -86,9 +87,20 @@ fn definition() -> clap::Command {
     view_folders::with_flag(Arguments::command())
 }
 
+/// `--from` takes every word after it, so a query that stands last seems to be missing.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    if error.kind() == ErrorKind::MissingRequiredArgument
+        && std::env::args_os().any(|it| it == "--from")
+    {
+        let tip = "each word after --from is taken for a source, so put what you ask for before it";
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
 fn main() -> ExitCode {
     allocator::tune();
-    let matches = definition().get_matches();
+    let matches = definition().try_get_matches().unwrap_or_else(|error| with_tip(error).exit());
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Command::PdfText { seconds } = arguments.command {
         // Before the views are loaded, which would take longer than most PDFs do.

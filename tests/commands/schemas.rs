@@ -101,6 +101,12 @@ fn a_faulty_view_stops_every_command_at_its_line() {
 }
 
 #[test]
+fn a_query_after_the_sources_is_told_where_to_stand() {
+    let run = super::folder().pdml(&["lookup", "--from", "manual.xml", "3-61018"]).exits(2);
+    assert!(run.stderr.contains("put what you ask for before it"), "{}", run.stderr);
+}
+
+#[test]
 fn a_wrong_call_is_status_2_and_help_has_examples() {
     pdml([""; 0]).exits(2).says("Usage");
     pdml(["covnert"]).exits(2).says("convert");
