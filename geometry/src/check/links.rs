@@ -45,16 +45,14 @@ pub fn check_entity(found: Found, tells_of_gaps: bool, findings: &mut Findings) 
             findings.add(severity, found, reference.line, cause);
         }
     }
-    if has_placement(found, findings) {
+    if findings.design.has_placement(found) {
         let cause = "its placement is not applied: all parts share one space".to_owned();
         findings.add(Severity::Warning, found, line, cause);
     }
     let labels: HashSet<&str> = entity.element.walk().filter_map(|it| it.xlink("label")).collect();
     for element in entity.element.walk() {
         let name = element.name.local.as_str();
-        let is_link =
-            Kind::of_role(name) != Kind::Other || name.starts_with("LOC") && name.len() <= 5;
-        if is_link && element.xlink("href").is_none() {
+        if element.lacks_href() {
             findings.add(Severity::Error, found, element.line, format!("{name} has no xlink:href"));
         }
         let ends = ["from", "to"].into_iter().filter_map(|end| element.xlink(end));
@@ -63,28 +61,16 @@ pub fn check_entity(found: Found, tells_of_gaps: bool, findings: &mut Findings) 
             findings.add(Severity::Warning, found, element.line, cause);
         }
     }
-    if entity.class == Kind::Other && entity.element.name.is_pml() && entity.id().is_some() {
-        let known = NAMES.iter().map(|(name, _)| *name);
-        let near = did_you_mean(entity.kind(), known.filter(|it| it.len() > 4));
+    if entity.class == Kind::Other && entity.element.name.is_pml() {
+        // Features such as a WEDGE or a CORE are one letter from a short name.
+        let is_likely = |(name, kind): &&(&str, Kind)| {
+            name.len() > 4 || name.len() == entity.kind().len() && *kind != Kind::Surface
+        };
+        let near = did_you_mean(entity.kind(), NAMES.iter().filter(is_likely).map(|it| it.0));
         if !near.is_empty() {
             findings.add(Severity::Warning, found, line, format!("is of no known kind{near}"));
         }
     }
-}
-
-/// Whether an entity links to a part, and seems to say where that stands.
-fn has_placement(found: Found, findings: &Findings) -> bool {
-    const SIGNS: [&str; 6] = ["transform", "matrix", "placement", "translat", "rotat", "offset"];
-    let is_sign = |name: &str| {
-        ["x", "y", "z"].contains(&name) || SIGNS.iter().any(|it| name.to_lowercase().contains(it))
-    };
-    let mut links =
-        found.entity.references.iter().map(|it| findings.design.follow(found.at, &it.link));
-    found.entity.class != Kind::Constraint
-        && links.any(|it| matches!(it, Err(Lack::Whole)))
-        && (found.entity.element.walk()).any(|it| {
-            is_sign(&it.name.local) || it.attributes.iter().any(|(name, _)| is_sign(&name.local))
-        })
 }
 
 fn objection(
@@ -98,9 +84,11 @@ fn objection(
     let cause = match design.follow(from.at, &reference.link) {
         Ok(to) if reference.asks_for.admits(to.entity.class) => return None,
         Ok(to) => format!("is mistyped: it leads to {}, which is no {wanted}", to.entity.title()),
-        Err(Lack::Whole) if reference.link.to_string().is_empty() => "is empty".to_owned(),
-        Err(Lack::Whole) if reference.asks_for.admits(Kind::Part) => return None,
-        Err(Lack::Whole) => format!("is mistyped: it leads to a whole part, which is no {wanted}"),
+        Err(Lack::Whole(_)) if reference.link.to_string().is_empty() => "is empty".to_owned(),
+        Err(Lack::Whole(_)) if reference.asks_for.admits(Kind::Part) => return None,
+        Err(Lack::Whole(_)) => {
+            format!("is mistyped: it leads to a whole part, which is no {wanted}")
+        }
         Err(Lack::Ambiguous) => return None,
         Err(Lack::Dangling(at)) => {
             let id = reference.link.id.as_deref().filter(|_| findings.errors() < MOST_GUESSES);

@@ -2,17 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use pdml_toolkit::formula::{Binding, Formula, Scope};
+use pdml_toolkit::formula::{Binding, Scope};
 
 use super::limits::Limits;
-use super::{Evaluation, Rule, Verdict, measure, rule};
+use super::{Evaluation, Rule, Verdict, formula, measure, rule};
 use crate::design::Found;
+use crate::document::Reference;
 use crate::kind::Kind;
 use crate::shapes::{Fit, Shapes, Unfit};
 use crate::words::{figure, rounded};
-
-/// The longer first.
-const SIGNS: [&str; 10] = ["<=", ">=", "==", "!=", "<>", "≤", "≥", "=", "<", ">"];
 
 #[derive(Default)]
 struct Dimensions(BTreeMap<String, String>);
@@ -29,36 +27,32 @@ pub fn judge<'a>(
     limits: &Limits,
     evaluation: &mut Evaluation,
 ) -> Fit<'a, ()> {
-    let element = &found.entity.element;
-    let stated = ["equation", "expression", "formula", "text", "value"]
-        .into_iter()
-        .find_map(|it| element.attribute(it));
-    let text = stated.map_or_else(|| element.text(), str::to_owned);
-    if !text.is_empty() {
-        evaluation.requirement = format!("{text}{}", limits.range());
-    }
     let unreadable =
-        |cause: String| Unfit::beyond(format!("the equation cannot be worked out: {cause}"));
-    let (sides, signs) = split(&text);
+        |cause: &str| Unfit::beyond(format!("the equation cannot be worked out: {cause}"));
+    let [text] = &formula::texts(&found.entity.element)[..] else {
+        return Err(unreadable("write it once, as the element's text"));
+    };
+    evaluation.requirement = format!("{text}{}", limits.range());
+    shapes.has_all_links(found)?;
+    let (sides, signs) = formula::read(text).map_err(|it| unreadable(&it))?;
+    if !signs.is_empty() && limits.has_bounds() {
+        return Err(unreadable("it has both a comparison and bounds; keep one or the other"));
+    }
     let mut dimensions = Dimensions::default();
     let mut values = Vec::new();
     for side in sides {
         shapes.spend(1000)?;
-        let formula = Formula::read_technical(side).map_err(unreadable)?;
-        for (name, _) in formula.names() {
-            let is_constant = name == "π" || name.eq_ignore_ascii_case("pi");
-            if !is_constant && !dimensions.0.contains_key(name) {
+        for (name, _) in side.names() {
+            if !dimensions.0.contains_key(name) && !is_constant(shapes, found, name) {
                 let value = dimension(shapes, found, name, limits, evaluation)?;
                 dimensions.0.insert(name.to_owned(), rounded(value, 12));
             }
         }
-        let value = formula.number(&dimensions).map_err(unreadable)?.map(|it| it.float());
-        values.push(value.ok_or_else(|| unreadable(format!("{} is no number", side.trim())))?);
+        let value = side.number(&dimensions).map_err(|it| unreadable(&it))?.map(|it| it.float());
+        values.push(value.ok_or_else(|| unreadable("one of its sides is no number"))?);
     }
     let holds = match values[..] {
-        [value] => limits
-            .admits(value)
-            .ok_or_else(|| unreadable("it has no = and no bounds".to_owned()))?,
+        [value] => limits.admits(value).ok_or_else(|| unreadable("it has no = and no bounds"))?,
         _ => values
             .windows(2)
             .zip(&signs)
@@ -78,31 +72,27 @@ pub fn judge<'a>(
     Ok(())
 }
 
-/// The sides, and the signs between them.
-fn split(text: &str) -> (Vec<&str>, Vec<&'static str>) {
-    let (mut sides, mut signs, mut start) = (Vec::new(), Vec::new(), 0);
-    for (at, _) in text.char_indices() {
-        if let Some(sign) =
-            SIGNS.into_iter().find(|sign| at >= start && text[at..].starts_with(sign))
-        {
-            sides.push(&text[start..at]);
-            signs.push(sign);
-            start = at + sign.len();
-        }
-    }
-    sides.push(&text[start..]);
-    (sides, signs)
-}
-
 fn compare(difference: f64, sign: &str, tolerance: f64) -> bool {
     match sign {
         "<=" | "≤" => difference <= tolerance,
         ">=" | "≥" => difference >= -tolerance,
         "<" => difference < -tolerance,
         ">" => difference > tolerance,
-        "!=" | "<>" => difference.abs() > tolerance,
+        "!=" | "<>" | "≠" => difference.abs() > tolerance,
         _ => difference.abs() <= tolerance,
     }
+}
+
+fn is_constant(shapes: &Shapes, equation: Found, name: &str) -> bool {
+    formula::is_constant(name)
+        && locator(equation, name).is_none()
+        && !shapes.design.held[equation.at].document.entity(name).is_some_and(super::is_dimension)
+}
+
+fn locator<'a>(equation: Found<'a>, name: &str) -> Option<&'a Reference> {
+    let references = &equation.entity.references;
+    (references.iter().find(|it| it.label.as_deref() == Some(name)))
+        .or_else(|| references.iter().find(|it| it.link.id.as_deref() == Some(name)))
 }
 
 /// A name is the label of one of the equation's locators, the id that one leads to, or an id in its
@@ -114,11 +104,9 @@ fn dimension<'a>(
     limits: &Limits,
     evaluation: &mut Evaluation,
 ) -> Fit<'a, f64> {
-    let (design, references) = (shapes.design, &equation.entity.references);
-    shapes.spend(references.len())?;
-    let located = (references.iter().find(|it| it.label.as_deref() == Some(name)))
-        .or_else(|| references.iter().find(|it| it.link.id.as_deref() == Some(name)));
-    let found = if let Some(reference) = located {
+    let design = shapes.design;
+    shapes.spend(equation.entity.references.len())?;
+    let found = if let Some(reference) = locator(equation, name) {
         shapes.target(equation, reference)?
     } else {
         let link = crate::Link { document: String::new(), id: Some(name.to_owned()) };
@@ -128,8 +116,9 @@ fn dimension<'a>(
         evaluation.entities.push(design.absolute(equation.at, &link));
         shapes.itself(found)?
     };
-    match (found.entity.class, rule(found)) {
+    match (found.entity.class, rule(found.entity)) {
         (Kind::Edge | Kind::Coedge, _) => {
+            shapes.moves_as_one(found, false)?;
             let (start, end) = shapes.ends(found)?;
             Ok(start.distance(end) / limits.scale)
         }

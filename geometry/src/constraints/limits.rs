@@ -2,14 +2,14 @@
 
 use pdml_toolkit::express::did_you_mean;
 
-use super::Rule;
+use super::{Rule, vocabulary};
 use crate::design::Found;
-use crate::shapes::{Fit, Shapes, TOLERANCE, fault};
+use crate::shapes::{Fit, Shapes, TOLERANCE, Unfit, fault};
 use crate::units::Unit;
 use crate::words::{figure, rounded};
 
 /// In degrees.
-pub const ANGULAR_TOLERANCE: f64 = 1e-4;
+const ANGULAR_TOLERANCE: f64 = 1e-4;
 const BOUNDS: [&str; 2] = ["lowerBound", "upperBound"];
 const DEGREES: &str = "deg";
 
@@ -71,6 +71,18 @@ impl Limits {
         if tolerance.is_some_and(|it| it < 0.0) {
             return fault(found, "its tolerance is negative");
         }
+        let title = || shapes.design.title(found);
+        if let Some(stray) = vocabulary::stray(element, rule) {
+            return Err(Unfit::beyond(format!(
+                "{} has {stray}, which is not understood. Limits are lowerBound, upperBound, \
+                 value, tolerance and unit",
+                title()
+            )));
+        }
+        if value.is_some() && BOUNDS.iter().any(|it| element.attribute(it).is_some()) {
+            let cause = format!("{} has both a value and a bound; keep one or the other", title());
+            return Err(Unfit::beyond(cause));
+        }
         let usual = if is_angular { ANGULAR_TOLERANCE / scale } else { TOLERANCE };
         let ideal = match rule {
             Rule::Distance | Rule::Angle | Rule::Equation => None,
@@ -80,6 +92,10 @@ impl Limits {
         let is_tolerance_stated = tolerance.is_some();
         let tolerance = tolerance.unwrap_or(usual);
         Ok(Self { lower, upper, ideal, tolerance, is_tolerance_stated, unit, scale })
+    }
+
+    pub fn has_bounds(&self) -> bool {
+        self.lower.is_some() || self.upper.is_some()
     }
 
     /// How far a value lies outside the bounds. `None` if there are none.

@@ -1,11 +1,12 @@
 //! The one number that says how a constraint's entities lie.
 
+use std::iter::repeat;
+
 use super::Rule;
 use super::distance::shortest;
-use super::limits::{ANGULAR_TOLERANCE, Limits};
+use super::limits::Limits;
 use crate::design::Found;
-use crate::kind::Kind;
-use crate::shapes::{Fit, Flat, Shape, Shapes, Span, TOLERANCE, Unfit};
+use crate::shapes::{Fit, Flat, SLACK, Shape, Shapes, Span, TOLERANCE, Unfit};
 use crate::space::{Vector, bounds, size};
 
 pub struct Measure {
@@ -23,10 +24,14 @@ pub fn take<'a>(
 ) -> Fit<'a, Measure> {
     let all = shapes.targets(found)?.into_iter().map(|it| shapes.shape(it));
     let all = all.collect::<Fit<Vec<Shape>>>()?;
-    let weight = |shape: &Shape| shape.corners().len().max(1);
-    shapes.spend(
-        all.first().map_or(0, weight).saturating_mul(all.iter().skip(1).map(weight).sum()),
-    )?;
+    shapes.moves_as_one(found, matches!(rule, Rule::Horizontal | Rule::Vertical))?;
+    let mut before = 0_usize;
+    for weight in all.iter().map(|shape| shape.corners().len().max(1)) {
+        shapes.spend(before.saturating_mul(weight))?;
+        if before == 0 || matches!(rule, Rule::Parallel | Rule::Coincident) {
+            before += weight;
+        }
+    }
     let needs =
         |what: &str| Err(Unfit::beyond(format!("it needs {what}, and links to {}", all.len())));
     let (value, remark) = match (rule, &all[..]) {
@@ -38,14 +43,10 @@ pub fn take<'a>(
         (Rule::Angle, [one, other]) => (angle(one, other, limits)?, String::new()),
         (Rule::Perpendicular, [one, other]) => (acute(one, other)?, String::new()),
         (Rule::Angle | Rule::Perpendicular, _) => return needs("two entities"),
-        (Rule::Horizontal | Rule::Vertical, _) => tilt(shapes, found, rule, &all)?,
+        (Rule::Horizontal | Rule::Vertical, _) => tilt(found, rule, &all, limits)?,
         (_, [] | [_]) => return needs("two entities or more"),
-        (Rule::Parallel, [first, rest @ ..]) => {
-            (worst(rest.iter().map(|other| acute(first, other)))?, " between them".to_owned())
-        }
-        (Rule::Coincident, [first, rest @ ..]) => {
-            (worst(rest.iter().map(|other| mismatch(first, other)))?, " apart".to_owned())
-        }
+        (Rule::Parallel, _) => (worst_pair(&all, acute)?, " between them".to_owned()),
+        (Rule::Coincident, _) => (worst_pair(&all, mismatch)?, " apart".to_owned()),
         (Rule::Collinear, _) => (off_line(&all)?, " out of line".to_owned()),
         _ => (off_plane(&all)?, " out of plane".to_owned()),
     };
@@ -58,6 +59,12 @@ pub fn take<'a>(
 
 fn worst<'a>(mut all: impl Iterator<Item = Fit<'a, f64>>) -> Fit<'a, f64> {
     all.try_fold(0.0, |worst, next| Ok(next?.max(worst)))
+}
+
+/// Each with each, so that their order does not matter.
+fn worst_pair<'a>(all: &[Shape], of: fn(&Shape, &Shape) -> Fit<'a, f64>) -> Fit<'a, f64> {
+    let pairs = all.iter().enumerate().flat_map(|(at, one)| all[..at].iter().zip(repeat(one)));
+    worst(pairs.map(|(one, other)| of(one, other)))
 }
 
 fn placeless<'a>() -> Unfit<'a> {
@@ -75,13 +82,19 @@ fn distance<'a>(one: &Shape, other: &Shape, limits: &Limits) -> Fit<'a, (f64, St
             String::new()
         }
     };
+    // Each of the two may stray by the slack.
+    let is_parallel = acute(one, other).is_ok_and(|it| it.to_radians() <= 2.0 * SLACK);
     Ok(match (one, other) {
-        (Shape::Flat(flat), rest) | (rest, Shape::Flat(flat))
-            if matches!(rest, Shape::Point(_))
-                || acute(one, other).is_ok_and(|it| it <= ANGULAR_TOLERANCE) =>
+        (Shape::Flat(_), rest) | (rest, Shape::Flat(_))
+            if is_parallel || matches!(rest, Shape::Point(_)) =>
         {
-            let square = flat.height(anchor(rest)).abs();
-            (square, aside(nearest, square, "between their nearest points"))
+            let square = square(one, other);
+            let aside = aside(nearest, square, "between their nearest points");
+            let way = if aside.is_empty() { "" } else { " square to the plane" };
+            (square, format!("{way}{aside}"))
+        }
+        (Shape::Flat(_), _) | (_, Shape::Flat(_)) => {
+            (nearest, " between their nearest points, as they are not parallel".to_owned())
         }
         (Shape::Straight(span), Shape::Point(point))
         | (Shape::Point(point), Shape::Straight(span)) => {
@@ -89,6 +102,20 @@ fn distance<'a>(one: &Shape, other: &Shape, limits: &Limits) -> Fit<'a, (f64, St
         }
         _ => (nearest, String::new()),
     })
+}
+
+/// The least height of either's corners over the other's plane. Endless shapes have only an anchor.
+fn square(one: &Shape, other: &Shape) -> f64 {
+    let over = |base: &Shape, points: Vec<Vector>| {
+        let Shape::Flat(flat) = base else { return None };
+        let heights = points.iter().map(|it| flat.height(*it));
+        let (low, high) = (heights.clone().reduce(f64::min)?, heights.reduce(f64::max)?);
+        Some(low.max(-high).max(0.0))
+    };
+    let least = |points: fn(&Shape) -> Vec<Vector>| {
+        over(one, points(other)).into_iter().chain(over(other, points(one))).reduce(f64::min)
+    };
+    least(Shape::corners).or_else(|| least(|it| vec![anchor(it)])).unwrap_or(f64::NAN)
 }
 
 fn anchor(shape: &Shape) -> Vector {
@@ -141,33 +168,43 @@ fn angle<'a>(one: &Shape, other: &Shape, limits: &Limits) -> Fit<'a, f64> {
     Ok(if excess(180.0 - acute) < excess(acute) { 180.0 - acute } else { acute })
 }
 
-/// Up is z, but in a sketch that lies wholly at one z it is y.
+/// Up is z, but in a sketch it is y. Only the constraint's own entities can say which this is, since
+/// a reader may be sent no others.
 fn tilt<'a>(
-    shapes: &Shapes<'a>,
     found: Found<'a>,
     rule: Rule,
     all: &[Shape],
+    limits: &Limits,
 ) -> Fit<'a, (f64, String)> {
-    let own = shapes.design.held[found.at].document.entities();
-    shapes.spend(own.len() / 4)?;
-    let points = own.iter().filter(|entity| entity.class == Kind::Point);
-    let points = points.filter_map(|entity| shapes.point(Found { at: found.at, entity }).ok());
-    let (low, high) = bounds(points.chain(all.iter().flat_map(Shape::corners)));
-    let has_depth = |shape: &Shape| {
-        matches!(shape, Shape::Flat(_)) || axis(shape).is_ok_and(|it| it.z.abs() > TOLERANCE)
-    };
-    let is_sketch = high.z - low.z <= TOLERANCE && !all.iter().any(has_depth);
-    let (up, name) = if is_sketch { (Vector::Y, "y") } else { (Vector::Z, "z") };
     let joined = match all {
         [Shape::Point(start), Shape::Point(end)] => &[Shape::Straight(Span::between(*start, *end))],
         [] => return Err(Unfit::beyond("it links to nothing")),
         all => all,
     };
-    let off = |shape| {
-        acute(shape, &Shape::Direction(up))
-            .map(|it| if rule == Rule::Vertical { it } else { 90.0 - it })
+    let off = |up| {
+        let angles = joined.iter().map(|shape| acute(shape, &Shape::Direction(up)));
+        worst(angles.map(|it| it.map(|it| if rule == Rule::Vertical { it } else { 90.0 - it })))
     };
-    Ok((worst(joined.iter().map(off))?, format!(" off, with {name} as up")))
+    let stated = found.entity.element.attribute("up").map(str::to_lowercase);
+    let name = stated.as_deref().unwrap_or("z");
+    let value = off(match name {
+        "x" => Vector::X,
+        "y" => Vector::Y,
+        "z" => Vector::Z,
+        _ => return Err(Unfit::beyond(format!("up={name:?} is no axis; use x, y or z"))),
+    })?;
+    let (low, high) = bounds(all.iter().flat_map(Shape::corners));
+    let has_depth = |shape: &Shape| {
+        matches!(shape, Shape::Flat(_)) || axis(shape).is_ok_and(|it| it.z.abs() > TOLERANCE)
+    };
+    let may_be_sketch = high.z - low.z <= TOLERANCE && !all.iter().any(has_depth);
+    let verdict = |degrees: f64| limits.admits(degrees / limits.scale);
+    if stated.is_none() && may_be_sketch && verdict(off(Vector::Y)?) != verdict(value) {
+        return Err(Unfit::beyond(
+            "it lies at one z, so up could be z or a sketch's y; add up=\"z\" or up=\"y\"",
+        ));
+    }
+    Ok((value, format!(" off, with {name} as up")))
 }
 
 /// Two edges coincide if their ends do. Otherwise the lesser shape must lie in the other's line or

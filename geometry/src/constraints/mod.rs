@@ -2,8 +2,10 @@
 
 mod distance;
 mod equation;
+mod formula;
 mod limits;
 mod measure;
+mod vocabulary;
 
 use std::fmt;
 
@@ -11,11 +13,12 @@ use pdml_toolkit::HashMap;
 use pdml_toolkit::express::did_you_mean;
 use serde::{Deserialize, Serialize};
 
-use crate::Link;
 use crate::design::Found;
 use crate::kind::Kind;
 use crate::shapes::{Blame, Fit, Shapes, Unfit};
 use crate::words::listed;
+use crate::{Entity, Link};
+pub use formula::{is_constant, names_in};
 use limits::Limits;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,9 +105,8 @@ impl fmt::Display for Verdict {
 }
 
 /// Such as `DISTANCE`.
-fn word(constraint: Found) -> String {
-    let element = &constraint.entity.element;
-    let kind = constraint.entity.kind();
+fn word(constraint: &Entity) -> String {
+    let (element, kind) = (&constraint.element, constraint.kind());
     let stated = element.attribute("type").filter(|_| kind.eq_ignore_ascii_case("CONSTRAINT"));
     stated
         .unwrap_or(kind.strip_prefix("con").unwrap_or(kind))
@@ -112,20 +114,28 @@ fn word(constraint: Found) -> String {
         .to_uppercase()
 }
 
-fn rule(constraint: Found) -> Option<Rule> {
+fn rule(constraint: &Entity) -> Option<Rule> {
     let word = word(constraint);
     let rule = RULES.iter().find(|(name, _)| *name == word).map(|(_, rule)| *rule);
-    rule.filter(|_| constraint.entity.element.name.is_pml())
+    rule.filter(|_| constraint.element.name.is_pml())
+}
+
+/// Whether an equation can use it.
+pub fn is_dimension(entity: &Entity) -> bool {
+    match entity.class {
+        Kind::Constraint => matches!(rule(entity), Some(Rule::Distance | Rule::Angle)),
+        class => matches!(class, Kind::Edge | Kind::Coedge),
+    }
 }
 
 /// Whether a constraint's bounds are lengths.
 pub fn has_lengths(constraint: Found) -> bool {
-    rule(constraint).is_some_and(|rule| !rule.is_angular())
+    rule(constraint.entity).is_some_and(|rule| !rule.is_angular())
 }
 
 /// Whether the bounds of a constraint that we would check can be read.
 pub fn check_limits<'a>(shapes: &Shapes<'a>, constraint: Found<'a>) -> Fit<'a, ()> {
-    rule(constraint).map_or(Ok(()), |rule| Limits::read(shapes, constraint, rule).map(drop))
+    rule(constraint.entity).map_or(Ok(()), |rule| Limits::read(shapes, constraint, rule).map(drop))
 }
 
 pub fn evaluate(shapes: &Shapes) -> Vec<Evaluation> {
@@ -168,8 +178,8 @@ pub fn evaluate(shapes: &Shapes) -> Vec<Evaluation> {
 }
 
 fn judge<'a>(shapes: &Shapes<'a>, found: Found<'a>, evaluation: &mut Evaluation) -> Fit<'a, ()> {
-    let Some(rule) = rule(found) else {
-        let near = did_you_mean(&word(found), RULES.iter().map(|(name, _)| *name));
+    let Some(rule) = rule(found.entity) else {
+        let near = did_you_mean(&word(found.entity), RULES.iter().map(|(name, _)| *name));
         let near = near.replace("mean ", "mean con");
         return Err(Unfit::beyond(format!("constraints of this kind are not evaluated{near}")));
     };
@@ -209,7 +219,7 @@ fn subjects(shapes: &Shapes, found: Found) -> Vec<String> {
 fn requirement(shapes: &Shapes, found: Found, rule: Rule, limits: &Limits) -> String {
     let subjects = subjects(shapes, found);
     let (all, range) = (listed(&subjects), limits.range());
-    let word = word(found).to_lowercase();
+    let word = word(found.entity).to_lowercase();
     match rule {
         Rule::Distance if subjects.len() == 1 => format!("length of {all}{range}"),
         Rule::Distance | Rule::Angle => format!("{word} between {all}{range}"),
@@ -234,5 +244,5 @@ fn statement(found: Found) -> String {
     let of = Some(listed(&links.collect::<Vec<_>>())).filter(|it| !it.is_empty());
     let of = of.map(|it| format!(" of {it}")).unwrap_or_default();
     let said = if pieces.is_empty() { String::new() } else { format!(" ({})", pieces.join(", ")) };
-    format!("{}{of}{said}", word(found).to_lowercase())
+    format!("{}{of}{said}", word(found.entity).to_lowercase())
 }

@@ -15,8 +15,8 @@ pub struct Found<'a> {
 /// Why a link leads to no one entity.
 #[derive(Debug, Clone, Copy)]
 pub enum Lack<'a> {
-    /// It leads to a document.
-    Whole,
+    /// It leads to the document at that position.
+    Whole(usize),
     /// The document at that position has no such id.
     Dangling(usize),
     /// Several entities have the id.
@@ -27,6 +27,11 @@ pub enum Lack<'a> {
 impl Found<'_> {
     pub fn is(self, other: Found) -> bool {
         std::ptr::eq(self.entity, other.entity)
+    }
+
+    /// Tells it from the others in a set, whether or not it has an id.
+    pub fn key(self) -> usize {
+        std::ptr::from_ref(self.entity).addr()
     }
 }
 
@@ -49,7 +54,7 @@ impl Design {
             at = *position.ok_or(Lack::Gap(GapKind::Unavailable, NOT_FETCHED))?;
         }
         let document = &self.held[at].document;
-        let id = link.id.as_deref().filter(|id| !document.is_root(id)).ok_or(Lack::Whole)?;
+        let id = link.id.as_deref().filter(|id| !document.is_root(id)).ok_or(Lack::Whole(at))?;
         let mut all = document.all_with(id);
         match (all.next(), all.next()) {
             (Some(entity), None) => Ok(Found { at, entity }),
@@ -76,9 +81,20 @@ impl Design {
 
     /// Every entity, in the order of [`Self::in_order`].
     pub(crate) fn everything(&self) -> impl Iterator<Item = Found<'_>> {
-        self.in_order().flat_map(|(at, held)| {
-            held.document.entities().iter().map(move |entity| Found { at, entity })
-        })
+        self.in_order().flat_map(|(at, _)| self.all_at(at))
+    }
+
+    /// The entities of the document at a position.
+    pub(crate) fn all_at(&self, at: usize) -> impl Iterator<Item = Found<'_>> {
+        self.held[at].document.entities().iter().map(move |entity| Found { at, entity })
+    }
+
+    /// Where each of an entity's links leads.
+    pub(crate) fn ends<'a>(
+        &'a self,
+        of: Found<'a>,
+    ) -> impl Iterator<Item = Result<Found<'a>, Lack<'a>>> {
+        of.entity.references.iter().map(move |it| self.follow(of.at, &it.link))
     }
 
     /// Such as `FACE top`, or `FACE top of body.pml`.

@@ -14,6 +14,8 @@ pub struct Entity {
     pub(crate) sections: Arc<[Arc<Element>]>,
     pub(crate) class: Kind,
     pub(crate) references: Arc<[Reference]>,
+    /// Whether one of its links has no `href`, so that the references are not all.
+    pub(crate) lacks_href: bool,
 }
 
 /// A link, with the element that bears it.
@@ -48,7 +50,8 @@ impl Entity {
             })
         });
         let references = references.collect();
-        Self { element: Arc::new(element), sections, class, references }
+        let lacks_href = element.walk().any(Element::lacks_href);
+        Self { element: Arc::new(element), sections, class, references, lacks_href }
     }
 
     pub fn id(&self) -> Option<&str> {

@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Document, Entity, OWN_ATTRIBUTES, PINNED};
 use crate::OWN_NAMESPACE;
+use crate::constraints::{is_dimension, names_in};
 use crate::xml::{self, Element};
 
 impl Document {
@@ -52,6 +53,7 @@ impl Document {
                 pending.extend(
                     links.filter(|it| it.document.is_empty()).filter_map(|it| it.id.as_deref()),
                 );
+                pending.extend(self.dimensions_of(&self.entities[at]));
             }
         }
         let mut root = self.root.clone();
@@ -65,6 +67,15 @@ impl Document {
         });
         let taken = self.entities.iter().zip(is_taken).filter(|(_, is_taken)| *is_taken);
         Self::new(root, taken.map(|(entity, _)| in_plain_sections(entity)).collect())
+    }
+
+    /// The ids of those that an equation names without a link.
+    fn dimensions_of(&self, entity: &Entity) -> Vec<&str> {
+        let has_link =
+            |name: &String| entity.references.iter().any(|it| it.link.id.as_ref() == Some(name));
+        let names = names_in(entity).into_iter().filter(|name| !has_link(name));
+        let named = names.filter_map(|name| self.entity(&name));
+        named.filter(|it| is_dimension(it)).filter_map(Entity::id).collect()
     }
 
     /// Changes when an entity or what the root states does, but not with layout, order or pins.

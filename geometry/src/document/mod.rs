@@ -2,7 +2,9 @@
 
 mod entity;
 mod extract;
+mod own_links;
 mod sections;
+mod slips;
 
 use std::sync::Arc;
 
@@ -58,7 +60,8 @@ fn is_bare(root: &Element) -> bool {
 }
 
 impl Document {
-    /// Refuses only what is not well-formed, is not PML, or may be wrong about who may see it.
+    /// Refuses only what is not well-formed, is not PML, or may be wrong about who may see it
+    /// or about its unit.
     pub fn read(bytes: &[u8]) -> Result<Self, Fault> {
         let mut root = xml::read(&decode(bytes)?)?;
         if root.name.namespace != NAMESPACE && !is_bare(&root) {
@@ -66,7 +69,7 @@ impl Document {
                 format!("this is not PML, whose root is a PART in the namespace {NAMESPACE}");
             return Err(fault(&root, cause));
         }
-        check_own_attributes(&root, true)?;
+        slips::refuse(&root, true)?;
         let entities = sections::flatten(&mut root);
         Ok(Self::new(root, entities))
     }
@@ -213,29 +216,6 @@ impl Document {
         let design = Design::with_locator(source, self.clone(), |_, uri| Ok(uri.to_owned()));
         crate::check::faults(&design)
     }
-}
-
-/// A slip of the pen must not publish a design or take its marking off.
-fn check_own_attributes(element: &Element, is_root: bool) -> Result<(), Fault> {
-    for (name, value) in element.attributes.iter().filter(|it| it.0.namespace == OWN_NAMESPACE) {
-        let name = name.local.as_str();
-        let cause = if name == PINNED {
-            continue;
-        } else if !OWN_ATTRIBUTES.contains(&name) {
-            format!("there is no attribute pdml:{name}{}", did_you_mean(name, OWN_ATTRIBUTES))
-        } else if !is_root && name != "published" {
-            format!("pdml:{name} belongs on the root element, and holds for the whole file")
-        } else if !is_root && (element.id().is_none() || sections::is_section(element)) {
-            "pdml:published belongs on an entity that has an id".to_owned()
-        } else if !is_root && value != "true" {
-            "an entity can only be pdml:published=\"true\"; those without it stay private"
-                .to_owned()
-        } else {
-            continue;
-        };
-        return Err(fault(element, cause));
-    }
-    element.elements().try_for_each(|child| check_own_attributes(child, false))
 }
 
 fn fault(element: &Element, cause: String) -> Fault {

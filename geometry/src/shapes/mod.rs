@@ -2,8 +2,9 @@
 
 mod boundary;
 mod figures;
+mod placement;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 pub use figures::{Flat, Shape, Span};
 
@@ -48,6 +49,7 @@ pub struct Shapes<'a> {
     pub unit: Option<Unit>,
     units: Vec<Result<Option<Unit>, String>>,
     steps: Cell<usize>,
+    placements: OnceCell<placement::Placements>,
 }
 
 impl Unfit<'_> {
@@ -66,7 +68,7 @@ impl<'a> Shapes<'a> {
             design.held.iter().map(|held| held.document.units().map(Unit::read).transpose());
         let units: Vec<_> = units.collect();
         let unit = design.in_order().find_map(|(at, _)| *units[at].as_ref().ok()?);
-        Self { design, unit, units, steps: Cell::new(0) }
+        Self { design, unit, units, steps: Cell::new(0), placements: OnceCell::new() }
     }
 
     /// What a length in the document at that position is multiplied by.
@@ -114,6 +116,7 @@ impl<'a> Shapes<'a> {
         let mut found = start;
         for _ in 0..MOST_STAND_INS {
             let Some(reference) = found.entity.alias() else { return Ok(found) };
+            self.has_all_links(found)?;
             let next = self.step(found, reference)?;
             if !found.entity.class.admits(next.entity.class) && reference.asks_for == Kind::Other {
                 return fault(
@@ -134,7 +137,7 @@ impl<'a> Shapes<'a> {
             Ok(found) => {
                 (format!("{} leads to {}", reference.role, found.entity.title()), Blame::Elsewhere)
             }
-            Err(Lack::Whole) => (format!("{link} is a whole part"), Blame::Nobody),
+            Err(Lack::Whole(_)) => (format!("{link} is a whole part"), Blame::Nobody),
             Err(Lack::Ambiguous) => (format!("several entities are {link}"), Blame::Elsewhere),
             Err(Lack::Dangling(_) | Lack::Gap(GapKind::Missing, _)) => {
                 (format!("{link} leads nowhere"), Blame::Elsewhere)
@@ -146,13 +149,24 @@ impl<'a> Shapes<'a> {
         Err(Unfit { cause, blame })
     }
 
+    /// Without one of its links, an entity would pass for another shape or another measure.
+    pub fn has_all_links(&self, of: Found<'a>) -> Fit<'a, ()> {
+        if of.entity.lacks_href {
+            let cause = format!("a link of {} has no xlink:href", self.design.title(of));
+            return Err(Unfit { cause, blame: Blame::Elsewhere });
+        }
+        Ok(())
+    }
+
     /// All that an entity links to.
     pub fn targets(&self, of: Found<'a>) -> Fit<'a, Vec<Found<'a>>> {
+        self.has_all_links(of)?;
         of.entity.references.iter().map(|reference| self.target(of, reference)).collect()
     }
 
     /// What an entity links to, of some kinds. Links that ask for other kinds are not followed.
     pub fn parts(&self, of: Found<'a>, kinds: &[Kind]) -> Fit<'a, Vec<Found<'a>>> {
+        self.has_all_links(of)?;
         self.spend(of.entity.references.len())?;
         let mut parts = Vec::new();
         for reference in of.entity.references.iter() {

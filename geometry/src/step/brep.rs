@@ -115,6 +115,18 @@ impl Brep {
         self.faces().flat_map(|face| &face.rings).map(Vec::len).sum()
     }
 
+    /// How many edges have a face on one side only. A closed shell has none.
+    pub fn open_edges(&self) -> usize {
+        let mut is_lone: HashMap<_, bool> = HashMap::default();
+        for ring in self.faces().flat_map(|face| &face.rings) {
+            for (start, end) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                let [start, end] = [start, end].map(|it| self.vertices[*it].key());
+                *is_lone.entry((start.min(end), start.max(end))).or_default() ^= true;
+            }
+        }
+        is_lone.into_values().filter(|it| *it).count()
+    }
+
     pub fn volume(&self) -> f64 {
         self.shells.iter().map(|shell| self.enclosed(shell)).sum()
     }

@@ -4,18 +4,17 @@ mod assembly;
 mod brep;
 mod frame;
 mod instances;
+mod notes;
 mod write;
 
 use std::collections::BTreeMap;
 use std::io::BufRead;
 
-use pdml_toolkit::wording::counted;
 use pdml_toolkit::{Fault, part21};
 use serde::Serialize;
 
 use crate::Document;
 use crate::units::Unit;
-use crate::words::listed;
 use assembly::Placed;
 use brep::{Brep, Refusal};
 use instances::File;
@@ -43,7 +42,7 @@ pub struct Solid {
     /// The id of the BODY that it became, at each of those places. Empty if it was left out.
     pub bodies: Vec<String>,
     pub faces: usize,
-    /// Of one use, in the document's unit.
+    /// Of one use, in the document's unit. `None` unless it is a closed polyhedron.
     pub volume: Option<f64>,
     /// Such as `cylindrical face`, with how many there are.
     pub others: BTreeMap<&'static str, usize>,
@@ -75,7 +74,7 @@ pub fn convert(input: impl BufRead) -> Result<Conversion, Fault> {
         let name = first.product.clone();
         let mut solid =
             Solid { name, instance: first.solid.id, uses: uses.len(), ..Solid::default() };
-        let called = format!("The solid #{}{}", solid.instance, of(&solid.name));
+        let called = notes::called(&solid);
         // Ids are given out for every solid, so that they do not shift when another becomes convertible.
         let ids: Vec<String> = uses.iter().map(|it| writer.body_id(&it.product)).collect();
         match Brep::read(&file, first.solid) {
@@ -92,26 +91,22 @@ pub fn convert(input: impl BufRead) -> Result<Conversion, Fault> {
                     ));
                 }
                 solid.faces = brep.faces().count();
-                solid.volume = Some(brep.volume() * writer.scale(first).powi(3));
+                let volume = brep.volume() * writer.scale(first).powi(3);
+                solid.volume = (brep.open_edges() == 0).then_some(volume);
+                notes.extend(notes::doubts(&solid, &brep));
                 for (id, placed) in ids.iter().zip(&uses) {
                     writer.body(id, &brep, placed);
                 }
                 solid.bodies = ids;
             }
             Err(Refusal::Curved { faces, others }) => {
-                let all: Vec<String> =
-                    others.iter().map(|(kind, count)| counted(*count, kind)).collect();
-                notes.push(format!(
-                    "{called} is left out, since it is no polyhedron: among its {} it has {}.",
-                    counted(faces, "face"),
-                    listed(&all)
-                ));
                 (solid.faces, solid.others) = (faces, others);
             }
             Err(Refusal::Faulty(cause)) => notes.push(format!("{called} is left out: {cause}.")),
         }
         solids.push(solid);
     }
+    notes.extend(notes::curved(&solids));
     notes.extend(file.remarks(solids.is_empty()));
     let has_any = solids.iter().any(|solid| !solid.bodies.is_empty());
     if has_any && unit.is_none() {
@@ -119,8 +114,4 @@ pub fn convert(input: impl BufRead) -> Result<Conversion, Fault> {
     }
     let document = has_any.then(|| writer.finish(top.as_ref(), &notes));
     Ok(Conversion { document, solids, notes })
-}
-
-fn of(product: &str) -> String {
-    if product.is_empty() { String::new() } else { format!(" of {product}") }
 }

@@ -1,6 +1,7 @@
 //! Placed solids as PML. Ids count through a solid's own lists, and so do not depend on how the
 //! file numbers its instances.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pdml_toolkit::{HashMap, HashSet};
@@ -84,7 +85,7 @@ impl Writer {
                 &[("refPOINT", &name("point", at))],
             ));
         }
-        let names = face_names(brep);
+        let (names, _) = face_names(brep);
         let mut edges: HashMap<(usize, usize), usize> = HashMap::default();
         let (mut body, mut later) = (linking("BODY", id, &[]), Vec::new());
         let (mut faces, mut loops) = (0, 0);
@@ -179,16 +180,14 @@ impl Writer {
 }
 
 /// A face that its designer named keeps that name through any redesign. One that ends in a digit
-/// could be mistaken for a counted id.
-fn face_names(brep: &Brep) -> Vec<Option<String>> {
-    let names: Vec<String> = brep.faces().map(|face| slug(&face.name)).collect();
-    let mut seen = HashSet::default();
-    let repeated: HashSet<&String> = names.iter().filter(|name| !seen.insert(*name)).collect();
-    let is_fit = |name: &&String| {
-        name.starts_with(char::is_alphabetic)
-            && !name.ends_with(char::is_numeric)
-            && *name != "part"
-            && !repeated.contains(name)
+/// could be mistaken for a counted id. With the names that are lost since several faces have them.
+pub fn face_names(brep: &Brep) -> (Vec<Option<String>>, BTreeSet<String>) {
+    let is_fit = |name: &String| {
+        name.starts_with(char::is_alphabetic) && !name.ends_with(char::is_numeric) && name != "part"
     };
-    names.iter().map(|name| Some(name).filter(is_fit).cloned()).collect()
+    let names: Vec<_> = brep.faces().map(|face| Some(slug(&face.name)).filter(is_fit)).collect();
+    let mut seen = HashSet::default();
+    let shared: BTreeSet<String> =
+        names.iter().flatten().filter(|name| !seen.insert(*name)).cloned().collect();
+    (names.into_iter().map(|name| name.filter(|it| !shared.contains(it))).collect(), shared)
 }

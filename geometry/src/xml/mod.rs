@@ -8,10 +8,11 @@ use pdml_toolkit::Text;
 pub use read::{read, root_start};
 pub use write::{end_tag, root_tag, start_tag, write};
 
+use crate::kind::Kind;
 use crate::{NAMESPACE, OWN_NAMESPACE};
 
 pub const XLINK: &str = "http://www.w3.org/1999/xlink";
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// Written with these prefixes, and understood with them even where nobody declared them.
 const USUAL_PREFIXES: [(&str, &str); 4] =
     [("pml", NAMESPACE), ("xlink", XLINK), ("pdml", OWN_NAMESPACE), ("xml", XML)];
@@ -116,6 +117,15 @@ impl Element {
             pending.extend(next.elements().rev().filter(|child| child.name.is_pml()));
             Some(next)
         })
+    }
+
+    /// Whether it is meant as a link, and does not say where to.
+    pub fn lacks_href(&self) -> bool {
+        let name = self.name.local.as_str();
+        let is_link = Kind::of_role(name) != Kind::Other
+            || name.starts_with("LOC") && name.len() <= 5
+            || self.xlink("type") == Some("locator");
+        is_link && self.xlink("href").is_none()
     }
 
     pub fn has_text(&self) -> bool {

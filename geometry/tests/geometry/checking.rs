@@ -93,6 +93,7 @@ fn doubts_are_warnings() {
         ),
         (part("", "<PLANE id='p' a='0' b='0' c='1' d='2'/>"), "PLANE p: is not used"),
         (part("", "<refPART xlink:href='a.pml' x='5'/>"), "its placement is not applied"),
+        (part("", "<FAEC id='f'/><WEDGE id='w'/>"), "did you mean FACE?"),
         (part("", "<VERTEXX id='v'/>"), "did you mean VERTEX?"),
     ] {
         let report = checked(&xml);

@@ -3,7 +3,7 @@ use std::fmt::Write;
 use pdml_geometry::Evaluation;
 use pdml_geometry::Verdict::{Broken, Holds, NotChecked};
 
-use crate::{LOWER, TRIANGLE, checked, edited};
+use crate::{LOWER, TRIANGLE, checked, edited, part};
 
 /// The mould's lower half, with some loose entities around it.
 const LOOSE: &str = "<pml:POINT id='over' x='5' y='5' z='27'/><pml:POINT id='in-hole' x='25' y='25' z='20'/>\
@@ -100,6 +100,10 @@ fn each_kind_holds_and_breaks() {
         ("COINCIDENT", "", "land-front l1", Holds, 0.0),
         ("COINCIDENT", "", "land-front land-back", Broken, 50.0),
         ("COINCIDENT", "", "land ramp", Broken, 10.0),
+        ("COINCIDENT", "", "land-plane on-land over", Broken, 7.0),
+        ("COINCIDENT", "", "land-plane on-land in-hole", Broken, 800_f64.sqrt()),
+        ("COINCIDENT", "", "on-land in-hole land-plane", Broken, 800_f64.sqrt()),
+        ("PARALLEL", "", "land-front land front", Broken, 90.0),
         ("COPLANAR", "", "land in-hole beyond land-back land-plane", Holds, 0.0),
         ("COPLANAR", "", "land-plane step-plane", Broken, 10.0),
         ("COPLANAR", "", "land-front step-front", Holds, 0.0),
@@ -118,8 +122,75 @@ fn each_kind_holds_and_breaks() {
         assert!((it.measured.unwrap() - measured).abs() < 1e-9, "{kind} {ids}: {}", it.detail);
     }
     assert_eq!(judged("COPLANAR", "", "mast l1").verdict, Broken);
+}
+
+#[test]
+fn up_does_not_depend_on_what_else_has_come() {
+    let edge = "<POINT id='a' x='0' y='0' z='0'/><POINT id='b' x='0' y='10' z='0'/>\
+        <EDGE id='e'><refPOINT xlink:href='#a'/><refPOINT xlink:href='#b'/></EDGE>";
+    for (up, verdicts) in
+        [("", [NotChecked; 2]), ("up='z'", [Holds, Broken]), ("up='y'", [Broken, Holds])]
+    {
+        for other in ["", "<POINT id='hidden' x='0' y='0' z='5'/>"] {
+            let both = format!(
+                "{edge}{other}<conHORIZONTAL {up} xlink:href='#e'/><conVERTICAL {up} xlink:href='#e'/>"
+            );
+            let report = checked(&part("", &both));
+            assert_eq!([0, 1].map(|at| report.constraints[at].verdict), verdicts, "{report}");
+        }
+    }
     assert_eq!(judged_in(TRIANGLE, "HORIZONTAL", "", "edge0").verdict, Holds);
-    assert_eq!(judged_in(TRIANGLE, "HORIZONTAL", "", "edge1").verdict, Broken);
+    assert_eq!(judged_in(TRIANGLE, "VERTICAL", "", "edge1").verdict, Broken);
+}
+
+#[test]
+fn a_face_that_tilts_within_the_slack_is_still_parallel() {
+    let measured = |z: &str, ids| {
+        let tilted = edited(LOWER, "y=\"50\" z=\"30\"", &format!("y='50' z='{z}'"));
+        let it = judged_in(&tilted, "DISTANCE", "value='10' tolerance='0.01'", ids);
+        (it.verdict, it.detail)
+    };
+    let (verdict, detail) = measured("30.005", "land step");
+    assert!(verdict == Holds && detail.contains("square to the plane"), "{detail}");
+    assert_eq!(measured("30.005", "step land").1, detail);
+    let (verdict, detail) = measured("31", "land step");
+    assert!(verdict == Broken && detail.ends_with("as they are not parallel"), "{detail}");
+}
+
+#[test]
+fn what_a_constraint_says_is_read_or_it_is_not_checked() {
+    let judged = |attributes: &str, content: &str| {
+        let constraint = format!(
+            "<pml:conLENGTH lowerBound='10' {attributes}><pml:LOC1 xlink:href='#edge0'/>{content}\
+             </pml:conLENGTH></pml:CONSTRAINT>"
+        );
+        checked(&edited(TRIANGLE, "</pml:CONSTRAINT>", &constraint)).constraints.pop().unwrap()
+    };
+    for (attributes, content, reason) in [
+        ("max='15'", "", "the attribute max"),
+        ("upperLimit='15'", "", "the attribute upperLimit"),
+        ("uom='in'", "", "the attribute uom"),
+        ("to='15'", "", "the attribute to"),
+        ("xmlns:a='urn:a' a:max='15'", "", "the attribute max"),
+        ("unit='mm' units='in'", "", "a second units"),
+        ("value='15'", "", "both a value and a bound"),
+        ("", "<pml:upperBound>15</pml:upperBound>", "the element upperBound"),
+        ("", "at most 15", "text outside a NOTE"),
+        ("", "<pml:LOC2 xlink:href='#point2' offset='5'/>", "the attribute offset on LOC2"),
+        ("", "<pml:LOC2 xlink:herf='#point2'/>", "has no xlink:href"),
+    ] {
+        let it = judged(attributes, content);
+        assert!(it.verdict == NotChecked && it.detail.contains(reason), "{reason}: {it:?}");
+    }
+    let remarks = judged("name='a' description='b' xlink:title='c'", "<pml:NOTE>d</pml:NOTE>");
+    assert_eq!(remarks.verdict, Holds);
+}
+
+#[test]
+fn an_edge_may_be_called_pi() {
+    let verdict = |xml: &str, equation: &str| judged_in(xml, "EQUATION", equation, "").verdict;
+    assert_eq!(verdict(&edited(TRIANGLE, "edge0", "pi"), "equation='pi = 20'"), Holds);
+    assert_eq!(verdict(TRIANGLE, "equation='3.14 &lt; pi &lt; 3.15'"), Holds);
 }
 
 #[test]
@@ -132,7 +203,7 @@ fn what_cannot_be_measured_is_never_passed() {
             "DISTANCE",
             "",
             "land step",
-            "measured 10 mm (14.142136 mm between their nearest points), but it states no bounds",
+            "measured 10 mm square to the plane (14.142136 mm between their nearest points), but it states no bounds",
         ),
         ("DISTANCE", "lowerBound='0'", "arc", "EDGE arc lies on CIRCLE circle"),
         ("DISTANCE", "lowerBound='0'", "up over", "a vector has no place"),
@@ -146,6 +217,11 @@ fn what_cannot_be_measured_is_never_passed() {
         ("EQUATION", "equation='wide = wide'", "", "wide is neither"),
         ("EQUATION", "equation='long / 0 = 1'", "", "divides by zero"),
         ("EQUATION", "equation='long'", "", "no = and no bounds"),
+        ("EQUATION", "equation='long = 50' lowerBound='99'", "", "both a comparison and bounds"),
+        ("EQUATION", "equation='long = 50' value='7'", "", "write it once"),
+        ("EQUATION", "equation='long = 50 mm'", "", "`50 mm` has a unit"),
+        ("EQUATION", "equation='long = 2 in'", "", "`2 in` has a unit"),
+        ("EQUATION", "equation='long = 50 and long = 2'", "", "it has `and`. Write each"),
         ("EQUATION", "id='me' equation='me = 1'", "", "is no edge, distance or angle"),
     ] {
         let it = judged(kind, attributes, ids);

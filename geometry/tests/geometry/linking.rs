@@ -101,6 +101,34 @@ fn an_assembly_checks_its_parts() {
     let report = check(&design(&files));
     assert_eq!((findings(&report), report.count(Verdict::Holds)), (vec![], 11));
     assert_eq!(report.constraints[0].name, "seated of head.pml");
+
+    // The upper half's `wall` loses its id, and its equation must follow.
+    let taken = assembly.replace("</PART>", "<POINT id='wall' x='0' y='0' z='0'/></PART>");
+    let flat = design(&[&[("all", &*taken)], &files[1..]].concat()).flattened().to_xml();
+    let alone = checked(&flat);
+    assert_eq!((findings(&alone), alone.summary()), (vec![], report.summary()));
+    assert!(!flat.contains(".pml#") && !flat.contains("href=\"."), "{flat}");
+}
+
+#[test]
+fn nothing_is_measured_across_a_placement() {
+    let points = "<POINT id='p' x='0' y='0' z='0'/><POINT id='q' x='3' y='0' z='0'/>";
+    let apart = |id: &str, to: &str| {
+        format!(
+            "<conDISTANCE id='{id}' value='3'><LOC1 xlink:href='#p'/><LOC2 xlink:href='{to}#q'/></conDISTANCE>"
+        )
+    };
+    let pin = part("", &format!("{points}{}", apart("within", "")));
+    let holder = part("", "<refPART xlink:href='../pin/pin.pml'/>");
+    for (placement, across) in [("x='100'", Verdict::NotChecked), ("", Verdict::Holds)] {
+        let link = format!("<refPART xlink:href='../holder/holder.pml' {placement}/>");
+        let all = part("", &format!("{link}{points}{}", apart("across", "../pin/pin.pml")));
+        let design = design(&[("all", &all), ("holder", &holder), ("pin", &pin)]);
+        for report in [check(&design), checked(&design.flattened().to_xml())] {
+            let verdicts = [0, 1].map(|at| report.constraints[at].verdict);
+            assert_eq!(verdicts, [across, Verdict::Holds], "{report}");
+        }
+    }
 }
 
 #[test]

@@ -93,6 +93,21 @@ fn what_cannot_be_read_is_refused_with_its_line() {
         (part("pdml:publised='a'", ""), "did you mean published?"),
         (part("", "<FACE id='f' pdml:published='false'/>"), "those without it stay private"),
         (part("", "<FACE id='f' pdml:distribution='D'/>"), "belongs on the root"),
+        (
+            part("pdml:published='f'", "").replace("urn:pdml:geometry", "urn:pdml"),
+            "write xmlns:pdml=\"urn:pdml:geometry\"",
+        ),
+        (part("xmlns:g='urn:other' g:distribution='D'", ""), "write pdml:distribution"),
+        (part("publish='f'", ""), "write pdml:published"),
+        (part("export-control='yes'", ""), "write pdml:exportControlled"),
+        (part("pdml:distribution='A' distribution='D'", ""), "distribution has two values"),
+        (part("", "<FACE id='f' published='true'/>"), "write pdml:published=\"true\""),
+        (part("", "<FACE id='f' pml:published='true'/>"), "write pdml:published=\"true\""),
+        (part("", "<FACE id='f' distribution='D'/>"), "write pdml:distribution on the root"),
+        (part("", "<DISTRIBUTION>D</DISTRIBUTION>"), "as attributes of the root"),
+        (part("", "<POINT id='p' unit='in'/>"), "write pdml:units on the root"),
+        (part("", "<GEOMETRY units='in'><POINT id='p'/></GEOMETRY>"), "write pdml:units on"),
+        (part("uom='in'", ""), "write pdml:units"),
         (bomb, "is not expanded"),
         (
             format!("<!DOCTYPE a [<!ENTITY a SYSTEM 'other.txt'>]>{}", part("", "&a;")),
@@ -142,5 +157,32 @@ fn a_digest_changes_only_with_its_closure() {
         edited(TRIANGLE, "id=\"triangle\"", "id='triangle' pdml:units='in'"),
     ] {
         assert_ne!(digest(&other), digest(TRIANGLE));
+    }
+}
+
+#[test]
+fn the_root_may_leave_our_prefix_out() {
+    let content = "<POINT id='p'/><POINT id='q'/><PROTRUSION id='x' depth='5' unit='mm'/>";
+    let public = read(&part("published='p' distribution='D' publisher='Acme'", content)).public();
+    assert_eq!((public.entities().len(), public.about().distribution), (1, Some("D".to_owned())));
+}
+
+#[test]
+fn an_equation_brings_its_dimensions_and_no_other_entity() {
+    let equations = "<pml:conEQUATION id='q'>[land-front] > [cavity-depth]</pml:conEQUATION>\
+        <pml:conEQUATION id='r'>solid = 1</pml:conEQUATION></pml:CONSTRAINT>";
+    let lower = read(&edited(LOWER, "</pml:CONSTRAINT>", equations));
+    let report = checked(&lower.extract(&["q"]).to_xml());
+    assert_eq!((report.count(Verdict::Holds), report.constraints.len()), (2, 2), "{report}");
+    assert_eq!(lower.extract(&["r"]).entities().len(), 1);
+}
+
+#[test]
+fn a_link_to_its_own_file_is_one_within_it() {
+    for (uri, entities) in
+        [("a.pml", 2), ("../m/a.pml", 2), ("/m/a.pml", 2), ("/a.pml", 1), ("../../m/a.pml", 1)]
+    {
+        let xml = part("", &format!("<POINT id='p'/><POINT id='q' xlink:href='{uri}#p'/>"));
+        assert_eq!(read(&xml).at_path("m/a.pml").extract(&["q"]).entities().len(), entities);
     }
 }

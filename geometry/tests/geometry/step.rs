@@ -163,3 +163,22 @@ fn real_files_convert_or_say_why_not() {
     let rounded: Vec<String> = polyhedra.iter().map(|it| format!("{:.4}", it * 1e9)).collect();
     assert_eq!(rounded, ["1.7515", "4.6817", "6.3674", "6.3674", "7.5919", "17.8042", "429.4743"]);
 }
+
+#[test]
+fn doubts_are_told_and_like_refusals_are_told_once() {
+    let cube = boxes(&[([0.0; 3], [4.0; 3])], "");
+    let open = converted(&edited(&cube, "#134,#135", "#134"));
+    assert!(open.notes[0].contains("is not closed: it has a face on one side only of 4 edges"));
+    assert_eq!((open.notes.len(), open.solids[0].volume), (1, None));
+    let twins = converted(&edited(FRAME, "'foot'", "'seat'")).notes;
+    assert!(twins.len() == 1 && twins[0].contains("several faces named seat"), "{twins:?}");
+
+    let three = boxes(&[([0.0; 3], [4.0; 3]); 3], "#9=SPHERICAL_SURFACE('',$,1.);");
+    let balls = edited(&three, "=FACE(", "=FACE_SURFACE(").replace("));\n", "),#9,.T.);\n");
+    assert_eq!(
+        converted(&balls).notes,
+        [
+            "3 solids, such as #141, are left out, since they are no polyhedra: among their 18 faces they have 18 spherical faces."
+        ]
+    );
+}
