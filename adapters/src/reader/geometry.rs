@@ -78,7 +78,7 @@ impl Reader for GeometryReader {
     fn read(&mut self, input: Input, run: &mut Run) -> Result<(), ReadError> {
         let place = Place::file(&input.name);
         let whole = match Document::read(&input.into_bytes()?) {
-            Ok(whole) => whole,
+            Ok(whole) => whole.at_path(&place.file),
             Err(fault) => {
                 run.report.leave_out(place, fault.to_string());
                 return Ok(());

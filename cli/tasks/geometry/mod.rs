@@ -141,7 +141,14 @@ async fn convert(file: &str, destination: &Destination) -> Result<(), Failure> {
         output::warn(format_args!("{label}: {note}"));
     }
     let Some(document) = document else {
-        return Err(Failure::invalid(format!("{label} has no solid whose faces are all flat")));
+        let lack = if solids.is_empty() {
+            "no solid of its own to convert"
+        } else if solids.iter().all(|solid| !solid.others.is_empty()) {
+            "no solid whose faces are all flat and whose edges are all straight"
+        } else {
+            "no solid that can be converted"
+        };
+        return Err(Failure::invalid(format!("{label} has {lack}")));
     };
     destination.write(&document.to_xml(), &[file])?;
     match solids.iter().filter(|solid| solid.bodies.is_empty()).count() {

@@ -238,7 +238,12 @@ async fn read(address: &str) -> Answer {
         },
     };
     match Document::read(&bytes) {
-        Ok(document) => Answer::Entities { document, owner: owner(&name), name },
+        Ok(document) => {
+            // As a site would, so that pins made on files hold there too.
+            let path = url.to_file_path().unwrap_or_else(|()| url.path().into());
+            let document = document.at_path(&path.to_string_lossy());
+            Answer::Entities { document, owner: owner(&name), name }
+        }
         Err(fault) => Answer::Missing(fault.in_file(&name).to_string()),
     }
 }

@@ -74,8 +74,8 @@ impl Document {
         let has_link =
             |name: &String| entity.references.iter().any(|it| it.link.id.as_ref() == Some(name));
         let names = names_in(entity).into_iter().filter(|name| !has_link(name));
-        let named = names.filter_map(|name| self.entity(&name));
-        named.filter(|it| is_dimension(it)).filter_map(Entity::id).collect()
+        let entities = names.filter_map(|name| self.entity(&name));
+        entities.filter(|it| is_dimension(it)).filter_map(Entity::id).collect()
     }
 
     /// Changes when an entity or what the root states does, but not with layout, order or pins.
