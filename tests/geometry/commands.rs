@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{BODY, HEAD, TRIANGLE, closure, ids, named, part, site, ten_from};
-use crate::support::{Folder, Reply, Run, Stub, pdml};
+use crate::support::{Folder, Reply, Run, Stub, eventually, pdml};
 
 fn geometry(folder: &Folder, arguments: &[&str]) -> Run {
     folder.pdml(&[&["geometry"], arguments, &["--site-timeout", "120"]].concat())
@@ -117,5 +117,33 @@ fn a_step_solid_becomes_a_model_unless_it_is_curved() {
     geometry(&folder, &["check", "flat.pml"]).exits(0);
     let refused = folder.pdml(&["geometry", "convert", "curved.stp"]).exits(1);
     assert_eq!(refused.says("1 cylindrical face").stdout, "");
+    folder.write("none.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;");
+    folder.pdml(&["geometry", "convert", "none.stp"]).exits(1).says("has no solid of its own");
     folder.pdml(&["geometry", "convert", "text.stp"]).exits(2).says("text.stp");
+}
+
+#[test]
+fn a_site_that_cannot_read_its_changed_files_gives_no_old_geometry() {
+    let folder = Folder::with(&[("body/body.pml", BODY), ("head/head.pml", HEAD)]);
+    let body = site(&folder, "body");
+    let from = format!("body={}", body.url);
+    let check = || geometry(&folder, &["check", "head/head.pml", "--from", &from]);
+    let answers = |status: u16| {
+        eventually("the site has seen the change", || {
+            body.get("/body.pml?id=top").send().unwrap().status() == status
+        });
+    };
+    folder.write("body/body.pml", BODY.replace("pdml:units", "pdml:codename"));
+    answers(409);
+    let run = check().exits(3).prints("1 holds, 5 not checked");
+    assert!(
+        !run.says("The site body could not read its changed files").stdout.contains("codename")
+    );
+    geometry(&folder, &["check", &format!("{}/body.pml", body.url)]).exits(3);
+
+    folder.write("body/body.pml", BODY);
+    answers(200);
+    check().exits(0).prints("5 hold");
+    std::fs::remove_file(folder.path().join("body/body.pml")).unwrap();
+    answers(409);
 }

@@ -97,3 +97,11 @@ fn a_sites_terms_hold_for_its_models() {
         assert_eq!(answer(&site, &format!("/{name}.pml")).0, 404, "{name}");
     }
 }
+
+#[test]
+fn a_link_to_the_models_own_file_leads_where_it_does_on_a_disk() {
+    let alias = "<pml:VERTEX id='w' xlink:href='own.pml#v'/>";
+    let folder = Folder::with(&[("s/m/own.pml", &part("pdml:published='w'", 1, alias))]);
+    let (status, pml) = answer(&site(&folder, "s"), "/m/own.pml?id=w");
+    assert_eq!((status, ids(&pml)), (200, ["p", "v", "w"].map(str::to_owned).into()));
+}

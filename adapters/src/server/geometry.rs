@@ -13,6 +13,7 @@ use serde::Deserialize;
 use super::problem::Problem;
 use super::routes::{Outcome, Turns, off_thread, read, take_turn};
 use crate::Site;
+use crate::site::Data;
 
 /// An answer ends once it has passed so many bytes of PML, sent or not.
 const LARGEST_ANSWER: usize = 16 << 20;
@@ -38,7 +39,7 @@ async fn batch(site: web::Data<Site>, turns: Turns, body: web::Payload) -> Outco
             wanted.len()
         )));
     }
-    let (data, count) = (site.data_at_hand()?, wanted.len());
+    let (data, count) = (current(&site)?, wanted.len());
     let answer = off_thread(turn, move || {
         let (mut entities, mut bytes) = (Vec::new(), 0);
         for wanted in wanted {
@@ -77,13 +78,24 @@ async fn one(site: web::Data<Site>, turns: Turns, request: HttpRequest) -> Outco
     let Query { id } = web::Query::<Query>::from_query(request.query_string())
         .map_err(|_| Problem::BadRequest("give at most one `id`".to_owned()))?
         .into_inner();
-    let (turn, data) = (take_turn(&turns)?, site.data_at_hand()?);
-    let closure = off_thread(turn, move || Ok(data.models().closure(&model, id.as_deref())));
-    let mut response = respond(closure.await?, &request);
+    let turn = take_turn(&turns)?;
+    let mut response = match current(&site) {
+        Ok(data) => {
+            let work = move || Ok(data.models().closure(&model, id.as_deref()));
+            respond(off_thread(turn, work).await?, &request)
+        }
+        Err(problem) => problem.error_response(),
+    };
     if let Ok(model) = HeaderValue::from_str(&parts.join("/")) {
         response.headers_mut().insert(HeaderName::from_static(GEOMETRY_HEADER), model);
     }
     Ok(response)
+}
+
+/// Old records are better than none, but a part that is made to an old interface does not fit.
+fn current(site: &Site) -> Result<Data, Problem> {
+    let data = site.data_at_hand()?;
+    if site.is_out_of_date() { Err(Problem::OutOfDate) } else { Ok(data) }
 }
 
 fn respond(closure: Option<Closure>, request: &HttpRequest) -> HttpResponse {

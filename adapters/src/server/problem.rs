@@ -34,6 +34,11 @@ pub enum Problem {
     NotFound,
     #[error("this site publishes no such model or entity")]
     NoSuchEntity,
+    #[error(
+        "this site could not read its changed files, so its geometry may be out of date. Its log \
+         gives the cause"
+    )]
+    OutOfDate,
     #[error("the site has no filter of its keys just now. Ask it for every key")]
     NoFilter,
     #[error("this route takes {0}")]
@@ -60,6 +65,8 @@ impl Problem {
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
             Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
             Self::NoSuchEntity => (StatusCode::NOT_FOUND, "not_found"),
+            // Not 503, for which a portal would rest the site and lose its records too.
+            Self::OutOfDate => (StatusCode::CONFLICT, "out_of_date"),
             Self::NoFilter => (StatusCode::NOT_FOUND, "no_filter"),
             Self::WrongMethod(_) => (StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed"),
             Self::SlowBody => (StatusCode::REQUEST_TIMEOUT, "request_timeout"),

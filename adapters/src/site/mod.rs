@@ -159,6 +159,8 @@ impl State {
         let rejection = self.rejection.as_ref().map(|cause| {
             let fate = if self.is_suspended {
                 "Nothing is served until the new terms in site.toml can be applied"
+            } else if self.edition.about.models.serves_any() {
+                "The last good records stay in service, but no geometry is given"
             } else {
                 "The last good data stays in service"
             };

@@ -81,6 +81,10 @@ impl Models {
             .eq(other.served.iter().map(|it| (it.0, &it.1.pml)))
     }
 
+    pub fn serves_any(&self) -> bool {
+        !self.served.is_empty()
+    }
+
     fn has(&self, model: &str) -> bool {
         self.served.contains_key(model)
     }

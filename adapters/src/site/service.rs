@@ -85,6 +85,11 @@ impl Site {
         SiteDescription { fault, ..about.description.clone() }
     }
 
+    /// Whether its files have changed, and the change could not be put in service.
+    pub(crate) fn is_out_of_date(&self) -> bool {
+        self.shared.state().rejection.is_some()
+    }
+
     /// Without a call to a database.
     pub(crate) fn data_at_hand(&self) -> Result<Data, DatabaseError> {
         Ok(Data { edition: self.shared.in_service()?, excerpt: None })

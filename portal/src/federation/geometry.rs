@@ -147,6 +147,7 @@ impl Site {
         match response.status().as_u16() {
             200 => body(response).await.map(Some),
             204 => Ok(None),
+            409 => Err(Failure::OutOfDate),
             status => Err(Failure::of_status(status)),
         }
     }

@@ -28,6 +28,8 @@ pub enum Failure {
     TooLarge(usize),
     #[error("holds copies whose masters' markings cannot be looked up just now")]
     Unscreened,
+    #[error("could not read its changed files, and gives no geometry until its owner mends them")]
+    OutOfDate,
     #[error("{0}, and is rested until it answers again")]
     Resting(Box<Failure>),
 }
