@@ -182,7 +182,7 @@ function letTurn(figure, drawing) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
       turnTo(Number(link.dataset.around), Number(link.dataset.up), link);
-      history.replaceState(null, "", link.href);
+      if (link.pathname === location.pathname) history.replaceState(null, "", link.href);
     });
   }
   svg.addEventListener("keydown", (event) => {
@@ -203,27 +203,37 @@ function letTurn(figure, drawing) {
     last = event;
   });
   svg.tabIndex = 0;
-  svg.setAttribute("aria-describedby", "how-to-turn");
+  svg.setAttribute("aria-describedby", figure.querySelector(".how-to-turn")?.id ?? "");
   figure.classList.add("turnable");
 }
 
-/** @param {Drawing} drawing */
-function letLight(drawing) {
+/**
+ * @param {Element} model
+ * @param {Drawing} drawing
+ */
+function letLight(model, drawing) {
   const light = (/** @type {Element | null} */ row) => {
     drawing.light(row?.getAttribute("data-marks")?.split(" ").map(Number) ?? []);
   };
-  for (const row of document.querySelectorAll("[data-marks]")) {
+  for (const row of model.querySelectorAll("[data-marks]")) {
     row.setAttribute("tabindex", "0");
     for (const type of ["pointerenter", "focus"]) row.addEventListener(type, () => light(row));
-    row.addEventListener("pointerleave", () => light(document.activeElement));
+    row.addEventListener("pointerleave", () => light(model.querySelector(":focus")));
     row.addEventListener("blur", () => light(null));
   }
 }
 
-const figure = document.querySelector("figure[data-scene]");
-const svg = figure?.querySelector("svg");
-if (figure instanceof HTMLElement && svg) {
+/** @param {Element} model */
+function enliven(model) {
+  const figure = model.querySelector("figure[data-scene]");
+  const svg = figure?.querySelector("svg");
+  if (!(figure instanceof HTMLElement) || !svg) return;
   const drawing = new Drawing(figure, svg);
   letTurn(figure, drawing);
-  letLight(drawing);
+  letLight(model, drawing);
 }
+
+document.querySelectorAll(".geometry").forEach(enliven);
+document.addEventListener("model-shown", ({ target }) => {
+  if (target instanceof Element) enliven(target);
+});

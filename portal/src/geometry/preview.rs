@@ -1,4 +1,5 @@
-//! A model on its item's page. That page is cached, so the picture comes by a request of its own.
+//! A model on its item's page. That page is cached, so it holds no verdict: the picture comes by a
+//! request of its own, and a script puts the model's page in its place.
 
 use actix_web::HttpResponse;
 use askama::Template;
@@ -7,6 +8,7 @@ use pdml_toolkit::Focus;
 
 use super::page::{address, alarm, label, viewpoint};
 use super::{PAGE, PICTURE, Place, api, models_of};
+use crate::web::assets;
 use crate::web::request::Parameters;
 use crate::web::tasks::{Shown, Task};
 use crate::{Lookup, Problem, Visit};
@@ -18,6 +20,7 @@ const MOST_MODELS_PICTURED: usize = 4;
 #[template(path = "geometry/preview.html")]
 pub(crate) struct Preview {
     models: Vec<Model>,
+    assets: &'static str,
 }
 
 struct Model {
@@ -33,7 +36,8 @@ impl Preview {
             let picture = (at < MOST_MODELS_PICTURED).then(|| address(PICTURE, &place, None));
             Model { href: address(PAGE, &place, None), picture, place }
         });
-        Some(Self { models: models.collect() }).filter(|it| !it.models.is_empty())
+        Some(Self { models: models.collect(), assets: &assets::VERSION })
+            .filter(|it| !it.models.is_empty())
     }
 }
 

@@ -21,7 +21,7 @@ static STYLES: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// Goes in the files' addresses, so that a browser may keep them until they change.
-pub(super) static VERSION: LazyLock<String> = LazyLock::new(|| {
+pub(crate) static VERSION: LazyLock<String> = LazyLock::new(|| {
     let mut hasher = DefaultHasher::new();
     FILES.files().for_each(|file| file.contents().hash(&mut hasher));
     format!("{:x}", hasher.finish())

@@ -2,7 +2,7 @@
 
 mod admission;
 mod api;
-mod assets;
+pub(crate) mod assets;
 pub(crate) mod downloads;
 mod edge;
 mod etag;
