@@ -63,8 +63,7 @@ impl Problem {
             Self::BadCursor => (StatusCode::BAD_REQUEST, "bad_cursor"),
             Self::Unauthorized | Self::Uncertified => (StatusCode::UNAUTHORIZED, "unauthorized"),
             Self::ForeignHost => (StatusCode::FORBIDDEN, "foreign_host"),
-            Self::NotFound => (StatusCode::NOT_FOUND, "not_found"),
-            Self::NoSuchEntity => (StatusCode::NOT_FOUND, "not_found"),
+            Self::NotFound | Self::NoSuchEntity => (StatusCode::NOT_FOUND, "not_found"),
             // Not 503, for which a portal would rest the site and lose its records too.
             Self::OutOfDate => (StatusCode::CONFLICT, "out_of_date"),
             Self::NoFilter => (StatusCode::NOT_FOUND, "no_filter"),
