@@ -99,7 +99,10 @@ fn a_library_passes_through_the_view_unchanged() {
         &descriptions.each_ref(),
         &mut |at, _| {
             let lines = [example("csv"), "d\n2\n3"][at].lines();
-            Ok(lines.map(|line| line.split(',').map(String::from).collect()).collect())
+            Ok(lines
+                .map(|line| line.split(',').map(String::from).collect())
+                .collect::<Vec<_>>()
+                .into())
         },
     );
     assert_arrives_whole(library);

@@ -3,6 +3,7 @@
 mod browser;
 mod corpus;
 mod sites;
+mod tables;
 
 use std::collections::BTreeMap;
 

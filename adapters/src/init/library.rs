@@ -1,5 +1,7 @@
 //! The description that is offered for a table of sizes.
 
+use pdml_library::description::Words;
+
 use super::findings::{Findings, Outcome};
 use super::text::{Text, string};
 use crate::reader::library::{BARE, draft};
@@ -23,11 +25,17 @@ pub fn describe(findings: &Findings, text: &mut Text) {
                 text.verbatim(format_args!("parent = {}", string(parent)));
             }
             text.verbatim(format_args!("name = {}", string(&family.code.replace('_', " "))));
+            if let Some(marking) = &family.distribution {
+                text.verbatim(format_args!("distribution = {}", string(marking)));
+            }
             text.verbatim("property = [");
             for property in &family.properties {
                 let (code, unit) =
                     (string(&property.code), string(property.unit.as_deref().unwrap_or_default()));
-                let name = string(&property.code.replace('_', " "));
+                let name = match &property.name {
+                    Some(Words::Plain(name)) => string(name),
+                    _ => code.clone(),
+                };
                 text.verbatim(format_args!("  {{ code = {code}, name = {name}, unit = {unit} }},"));
             }
             text.verbatim("]");

@@ -2,6 +2,7 @@
 
 use super::number::{is_of_raised_mark, without_signs};
 use crate::measure::Unit;
+use crate::measure::signs::{as_unit, fits, is_unconverted};
 
 /// Each unit as a library writes it, and its other spellings.
 const UNITS: &str = "mm|cm|m|µm μm um|in inch inches in. \" ″ ”|ft|N|daN|kN KN|MN|kgf|lbf|\
@@ -9,7 +10,7 @@ const UNITS: &str = "mm|cm|m|µm μm um|in inch inches in. \" ″ ”|ft|N|daN|k
     N.m Nm N·m N-m N*m|N.mm Nmm N·mm|MPa|kPa|GPa|Pa|bar|psi PSI|ksi|N/mm^2 N/mm²|N/mm|\
     mm^2 mm²|cm^2 cm²|m^2 m²|in^2 in²|mm^3 mm³|cm^3 cm³|m^3 m³|kg/m|kg/m^3 kg/m³|m/s|l/min L/min|\
     deg °|°C ℃|°F|%|h hours|s|Hz|kHz|V|kV|A|mA|W|kW";
-/// Among a drawing's dimensions these are symbols, unless square brackets say otherwise.
+/// Among a drawing's dimensions these are symbols, unless square brackets or the name say otherwise.
 const ALSO_SYMBOLS: [&str; 6] = ["h", "s", "m", "A", "V", "W"];
 
 #[derive(Debug, Default)]
@@ -40,7 +41,8 @@ impl Heading {
     pub fn read(texts: &[&str]) -> Self {
         let mut heading = Self::default();
         let pieces = texts.iter().flat_map(|text| text.lines()).enumerate();
-        let names = pieces.map(|(index, piece)| heading.take_from(piece, index == 0));
+        let whole = texts.join(" ");
+        let names = pieces.map(|(index, piece)| heading.take_from(piece, index == 0, &whole));
         let mut names: Vec<String> = names.filter(|name| !name.is_empty()).collect();
         // Such a heading is that of a whole group, and the symbol says more.
         names.retain(|name| !name.to_lowercase().ends_with("dimensions"));
@@ -49,7 +51,7 @@ impl Heading {
     }
 
     /// Takes units and symbols off the end of a piece, and gives the rest.
-    fn take_from(&mut self, piece: &str, is_first: bool) -> String {
+    fn take_from(&mut self, piece: &str, is_first: bool, whole: &str) -> String {
         let mut rest = piece.trim();
         loop {
             rest = without_signs(rest).0;
@@ -61,11 +63,17 @@ impl Heading {
                 || !is_alone && !ALSO_SYMBOLS.contains(&bare);
             let unmarked = rest.trim_end_matches(is_of_raised_mark);
             // Brackets may hold any unit that is known. Without them, too many words would pass.
-            let bracketed =
-                (bare != last && bare.len() > 3 && Unit::read(bare).is_some()).then_some(bare);
-            if let Some(unit) =
-                unit(last).or(bracketed).filter(|_| self.unit.is_empty() && may_be_unit)
-            {
+            let is_known = bare.len() > 3 && Unit::read(bare).is_some() || is_unconverted(bare);
+            let bracketed = (bare != last && is_known).then_some(bare);
+            // The name decides between `Life (h)` and `Height (h)`. `Height m` is that of a nut.
+            let may_be_named = bare != last || !["m", "min"].contains(&bare) && bare.len() == 1;
+            let named = Some(as_unit(whole, bare)).filter(|it| {
+                may_be_named
+                    && bare.chars().all(char::is_alphabetic)
+                    && fits(whole, it) == Some(true)
+            });
+            let plain = unit(last).or(bracketed).filter(|_| may_be_unit);
+            if let Some(unit) = plain.or(named).filter(|_| self.unit.is_empty()) {
                 unit.clone_into(&mut self.unit);
                 rest = before.strip_suffix(" in").unwrap_or(before);
             } else if rest[unmarked.len()..].contains(|c| c != ')') && unit(last).is_none() {

@@ -153,6 +153,8 @@ impl Table {
                     "it stands under the headings of row {other}, which differ from those at the top. Give it a table of its own"
                 );
                 layout.left_out.push((row.number, cause));
+            } else if is_total(row) {
+                layout.left_out.push((row.number, "it is a total".to_owned()));
             } else if is_too_long || row.cells.len() < width {
                 let cause = format!(
                     "it has {} cells and the table has {width} columns, so its values may stand under the wrong headings. Give it a cell for each column",
@@ -194,6 +196,13 @@ impl Layout<'_> {
         let cells = self.lines.iter().filter_map(move |line| line.row.content(column));
         cells.filter(|it| !is_absent(&it.text) || !it.links.is_empty())
     }
+}
+
+fn is_total(row: &Row) -> bool {
+    const LABELS: [&str; 7] =
+        ["total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt"];
+    let label = row.filled().first().map(|it| it.content.text.to_lowercase()).unwrap_or_default();
+    LABELS.contains(&label.trim_end_matches(':'))
 }
 
 fn is_all_headings(row: &Row) -> bool {

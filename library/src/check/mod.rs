@@ -9,6 +9,7 @@ use std::fmt;
 use pdml_toolkit::formula::Real;
 
 use crate::measure::Unit;
+use crate::measure::signs::is_unconverted;
 use crate::model::{Family, FamilyId, Library, Property, PropertyKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,7 +92,7 @@ pub fn check(library: &Library) -> Vec<Finding> {
 }
 
 /// The first few, and how many more there are.
-fn some_of<T: AsRef<str>>(all: &[T]) -> String {
+pub(crate) fn some_of<T: AsRef<str>>(all: &[T]) -> String {
     const NAMED: usize = 8;
     let named: Vec<&str> = all.iter().take(NAMED).map(AsRef::as_ref).collect();
     let more = (all.len() > NAMED).then(|| format!(" and {} more", all.len() - NAMED));
@@ -144,7 +145,8 @@ fn definition(library: &Library, property: &Property, found: &mut Found) {
     if property.name.is_empty() {
         found.warning(&place, "it has no name. Give it one");
     }
-    if !property.unit.is_empty() && Unit::read(&property.unit).is_none() {
+    let is_known = Unit::read(&property.unit).is_some() || is_unconverted(&property.unit);
+    if !property.unit.is_empty() && !is_known {
         let message = format!(
             "the unit \"{}\" is not known, so nothing is converted to it. Check its spelling",
             property.unit

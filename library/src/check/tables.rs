@@ -7,6 +7,7 @@ use pdml_toolkit::identifier::{Cage, StockNumber};
 
 use super::formulas::Names;
 use super::{Found, some_of};
+use crate::description::is_in_doubt;
 use crate::model::{Family, Library, Listing, Pattern, Property, Table, ValueType};
 
 /// How many faults of one kind are named for one column, before the rest are counted.
@@ -54,6 +55,11 @@ pub(super) fn misfit(property: &Property, text: &str) -> Option<String> {
     let bound =
         |bound: &Option<String>| Some(number.as_ref()?.compare(&Real::read(bound.as_ref()?)?));
     let fault = match domain.value_type {
+        ValueType::Number | ValueType::Integer if number.is_none() && is_in_doubt(text) => {
+            "is no plain number, since nothing shows which sign marks decimals. Set decimal = \".\" \
+             or decimal = \",\" for its [[table]] in site.toml"
+                .to_owned()
+        }
         ValueType::Number | ValueType::Integer if number.is_none() => {
             "is no plain number. Mend it, or make the property a text".to_owned()
         }

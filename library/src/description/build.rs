@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::listings::{self, Described};
 use super::{
-    Description, FamilyDescription, Grid, PropertyDescription, TableDescription, ValueDescription,
-    Words,
+    Description, FamilyDescription, Fetched, PropertyDescription, TableDescription,
+    ValueDescription, Words,
 };
 use crate::check::Finding;
 use crate::expression::{named_in, resolve, usual_spelling};
@@ -23,7 +23,7 @@ const NO_SUPPLIER: &str = "local";
 pub fn build_all(
     base: &Library,
     descriptions: &[&Description],
-    tables: &mut dyn FnMut(usize, &TableDescription) -> Result<Grid, String>,
+    tables: &mut dyn FnMut(usize, &TableDescription) -> Result<Fetched, String>,
 ) -> (Library, Vec<Finding>) {
     let (mut library, mut findings) = (base.clone(), Vec::new());
     let mut described: BTreeMap<FamilyId, Described> = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! What a header says, and the exact number that a cell spells.
+//! The exact number that a cell spells.
 
 use pdml_toolkit::formula::Real;
 
@@ -11,11 +11,6 @@ const FRACTIONS: [(char, &str); 7] = [
     ('⅝', "5/8"),
     ('⅞', "7/8"),
 ];
-/// Those that count as a unit where no bracket says so, as in `bore_mm`.
-const PLAIN_UNITS: &str = "mm cm µm um inch inches kN lbf kg lb lbs rpm r/min MPa psi Nm deg kW";
-/// Words that brackets hold besides units.
-const QUALIFIERS: &str =
-    "min max nom ref typ approx optional dynamic static basic inner outer id od";
 
 /// Which sign parts the whole from the fraction.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,35 +19,12 @@ pub(super) enum Mark {
     Comma,
 }
 
-/// A header's name and unit: `Bore (mm)`, `Bore [mm]`, `Bore, mm` and `bore_mm` each have both.
-pub fn header(text: &str) -> (String, String) {
-    let text = narrow(text).split_whitespace().collect::<Vec<_>>().join(" ");
-    let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
-    let split = bracketed.filter(|(_, unit)| may_be_unit(unit.trim())).or_else(|| {
-        let (name, unit) = text.rsplit_once([' ', '_', ','])?;
-        let known = PLAIN_UNITS.split(' ').find(|it| it.eq_ignore_ascii_case(unit));
-        Some((name, known.or((unit == "in" && text.contains([',', '_'])).then_some("in"))?))
-    });
-    match split.map(|(name, unit)| (name.trim_end_matches([' ', ',', '_']), unit.trim())) {
-        Some((name, unit)) if !name.is_empty() => (name.to_owned(), usual_unit(unit).to_owned()),
-        _ => (text, String::new()),
-    }
-}
-
 /// With the full-width signs of East Asian keyboards as their plain ones.
-fn narrow(text: &str) -> String {
+pub(super) fn narrow(text: &str) -> String {
     let plain = |c: char| char::from_u32(u32::from(c) - 0xFEE0).unwrap_or(c);
     text.chars()
         .map(|c| if ('\u{FF01}'..='\u{FF5E}').contains(&c) { plain(c) } else { c })
         .collect()
-}
-
-fn may_be_unit(text: &str) -> bool {
-    let is_qualifier =
-        QUALIFIERS.split(' ').any(|it| it.eq_ignore_ascii_case(text.trim_end_matches('.')));
-    !is_qualifier && (crate::measure::Unit::read(usual_unit(text)).is_some() || text == "%")
-        // `Width (B)` and `Load (C)` give symbols.
-        && (text.chars().count() > 1 || "NVAWmg°%\"".contains(text))
 }
 
 pub(super) fn usual_unit(unit: &str) -> &str {
@@ -60,7 +32,9 @@ pub(super) fn usual_unit(unit: &str) -> &str {
         "inch" | "inches" | "in." | "\"" | "″" => "in",
         "lbs" => "lb",
         "RPM" => "rpm",
-        "MM" => "mm",
+        "MM" | "mms" => "mm",
+        "cms" => "cm",
+        "kgs" => "kg",
         other => other,
     }
 }
@@ -73,31 +47,53 @@ pub fn cell(text: &str) -> Option<String> {
     (!is_absent).then_some(text)
 }
 
-/// The mark that some of the cells need, if none needs the other.
-pub(super) fn mark_of<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Mark> {
-    let mut marks = cells.filter(|it| it.contains(['.', ','])).filter_map(|text| {
-        match [Mark::Point, Mark::Comma].map(|mark| decimal(text, mark).is_some()) {
-            [true, false] => Some(Mark::Point),
-            [false, true] => Some(Mark::Comma),
-            _ => None,
-        }
-    });
-    let first = marks.next()?;
-    marks.all(|it| it == first).then_some(first)
+/// The mark that a cell needs, if it is no number under the other.
+pub(super) fn mark_shown(text: &str, unit: &str) -> Option<Mark> {
+    match readings(text, unit) {
+        _ if !text.contains(['.', ',']) => None,
+        [Some(_), None] => Some(Mark::Point),
+        [None, Some(_)] => Some(Mark::Comma),
+        _ => None,
+    }
+}
+
+/// Under a decimal point, and under a decimal comma.
+fn readings(text: &str, unit: &str) -> [Option<String>; 2] {
+    let text = narrow(text);
+    [Mark::Point, Mark::Comma].map(|mark| decimal(without_unit(&text, unit), mark))
+}
+
+/// A unit that begins as a number may go on, such as `1/min`, must stand apart from it.
+fn without_unit<'a>(text: &'a str, unit: &str) -> &'a str {
+    let signs: &[&str] = if unit == "in" { &["in", "\"", "″"] } else { &[unit] };
+    let is_number = |text| decimal(text, Mark::Point).or(decimal(text, Mark::Comma)).is_some();
+    let joins = unit.starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c));
+    let rest = signs.iter().find_map(|sign| text.strip_suffix(sign));
+    let is_apart = |rest: &&str| !joins || unit != "1" && rest.ends_with(' ');
+    rest.filter(is_apart).filter(|_| !is_number(text)).unwrap_or(text).trim()
 }
 
 /// The plain decimal that a cell spells. With no mark, `1,250` could be two, and is none.
 pub(super) fn number(text: &str, unit: &str, mark: Option<Mark>) -> Option<String> {
-    let text = &narrow(text);
-    let signs: &[&str] = if unit == "in" { &["in", "\"", "″"] } else { &[unit] };
-    let text = signs.iter().find_map(|sign| text.strip_suffix(sign)).unwrap_or(text).trim();
-    let read = |mark| decimal(text, mark);
-    let decimal = match (mark, read(Mark::Point), read(Mark::Comma)) {
-        (Some(Mark::Comma), point, comma) => comma.or(point),
-        (None, Some(_), Some(_)) if text.contains(',') => None,
-        (_, point, comma) => point.or(comma),
+    let decimal = match (mark, readings(text, unit)) {
+        (Some(Mark::Comma), [point, comma]) => comma.or(point),
+        (None, [Some(_), Some(_)]) if narrow(text).contains(',') => None,
+        (_, [point, comma]) => point.or(comma),
     };
-    decimal.or_else(|| fraction(text))
+    decimal.or_else(|| fraction(without_unit(&narrow(text), unit)))
+}
+
+/// Such as `36.000 (36 or 36000)`. Left as it is, the cell would pass for the first of these.
+pub(super) fn with_both_readings(text: &str, unit: &str) -> Option<String> {
+    let [Some(point), Some(comma)] = readings(text, unit) else { return None };
+    (point != comma && text.contains('.')).then(|| format!("{text} ({point} or {comma})"))
+}
+
+/// Whether a cell begins with a number that each decimal mark reads in its own way.
+pub(crate) fn is_in_doubt(text: &str) -> bool {
+    let (first, rest) = text.split_once(' ').unwrap_or((text, ""));
+    matches!(readings(first, ""), [Some(point), Some(comma)] if point != comma)
+        && (rest.is_empty() || rest.ends_with(')'))
 }
 
 /// Whether a cell is a number and no code: `010` keeps its zero.

@@ -2,23 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{cell, header};
-use super::{Grid, TableDescription};
+use super::cells::cell;
+use super::header::Header;
+use super::{Fetched, TableDescription, lists, units};
 use crate::expression::Scope;
 use crate::model::{Pattern, Property, word};
+
+/// With its number, the header's being 1.
+pub(super) type Row = (usize, Vec<Option<String>>);
 
 /// The rows that a description picks from a grid.
 pub(super) struct Sheet {
     pub columns: Vec<Column>,
-    /// Each with its number, the header's being 1.
-    pub rows: Vec<(usize, Vec<Option<String>>)>,
+    pub rows: Vec<Row>,
+    /// The rows that give no part, since the list that was to be split is empty.
+    pub unlisted: Vec<usize>,
 }
 
 pub(super) struct Column {
     /// Without its group.
     pub header: String,
-    pub name: String,
-    pub unit: String,
+    pub said: Header,
     /// Its place in a row.
     pub at: usize,
     pub role: Role,
@@ -50,8 +54,12 @@ pub(super) fn groups(headers: &[String]) -> Vec<&str> {
 
 impl Sheet {
     /// `names` are those of the family, which choose among groups if the description does not.
-    pub fn of(grid: &Grid, table: &TableDescription, names: [&str; 2]) -> Result<Self, String> {
-        let (headers, rows) = grid.split_first().ok_or("it has no header. Give it one")?;
+    pub fn of(
+        fetched: &Fetched,
+        table: &TableDescription,
+        names: [&str; 2],
+    ) -> Result<Self, String> {
+        let (headers, rows) = fetched.grid.split_first().ok_or("it has no header. Give it one")?;
         let all = groups(headers);
         let group_of = |name: &str| all.iter().copied().find(|it| it.eq_ignore_ascii_case(name));
         let group = match (&table.group, &all[..]) {
@@ -73,18 +81,18 @@ impl Sheet {
                 }
                 None => whole.trim(),
             };
-            let (name, unit) = header(text);
-            columns.push(Column { header: text.to_owned(), name, unit, at, role: Role::Open });
+            let said = Header::read(text);
+            columns.push(Column { header: text.to_owned(), said, at, role: Role::Open });
         }
         let cells = |row: &[String]| (0..headers.len()).map(|at| cell(row.get(at)?)).collect();
         let rows = rows.iter().zip(2..).map(|(row, number)| (number, cells(row)));
-        let mut sheet = Self { columns, rows: rows.collect() };
+        let mut sheet = Self { columns, rows: rows.collect(), unlisted: Vec::new() };
         // A row that is empty in this group is another's.
-        sheet.rows.retain(|(_, row): &(usize, Vec<Option<String>>)| {
+        sheet.rows.retain(|(_, row): &Row| {
             row.iter().any(Option::is_some)
                 && (own.is_empty() || own.iter().any(|at| row[*at].is_some()))
         });
-        sheet.pick(table)?;
+        sheet.pick(table, fetched.may_have_decimal_commas)?;
         Ok(sheet)
     }
 
@@ -92,8 +100,8 @@ impl Sheet {
         let short = wanted.split_once(':').map_or(wanted, |it| it.1).trim();
         let tests: [&dyn Fn(&Column) -> bool; 3] = [
             &|it| it.header == wanted.trim(),
-            &|it| it.header == short || it.name == short,
-            &|it| short.len() > 3 && it.name.eq_ignore_ascii_case(short),
+            &|it| it.header == short || it.said.name == short,
+            &|it| short.len() > 3 && it.said.name.eq_ignore_ascii_case(short),
         ];
         tests.iter().find_map(|test| self.columns.iter().position(test)).ok_or_else(|| {
             let headers: Vec<&str> = self.columns.iter().map(|it| it.header.as_str()).collect();
@@ -101,7 +109,16 @@ impl Sheet {
         })
     }
 
-    fn pick(&mut self, table: &TableDescription) -> Result<(), String> {
+    fn pick(
+        &mut self,
+        table: &TableDescription,
+        may_have_decimal_commas: bool,
+    ) -> Result<(), String> {
+        let mut list = None;
+        if let Some(header) = &table.split {
+            let at = self.columns[self.find(header)?].at;
+            list = Some((at, lists::separator(&self.rows, at, may_have_decimal_commas)?));
+        }
         for (header, wanted) in &table.only {
             let position = self.find(header)?;
             self.columns[position].role = Role::Ignored;
@@ -111,19 +128,9 @@ impl Sheet {
                 return Err(format!("no row has \"{}\" under {header}. Mend `where`", wanted.0));
             }
         }
-        if let Some(header) = &table.split {
-            let at = self.columns[self.find(header)?].at;
-            for (number, row) in std::mem::take(&mut self.rows) {
-                let list = row[at].clone().unwrap_or_default();
-                let between = [';', ',', ' '].into_iter().find(|it| list.contains(*it));
-                for value in list.split(between.unwrap_or(',')).filter_map(cell) {
-                    let mut row = row.clone();
-                    row[at] = Some(value);
-                    if self.rows.last().is_none_or(|last| last.1 != row) {
-                        self.rows.push((number, row));
-                    }
-                }
-            }
+        if let Some((at, separator)) = list {
+            (self.rows, self.unlisted) =
+                lists::split(std::mem::take(&mut self.rows), at, separator);
         }
         Ok(())
     }
@@ -141,25 +148,40 @@ impl Sheet {
                 "" => Role::Ignored,
                 pattern if pattern.contains('{') => {
                     // The whole cell may still give a property of its own.
-                    let Column { header, name, at, .. } = &self.columns[position];
-                    let (header, name, at) = (header.clone(), name.clone(), *at);
+                    let Column { header, said, at, .. } = &self.columns[position];
+                    let said = Header { name: said.name.clone(), ..Header::default() };
                     let role = Role::Parts(Pattern(pattern.to_owned()));
-                    self.columns.push(Column { header, name, unit: String::new(), at, role });
+                    self.columns.push(Column { header: header.clone(), said, at: *at, role });
                     Role::Open
                 }
                 code => Role::Property(meant(code).unwrap_or_else(|| word(code))),
             };
         }
-        let by_code = |it: &Column| Some(word(&it.name)).filter(|it| scope.contains_key(it));
-        // `D` is not `d`, nor `Da` `da`.
-        let by_name = |it: &Column| {
-            let is_exact =
-                |word: &String| scope[word].symbol == it.name || scope[word].title() == it.name;
-            meant(&it.name)
-                .or_else(|| meant(&it.header))
-                .filter(|word| it.name.len() > 3 || is_exact(word))
+        let by_code = |it: &Column| {
+            let codes = [word(&format!("{} {}", it.said.name, it.said.unit)), word(&it.said.name)];
+            codes
+                .into_iter()
+                .skip(usize::from(it.said.unit.is_empty()))
+                .find(|it| scope.contains_key(it))
         };
-        for test in [&by_code as &dyn Fn(&Column) -> Option<String>, &by_name] {
+        // `D` is not `d`, nor `Da` `da`.
+        let named = |name: &str| {
+            let is_exact =
+                |word: &String| scope[word].symbol == name || scope[word].title() == name;
+            meant(name).filter(|word| name.len() > 3 || is_exact(word))
+        };
+        let by_name = |it: &Column| named(&it.said.name).or_else(|| named(&it.header));
+        let is_bare = |it: &&Column| it.role == Role::Open && it.said.unit.is_empty();
+        let coded: Vec<String> = self.columns.iter().filter(is_bare).filter_map(by_code).collect();
+        // Of `Bore (in)` and `Bore (mm)`, the one in the property's unit.
+        let by_unit = |it: &Column| {
+            let word = by_code(it).or_else(|| by_name(it).filter(|word| !coded.contains(word)))?;
+            Some(word).filter(|word| !it.said.unit.is_empty() && units::agrees(it, scope[word]))
+        };
+        // `Height (h)` is the height, but `Height (min)` may be another property.
+        let by_stem =
+            |it: &Column| named(&it.said.stem).filter(|_| it.said.sign.chars().count() == 1);
+        for test in [&by_unit as &dyn Fn(&Column) -> Option<String>, &by_code, &by_name, &by_stem] {
             for position in 0..self.columns.len() {
                 let column = &self.columns[position];
                 if column.role != Role::Open {

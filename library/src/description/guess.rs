@@ -1,7 +1,10 @@
 //! A description for a table that has none.
 
-use super::cells::{cell, header, is_quantity};
+use pdml_toolkit::marking::Marking;
+
+use super::cells::{cell, is_quantity};
 use super::columns::groups;
+use super::header::header;
 use super::{
     Description, FamilyDescription, Grid, OtherColumns, PropertyDescription, TableDescription,
     Words,
@@ -54,21 +57,11 @@ pub fn guess(file: &str, grid: &Grid) -> Description {
     let stem = base.rsplit_once('.').map_or(base, |it| it.0);
     let headers = grid.first().map_or(&[][..], |it| it);
     let groups = groups(headers);
-    let mut properties: Vec<PropertyDescription> = Vec::new();
-    for text in headers.iter().filter(|it| !it.trim().eq_ignore_ascii_case("distribution")) {
+    let own = headers.iter().filter(|it| !is_marking(it)).map(|text| {
         let own = text.split_once(':').filter(|it| groups.contains(&it.0.trim()));
-        let (name, unit) = header(own.map_or(text, |it| it.1));
-        let (code, unit) = (word(&name), Some(unit).filter(|it| !it.is_empty()));
-        if !name.is_empty() && properties.iter().all(|it| it.code != code) {
-            let name = Some(Words::Plain(name));
-            properties.push(PropertyDescription {
-                code,
-                name,
-                unit,
-                ..PropertyDescription::default()
-            });
-        }
-    }
+        header(own.map_or(text, |it| it.1))
+    });
+    let properties = properties(&own.filter(|it| !it.0.is_empty()).collect::<Vec<_>>());
     let table = |group: Option<&str>| TableDescription {
         file: Some(base.to_owned()),
         group: group.map(str::to_owned),
@@ -80,7 +73,8 @@ pub fn guess(file: &str, grid: &Grid) -> Description {
         name: Some(Words::Plain(name.replace('_', " "))),
         ..FamilyDescription::default()
     };
-    let mut families = vec![FamilyDescription { properties, ..family(stem, stem) }];
+    let mut families =
+        vec![FamilyDescription { properties, distribution: marking(grid), ..family(stem, stem) }];
     if groups.len() < 2 {
         families[0].tables.push(table(None));
     } else {
@@ -92,4 +86,41 @@ pub fn guess(file: &str, grid: &Grid) -> Description {
         }));
     }
     Description { families, ..Description::default() }
+}
+
+/// One for each name and unit. `Bore (mm)` and `Bore (in)` have their units in their codes.
+fn properties(headers: &[(String, String)]) -> Vec<PropertyDescription> {
+    let mut properties: Vec<PropertyDescription> = Vec::new();
+    for (name, unit) in headers {
+        let twins = || headers.iter().filter(|it| it.0 == *name && it.1 != *unit);
+        let full = format!("{name} {unit}").trim_end().to_owned();
+        let code = word(if twins().next().is_some() { &full } else { name });
+        // A twin without a unit has nothing but the name to go by.
+        let name = if twins().any(|it| it.1.is_empty()) { full } else { name.clone() };
+        if properties.iter().all(|it| it.code != code) {
+            properties.push(PropertyDescription {
+                code,
+                name: Some(Words::Plain(name)),
+                unit: Some(unit.clone()).filter(|it| !it.is_empty()),
+                ..PropertyDescription::default()
+            });
+        }
+    }
+    properties
+}
+
+fn is_marking(header: &str) -> bool {
+    header.trim().eq_ignore_ascii_case("distribution")
+}
+
+/// The family's name and columns come from the file, so they are no more open than its most open row.
+fn marking(grid: &Grid) -> Option<String> {
+    let (headers, rows) = grid.split_first()?;
+    let at = headers.iter().position(|it| is_marking(it))?;
+    let all = || rows.iter().filter_map(|row| row.get(at)).map(|it| it.trim());
+    // A row without a statement takes the site's, as the family would.
+    let restrictions = |text: &str| Marking::read(text).without(Marking::read("")).strictness();
+    let least = all().min_by_key(|it| restrictions(it))?;
+    let is_whole = restrictions(least) > 0 || all().all(|it| it == least);
+    (is_whole && !least.is_empty()).then(|| least.to_owned())
 }

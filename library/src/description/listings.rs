@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::cells::{cell, is_quantity, mark_of, number, usual_unit};
+use super::cells::{cell, is_quantity};
 use super::columns::{Role, Sheet, taken_apart};
+use super::spelling::spell_values;
 use super::{
-    Description, FamilyDescription, Grid, OtherColumns, PropertyDescription, TableDescription,
-    Words,
+    Description, FamilyDescription, Fetched, Grid, OtherColumns, PropertyDescription,
+    TableDescription, Words, units,
 };
-use crate::check::Finding;
+use crate::check::{Finding, some_of};
 use crate::expression::{Scope, resolve};
 use crate::model::{
     FamilyId, Format, Library, Listing, Pattern, PropertyId, Representation, Table, ValueType,
@@ -34,9 +35,10 @@ type Marked = (Table, Vec<String>);
 pub(super) fn add(
     library: &mut Library,
     described: &BTreeMap<FamilyId, Described>,
-    grids: &mut dyn FnMut(usize, &TableDescription) -> Result<Grid, String>,
+    grids: &mut dyn FnMut(usize, &TableDescription) -> Result<Fetched, String>,
     findings: &mut Vec<Finding>,
 ) {
+    let mut with_commas = BTreeSet::new();
     for (id, it) in described {
         let mut tables = Vec::new();
         for (table, count) in it.family.tables.iter().zip(1..) {
@@ -45,8 +47,11 @@ pub(super) fn add(
             let grid = if table.rows.is_empty() {
                 grids(it.position, table)
             } else {
-                Ok(inline.collect())
+                Ok(inline.collect::<Grid>().into())
             };
+            if grid.as_ref().is_ok_and(|it| it.may_have_decimal_commas) {
+                with_commas.insert((id, count));
+            }
             let mut reading = Reading { id, name, table, findings };
             match grid.and_then(|grid| reading.read(&grid, library, it.description)) {
                 Ok(table) => tables.push(table),
@@ -67,7 +72,9 @@ pub(super) fn add(
         let mut listings =
             library.families.get(id).map(|it| it.listings.clone()).unwrap_or_default();
         let scope = library.scope(id);
-        listings.iter_mut().flat_map(|it| &mut it.tables).for_each(|it| spell_values(it, &scope));
+        for (table, count) in listings.iter_mut().flat_map(|it| it.tables.iter_mut().zip(1..)) {
+            spell_values(table, &scope, with_commas.contains(&(id, count)));
+        }
         if let Some(family) = library.families.get_mut(id) {
             family.listings = listings;
         }
@@ -86,16 +93,27 @@ impl Reading<'_> {
         self.findings.push(Finding::error(Some(self.id), &self.name, message));
     }
 
+    fn warn(&mut self, message: String) {
+        self.findings.push(Finding::warning(Some(self.id), &self.name, message));
+    }
+
     fn read(
         &mut self,
-        grid: &Grid,
+        fetched: &Fetched,
         library: &mut Library,
         description: &Description,
     ) -> Result<Marked, String> {
-        let mut sheet = Sheet::of(grid, self.table, [&self.id.code, &self.id.supplier])?;
+        let mut sheet = Sheet::of(fetched, self.table, [&self.id.code, &self.id.supplier])?;
         sheet.assign(self.table, &library.scope(self.id))?;
         self.settle_others(&mut sheet, library, description);
         self.settle_units(&sheet, library)?;
+        if let Some(header) = self.table.split.as_ref().filter(|_| !sheet.unlisted.is_empty()) {
+            let rows: Vec<String> = sheet.unlisted.iter().map(|it| format!("row {it}")).collect();
+            self.warn(format!(
+                "an empty list under {header} gives no part: {}. Fill it in, or remove the row",
+                some_of(&rows)
+            ));
+        }
 
         let mut table = Table { name: self.name.clone(), ..Table::default() };
         table.rows.resize(sheet.rows.len(), Vec::new());
@@ -151,18 +169,24 @@ impl Reading<'_> {
             if column.role != Role::Open || sheet.rows.iter().all(|it| it.1[column.at].is_none()) {
                 continue;
             }
-            let name = if column.name.is_empty() {
+            let name = if column.said.name.is_empty() {
                 format!("column {}", column.at + 1)
             } else {
-                column.name.clone()
+                column.said.name.clone()
             };
             let mut code = word(&name);
             match self.table.other_columns {
                 Some(OtherColumns::Read) => {
-                    while library.scope(self.id).contains_key(&code) || sheet.gives(&code) {
-                        code.push('_');
-                    }
-                    let name = Some(Words::Plain(name));
+                    let (scope, unit) = (library.scope(self.id), &column.said.unit);
+                    let is_free = |name: &String| {
+                        !scope.contains_key(&word(name)) && !sheet.gives(&word(name))
+                    };
+                    let mut others = (2..=scope.len() + sheet.columns.len() + 2)
+                        .map(|it| format!("{name} {it}"));
+                    let firsts = [name.clone(), format!("{name} {unit}").trim_end().to_owned()];
+                    let name = firsts.into_iter().find(is_free).or_else(|| others.find(is_free));
+                    code = word(name.as_deref().unwrap_or_default());
+                    let name = name.map(Words::Plain);
                     let own =
                         PropertyDescription { code: code.clone(), name, ..Default::default() };
                     let property = description.property(self.id, &own);
@@ -186,42 +210,27 @@ impl Reading<'_> {
                  other_columns to \"read\" or \"ignore\"",
                 unread.join(", ")
             );
-            self.findings.push(Finding::warning(Some(self.id), &self.name, message));
+            self.warn(message);
         }
     }
 
-    /// A property of the family's own takes its header's unit. No value is ever relabelled.
-    fn settle_units(&self, sheet: &Sheet, library: &mut Library) -> Result<(), String> {
-        for column in sheet.columns.iter().filter(|it| !it.unit.is_empty()) {
+    fn settle_units(&mut self, sheet: &Sheet, library: &mut Library) -> Result<(), String> {
+        for column in sheet.columns.iter().filter(|it| !it.said.sign.is_empty()) {
             let Role::Property(word) = &column.role else { continue };
             let id = library.scope(self.id).get(word).map(|it| it.id.clone());
             let Some(property) = id.and_then(|id| library.properties.get_mut(&id)) else {
                 continue;
             };
-            if property.unit.is_empty() && property.id.family == *self.id {
-                property.unit.clone_from(&column.unit);
-            } else if !are_one_unit(usual_unit(&property.unit), &column.unit) {
-                return Err(format!(
-                    "the column \"{}\" is in {}, and the property {word} in {}. Give the column a \
-                     property of its own, and derive {word} from that",
-                    column.header,
-                    column.unit,
-                    if property.unit.is_empty() { "no unit" } else { &property.unit }
-                ));
+            let mut cells = sheet.rows.iter().filter_map(|it| it.1[column.at].as_deref());
+            let holds_numbers =
+                property.domain.value_type.is_numeric() && cells.any(|it| is_quantity(it, ""));
+            let is_own = property.id.family == *self.id;
+            if let Some(doubt) = units::settle(column, property, is_own, holds_numbers)? {
+                self.warn(doubt);
             }
         }
         Ok(())
     }
-}
-
-fn are_one_unit(one: &str, other: &str) -> bool {
-    const ALIKE: [&[&str]; 4] = [
-        &["rpm", "r/min", "1/min", "min^-1"],
-        &["deg", "°"],
-        &["Nm", "N*m", "N.m", "N·m"],
-        &["um", "µm", "μm"],
-    ];
-    one == other || ALIKE.iter().any(|all| all.contains(&one) && all.contains(&other))
 }
 
 /// All of a listing but its tables and filters. `line` is the family, then those above it.
@@ -334,31 +343,6 @@ fn settle_types(library: &mut Library, described: &BTreeMap<FamilyId, Described>
             library.properties.get_mut(&id).filter(|it| it.unit.is_empty() && !is_stated)
         {
             property.domain.value_type = ValueType::Text;
-        }
-    }
-}
-
-/// Numbers as plain decimals, and truths as `true` and `false`. What is neither stays.
-fn spell_values(table: &mut Table, scope: &Scope) {
-    let type_of = |word: &String| scope.get(word).map(|it| it.domain.value_type);
-    let is_numeric: Vec<bool> =
-        table.columns.iter().map(|it| type_of(it).is_some_and(ValueType::is_numeric)).collect();
-    let numbers = table.rows.iter().flat_map(|row| row.iter().zip(&is_numeric).filter(|it| *it.1));
-    let usual = mark_of(numbers.filter_map(|it| it.0.as_deref()));
-    for (at, word) in table.columns.iter().enumerate() {
-        let mark = mark_of(table.rows.iter().filter_map(|row| row[at].as_deref())).or(usual);
-        for text in table.rows.iter_mut().filter_map(|row| row[at].as_mut()) {
-            let spelt = match (type_of(word), text.to_lowercase().as_str()) {
-                (Some(ValueType::Boolean), "true" | "yes" | "y" | "1" | "x") => {
-                    Some("true".to_owned())
-                }
-                (Some(ValueType::Boolean), "false" | "no" | "n" | "0") => Some("false".to_owned()),
-                _ if is_numeric[at] => number(text, usual_unit(&scope[word].unit), mark),
-                _ => None,
-            };
-            if let Some(spelt) = spelt {
-                *text = spelt;
-            }
         }
     }
 }

@@ -5,21 +5,41 @@ mod cells;
 mod columns;
 mod form;
 mod guess;
+mod header;
 mod listings;
+mod lists;
+mod spelling;
+mod units;
 
 pub use build::build_all;
-pub use cells::{cell, header};
+pub use cells::cell;
+pub(crate) use cells::is_in_doubt;
 pub use form::{
     Derive, Description, Exact, FamilyDescription, OtherColumns, PropertyDescription, Rule,
     TableDescription, ValueDescription, Words,
 };
 pub use guess::{guess, is_table_of_sizes, may_be_family};
+pub use header::header;
 
 use crate::check::Finding;
 use crate::model::Library;
 
 /// The headers, then the rows. An empty row only keeps the count.
 pub type Grid = Vec<Vec<String>>;
+
+/// A table, with what its file shows beyond its cells.
+#[derive(Debug, Clone, Default)]
+pub struct Fetched {
+    pub grid: Grid,
+    /// Whether `36.000` may be thousands, as it may between semicolons.
+    pub may_have_decimal_commas: bool,
+}
+
+impl From<Grid> for Fetched {
+    fn from(grid: Grid) -> Self {
+        Self { grid, may_have_decimal_commas: false }
+    }
+}
 
 impl Description {
     /// A fault says on which line it is.
@@ -42,6 +62,6 @@ impl Description {
         &self,
         tables: &mut dyn FnMut(&TableDescription) -> Result<Grid, String>,
     ) -> (Library, Vec<Finding>) {
-        build_all(&Library::default(), &[self], &mut |_, table| tables(table))
+        build_all(&Library::default(), &[self], &mut |_, table| tables(table).map(Fetched::from))
     }
 }

@@ -2,6 +2,7 @@
 
 mod names;
 mod quantity;
+pub(crate) mod signs;
 
 use pdml_toolkit::formula::Real;
 

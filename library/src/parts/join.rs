@@ -1,10 +1,11 @@
 //! A listing's tables, combined and filtered.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::rules::Rule;
 use super::{Lack, Rules, Value};
+use crate::check::some_of;
 use crate::model::{Listing, Table};
 
 /// Of one listing's tables.
@@ -18,6 +19,8 @@ pub(super) struct Join<'a> {
     rules: &'a Rules,
     listing: &'a Listing,
     faults: BTreeSet<String>,
+    /// By cause, what the rows begin with that gave no part.
+    gaps: BTreeMap<String, BTreeSet<String>>,
     tried: usize,
     /// How many more rows may be read or tried.
     room: usize,
@@ -27,12 +30,14 @@ pub(super) struct Joined {
     pub rows: Vec<Row>,
     /// Clauses.
     pub faults: BTreeSet<String>,
+    /// Clauses on the rows that give no part for want of a value.
+    pub gaps: Vec<String>,
     pub room: usize,
 }
 
 impl<'a> Join<'a> {
     pub fn new(rules: &'a Rules, listing: &'a Listing, room: usize) -> Self {
-        Self { rules, listing, faults: BTreeSet::new(), tried: 0, room }
+        Self { rules, listing, faults: BTreeSet::new(), gaps: BTreeMap::new(), tried: 0, room }
     }
 
     /// A filter is applied as soon as the tables so far give all that it names, so that far fewer
@@ -51,10 +56,22 @@ impl<'a> Join<'a> {
             rows = if at == 0 {
                 more.into_iter().filter(|row| self.passes(row, &due)).collect()
             } else {
-                self.combine(&rows, &more, &shared, &due)
+                self.combine(&rows, (table, &more), &shared, &due)
             };
         }
-        Joined { rows, faults: self.faults, room: self.room }
+        let gaps = self.gaps.into_iter().map(|(cause, rows)| {
+            format!("{cause}, so there is no part for {}", some_of(&Vec::from_iter(rows)))
+        });
+        Joined { rows, gaps: gaps.collect(), faults: self.faults, room: self.room }
+    }
+
+    /// The row goes by its first value.
+    fn note_gap(&mut self, cause: String, row: &Row) {
+        let mut words = self.listing.tables.iter().flat_map(|it| &it.columns);
+        let first = words.find_map(|word| {
+            Some(format!("{word} {}", row[self.rules.place_of(word)?].as_ref()?.text))
+        });
+        self.gaps.entry(cause).or_default().insert(first.unwrap_or_else(|| "an empty row".into()));
     }
 
     fn read(&mut self, table: &Table) -> (BTreeSet<usize>, Vec<Row>) {
@@ -80,7 +97,7 @@ impl<'a> Join<'a> {
     fn combine(
         &mut self,
         rows: &[Row],
-        more: &[Row],
+        (table, more): (&Table, &[Row]),
         shared: &[usize],
         filters: &[Rule],
     ) -> Vec<Row> {
@@ -91,12 +108,19 @@ impl<'a> Join<'a> {
             shared.iter().map(|at| row[*at].as_deref().map(text)).collect()
         };
         let mut by_key: HashMap<Vec<String>, Vec<&Row>> = HashMap::new();
-        for (key, row) in more.iter().filter_map(|row| Some((key(row)?, row))) {
-            by_key.entry(key).or_default().push(row);
+        for row in more {
+            match key(row) {
+                Some(key) => by_key.entry(key).or_default().push(row),
+                None => self.note_gap(format!("a cell that joins {} is empty", table.name), row),
+            }
         }
         let mut combined = Vec::new();
         for row in rows {
-            for other in key(row).and_then(|key| by_key.get(&key)).into_iter().flatten() {
+            let Some(others) = key(row).and_then(|key| by_key.get(&key)) else {
+                self.note_gap(format!("no row of {} matches", table.name), row);
+                continue;
+            };
+            for other in others {
                 if self.room == 0 {
                     self.faults.insert(NO_ROOM.to_owned());
                     return combined;
@@ -119,7 +143,7 @@ impl<'a> Join<'a> {
         combined
     }
 
-    /// A size whose table gives no shortest length has no parts, and that is no fault.
+    /// A size whose table gives no shortest length has no parts, which is told of but is no fault.
     fn passes(&mut self, row: &Row, filters: &[Rule]) -> bool {
         if filters.is_empty() {
             return true;
@@ -127,10 +151,14 @@ impl<'a> Join<'a> {
         let is_listed = filters.iter().flat_map(|it| &it.places).all(|at| row[*at].is_some());
         let worked =
             if is_listed { self.rules.as_listed(row) } else { self.rules.work_out(row, &[]) };
-        filters.iter().all(|filter| {
+        let mut undecided = None;
+        let may_pass = filters.iter().all(|filter| {
             let cause = match worked.holds(filter) {
                 Ok(holds) => return holds,
-                Err(Lack::Unlisted) => return false,
+                Err(Lack::Unlisted) => {
+                    undecided = Some(filter);
+                    return true;
+                }
                 Err(Lack::Fault(cause)) => cause,
                 Err(Lack::Context) => "it depends on the context, as only a rule may".into(),
             };
@@ -139,6 +167,10 @@ impl<'a> Join<'a> {
                 filter.text
             ));
             false
-        })
+        });
+        if let Some(filter) = undecided.filter(|_| may_pass) {
+            self.note_gap(format!("the filter `{}` meets an empty cell", filter.text), row);
+        }
+        may_pass && undecided.is_none()
     }
 }

@@ -36,6 +36,8 @@ pub struct Parts {
     pub parts: Vec<Part>,
     /// Sentences on why parts may be missing.
     pub faults: Vec<String>,
+    /// Sentences on the rows that give no part for want of a value, as their maker may mean them to.
+    pub gaps: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -87,6 +89,7 @@ impl Parts {
     fn within(library: &Library, family: &Family, allowance: &mut usize) -> Self {
         let rules = Rules::of(library, &family.id);
         let (mut parts, mut faults, mut ids) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut gaps = Vec::new();
         for (at, listing) in family.listings.iter().enumerate() {
             let width = rules.properties.len() + VALUES_PER_PART;
             let joined = Join::new(&rules, listing, *allowance / width).rows();
@@ -95,6 +98,7 @@ impl Parts {
             faults.extend(
                 joined.faults.iter().map(|it| format!("Parts of {title} may be missing: {it}.")),
             );
+            gaps.extend(joined.gaps.iter().map(|it| format!("In {title}, {it}.")));
             let sites = Arc::new(listing.sites.clone());
             for listed in joined.rows {
                 let mut part = Part::new(&rules, listing, listed, &sites);
@@ -107,7 +111,7 @@ impl Parts {
                 parts.push(part);
             }
         }
-        Self { family: family.id.clone(), rules, parts, faults }
+        Self { family: family.id.clone(), rules, parts, faults, gaps }
     }
 
     /// A value that needs no context, by what the family's tables call it.

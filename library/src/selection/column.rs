@@ -1,6 +1,6 @@
 //! One property across families, which may each define it in a unit of their own.
 
-use pdml_toolkit::formula::is_same;
+use pdml_toolkit::formula::{is_same, is_same_value};
 
 use crate::measure::Conversion;
 use crate::model::{CodedValue, Property, PropertyKind, Texts, ValueType};
@@ -59,6 +59,17 @@ impl<'a> Column<'a> {
     pub fn is_free_text(&self) -> bool {
         let is_truth = self.property.domain.value_type == ValueType::Boolean;
         !self.is_numeric() && !is_truth && self.members.iter().any(|it| it.domain.values.is_empty())
+    }
+
+    /// Whether a text is among its values, where these are listed. Any number can be compared.
+    pub(super) fn allows(&self, text: &str) -> bool {
+        self.members.iter().map(|it| &it.domain).any(|domain| match domain.value_type {
+            ValueType::Boolean => ["true", "false"].contains(&text),
+            ValueType::Text if !domain.values.is_empty() => {
+                domain.values.iter().any(|it| is_same_value(&it.code, text))
+            }
+            _ => true,
+        })
     }
 
     pub fn meaning_of(&self, code: &str) -> Option<&'a Texts> {

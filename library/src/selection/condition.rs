@@ -61,6 +61,12 @@ impl Relation {
         ["=", "≠", "<", "≤", ">", "≥", "contains"][self as usize]
     }
 
+    /// Such as `bore = 12 mm or 15 mm`.
+    pub fn wording(self, title: &str, operands: &[String]) -> String {
+        let between = if self == Self::IsNot { " nor " } else { " or " };
+        format!("{title} {} {}", self.sign(), operands.join(between))
+    }
+
     fn mirrored(self) -> Self {
         match self {
             Self::Below => Self::Above,
@@ -77,12 +83,18 @@ pub(super) fn read(text: &str) -> Result<Vec<Condition>, String> {
     if text.len() > LONGEST_CONDITION {
         return Err(format!("a condition has more than {LONGEST_CONDITION} characters"));
     }
-    let pieces = split(text, " and ");
-    let whole = [text];
-    let pieces = if pieces.iter().all(|it| at_sign(it).is_some()) { &pieces[..] } else { &whole };
+    // Not each `and` begins a condition: `between 10 and 20`, `name ~ nut and bolt`.
+    let mut pieces: Vec<String> = Vec::new();
+    for piece in split(text, " and ") {
+        let is_condition = at_sign(piece).is_some() || split(piece, " between ").len() > 1;
+        match pieces.last_mut().filter(|_| !is_condition) {
+            Some(last) => last.extend([" and ", piece]),
+            None => pieces.push(piece.to_owned()),
+        }
+    }
     let read = pieces.iter().map(|piece| {
         one(piece.trim()).ok_or_else(|| {
-            format!("{piece:?} is no condition. Write one as 'bore >= 12', 'bore = 10..20 mm' or 'name ~ steel'")
+            format!("{piece:?} is no condition. Write one as 'bore >= 12', 'bore = 10..20 mm', 'bore = 12|15' or 'name ~ steel'")
         })
     });
     Ok(read.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
@@ -110,11 +122,17 @@ fn one(text: &str) -> Option<Vec<Condition>> {
     if let Some(range) = ranges.into_iter().find_map(|mark| range(left, &split(right, mark))) {
         return Some(range);
     }
-    // Else `a = 1 or b = 2` and `a => 1` would be comparisons with a text.
-    if split(right, "=").len() > 1 || right.starts_with(['<', '>']) {
+    // Else `a = 1 or b < 2` and `a => 1` would be comparisons with a text.
+    let choices = split(right, " or ");
+    let compares = |text: &&str| ["<", ">", "~"].iter().any(|sign| split(text, sign).len() > 1);
+    if split(right, "=").len() > 1
+        || right.starts_with(['<', '>'])
+        || choices.iter().skip(1).any(compares)
+    {
         return None;
     }
-    Some(vec![new(left, relation, &with_last_unit(&split(right, "|")))?])
+    let choices: Vec<&str> = choices.into_iter().flat_map(|it| split(it, "|")).collect();
+    Some(vec![new(left, relation, &with_last_unit(&choices))?])
 }
 
 fn new(name: &str, relation: Relation, operands: &[impl AsRef<str>]) -> Option<Condition> {
@@ -142,7 +160,7 @@ fn with_last_unit(values: &[&str]) -> Vec<String> {
 }
 
 /// `None` unless it starts as a number does.
-fn unit_of(text: &str) -> Option<String> {
+pub(super) fn unit_of(text: &str) -> Option<String> {
     Quantity::read(text).ok().map(|it| it.unit)
 }
 

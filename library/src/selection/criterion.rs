@@ -45,17 +45,11 @@ impl Criterion {
             }
             _ => it.text.clone(),
         });
-        let between = if relation == Relation::IsNot { " nor " } else { " or " };
-        let wording = format!(
-            "{} {} {}",
-            column.title(),
-            relation.sign(),
-            said.collect::<Vec<_>>().join(between)
-        );
+        let wording = relation.wording(column.title(), &said.collect::<Vec<_>>());
         Ok(Self { columns, relation, operands, wording })
     }
 
-    /// `None` where a number is needed and the value is none.
+    /// `None` where a number is needed and the value is none, or it is none of the column's values.
     pub fn admits(&self, value: &Value, column: &Column) -> Option<bool> {
         let spelt = || Real::read(&value.text).filter(|_| self.relation.is_order());
         let number = value.number.clone().or_else(spelt);
@@ -75,7 +69,9 @@ impl Criterion {
                 (None, _) => is_same(&value.text, &operand.text),
             };
         }
-        Some(matches != (self.relation == Relation::IsNot))
+        let is_stray =
+            !matches && self.relation != Relation::Contains && !column.allows(&value.text);
+        (!is_stray).then_some(matches != (self.relation == Relation::IsNot))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Column, Refusal, Role, listed};
+use crate::measure::signs::are_one_unit;
 use crate::model::{Family, Library, Property, PropertyId};
 use crate::parts::{Catalogue, Parts};
 
@@ -191,21 +192,7 @@ impl<'a> Form<'a> {
     /// The columns that a name means. They are several where sibling families have one code for
     /// properties of one kind but of different names.
     pub fn find(&self, name: &str) -> Result<Vec<usize>, Refusal> {
-        let name = name.trim();
-        let name = name
-            .strip_prefix(['[', '"', '\''])
-            .and_then(|it| it.strip_suffix([']', '"', '\'']))
-            .unwrap_or(name);
-        if let Some(at) = self.columns.iter().position(|it| it.key == name) {
-            return Ok(vec![at]);
-        }
-        let all: Vec<&Property> =
-            self.columns.iter().flat_map(|it| it.members.iter().copied()).collect();
-        let meant = Property::find(&all, name);
-        let is_meant = |at: &usize| {
-            self.columns[*at].members.iter().any(|it| meant.iter().any(|own| own.id == it.id))
-        };
-        let found: Vec<usize> = (0..self.columns.len()).filter(is_meant).collect();
+        let (name, found) = (name.trim(), self.meant(name));
         let Some(first) = found.first().map(|at| &self.columns[*at]) else {
             return Err(Refusal::Query(format!(
                 "{} has no property {name:?}. It has {}",
@@ -228,6 +215,41 @@ impl<'a> Form<'a> {
             .into());
         }
         Ok(found)
+    }
+
+    /// Where a table gives one quantity in two units, the column in this unit, or else the first.
+    pub(super) fn find_twin(&self, name: &str, unit: &str) -> Option<usize> {
+        let found = self.meant(name);
+        let first = &self.columns[*found.first()?];
+        let is_twin = |at: &usize| {
+            let other = &self.columns[*at];
+            let is_held =
+                |it: &Member| it.places.contains_key(at) == it.places.contains_key(&found[0]);
+            other.title() == first.title()
+                && first.converts(&other.unit)
+                && (*at == found[0] || !are_one_unit(&first.unit, &other.unit))
+                && self.members.iter().all(is_held)
+        };
+        let own = found.iter().find(|at| are_one_unit(unit, &self.columns[**at].unit));
+        own.or(found.first()).copied().filter(|_| found.iter().all(is_twin))
+    }
+
+    fn meant(&self, name: &str) -> Vec<usize> {
+        let name = name.trim();
+        let name = name
+            .strip_prefix(['[', '"', '\''])
+            .and_then(|it| it.strip_suffix([']', '"', '\'']))
+            .unwrap_or(name);
+        if let Some(at) = self.columns.iter().position(|it| it.key == name) {
+            return vec![at];
+        }
+        let all: Vec<&Property> =
+            self.columns.iter().flat_map(|it| it.members.iter().copied()).collect();
+        let meant = Property::find(&all, name);
+        let is_meant = |at: &usize| {
+            self.columns[*at].members.iter().any(|it| meant.iter().any(|own| own.id == it.id))
+        };
+        (0..self.columns.len()).filter(is_meant).collect()
     }
 
     pub(super) fn choices(&self, columns: impl Iterator<Item = usize>) -> String {

@@ -9,6 +9,7 @@ mod context;
 mod criterion;
 mod curve;
 mod form;
+mod identity;
 mod run;
 
 use std::fmt;
@@ -140,11 +141,13 @@ impl Selection<'_> {
         shown
     }
 
-    /// With its key, if another column has the same name.
+    /// With its key, if another column has the same name and unit.
     pub fn title_of(&self, column: usize, language: &str) -> String {
         let (key, title) =
             (&self.columns[column].key, self.columns[column].property.title_in(language));
-        let namesakes = self.columns.iter().filter(|it| it.property.title_in(language) == title);
+        let namesakes = self.columns.iter().filter(|it| {
+            it.property.title_in(language) == title && it.unit == self.columns[column].unit
+        });
         if namesakes.count() > 1 && key != title {
             format!("{title} [{key}]")
         } else {

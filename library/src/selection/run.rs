@@ -6,9 +6,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use pdml_toolkit::identifier::natural_order;
 use pdml_toolkit::wording::counted;
 
+use super::condition::Condition;
 use super::context::{Context, Fitted};
 use super::criterion::Criterion;
 use super::form::Member;
+use super::identity::Identifier;
 use super::{Column, Form, LeftOut, Query, Refusal, Role, Row, Selection, condition};
 use crate::parts::{Lack, Part, Value, Worked};
 
@@ -16,10 +18,19 @@ const MOST_CONDITIONS: usize = 100;
 /// Rows times columns.
 const MOST_CELLS: usize = 10_000_000;
 
+#[derive(Default)]
+struct Criteria {
+    on_columns: Vec<Criterion>,
+    identities: Vec<(Identifier, Condition)>,
+    /// Of both, in the order in which they were given.
+    wordings: Vec<String>,
+}
+
 struct Run<'a, 'b> {
     form: &'b Form<'a>,
     context: &'b Context<'a>,
     criteria: &'b [Criterion],
+    identities: &'b [(Identifier, Condition)],
     keeps_ruled_out: bool,
     rows: Vec<Row<'a>>,
     /// By whether they are unknown, and why.
@@ -31,7 +42,8 @@ struct Run<'a, 'b> {
 impl<'a> Form<'a> {
     pub fn select(&self, query: &Query) -> Result<Selection<'a>, Refusal> {
         let mut context = self.context(query)?;
-        let criteria = self.criteria(query, &mut context)?;
+        let Criteria { on_columns: criteria, identities, wordings } =
+            self.criteria(query, &mut context)?;
         let order = self.order(query, &mut context)?;
         let members = self.members.iter().map(|it| Ok((it, context.fit(it)?)));
         let members: Vec<(&Member, Fitted)> = members.collect::<Result<_, Refusal>>()?;
@@ -44,6 +56,7 @@ impl<'a> Form<'a> {
             form: self,
             context: &context,
             criteria: &criteria,
+            identities: &identities,
             keeps_ruled_out: !query.only.is_empty(),
             rows: Vec::new(),
             left_out: BTreeMap::new(),
@@ -71,7 +84,7 @@ impl<'a> Form<'a> {
         Ok(Selection {
             rows,
             considered: self.count(),
-            conditions: criteria.iter().map(|it| it.wording.clone()).collect(),
+            conditions: wordings,
             tested: criteria.iter().flat_map(|it| it.columns.iter().copied()).collect(),
             context: context.settings(&members),
             left_out: left_out
@@ -87,8 +100,15 @@ impl<'a> Form<'a> {
     }
 
     /// Where a name means several columns, they all get the unit of the first.
-    fn find_alike(&self, name: &str, context: &mut Context) -> Result<Vec<usize>, Refusal> {
-        let found = self.find(name)?;
+    /// `unit` chooses between twins, and a bare number cannot.
+    fn find_alike(
+        &self,
+        name: &str,
+        unit: Option<&str>,
+        context: &mut Context,
+    ) -> Result<Vec<usize>, Refusal> {
+        let twin = || Some(vec![self.find_twin(name, unit?)?]);
+        let found = self.find(name).or_else(|refusal| twin().ok_or(refusal))?;
         let unit = context.columns[found[0]].unit.clone();
         for at in found.iter().filter(|at| !context.given.contains_key(at)) {
             context.columns[*at].unit.clone_from(&unit);
@@ -96,27 +116,42 @@ impl<'a> Form<'a> {
         Ok(found)
     }
 
-    fn criteria(&self, query: &Query, context: &mut Context) -> Result<Vec<Criterion>, Refusal> {
-        let mut criteria = Vec::new();
+    fn criteria(&self, query: &Query, context: &mut Context) -> Result<Criteria, Refusal> {
+        let mut criteria = Criteria::default();
         for text in &query.conditions {
             for condition in condition::read(text)? {
-                let found = self.find_alike(&condition.name, context)?;
+                if criteria.wordings.len() == MOST_CONDITIONS {
+                    return Err(format!("there are more than {MOST_CONDITIONS} conditions").into());
+                }
+                if let Some(identifier) = self.identifier(&condition) {
+                    let wording =
+                        condition.relation.wording(identifier.title(), &condition.operands);
+                    criteria.wordings.push(wording);
+                    criteria.identities.push((identifier, condition));
+                    continue;
+                }
+                let unit = condition.operands.last().and_then(|it| condition::unit_of(it));
+                let unit = unit.as_deref().filter(|it| !it.is_empty());
+                let found = self.find_alike(&condition.name, unit, context)?;
                 let column = &context.columns[found[0]];
                 let title = column.title();
                 if column.role == Role::Parameter {
                     return Err(format!("{title} is a context parameter, which takes no condition. Give its value, as '{}=…'", column.key).into());
                 }
-                let criterion = Criterion::new(&condition, found, column);
-                criteria
-                    .push(criterion.map_err(|cause| {
-                        format!("{text:?} cannot be asked of {title}: {cause}")
-                    })?);
-                if criteria.len() > MOST_CONDITIONS {
-                    return Err(format!("there are more than {MOST_CONDITIONS} conditions").into());
-                }
+                let criterion = Criterion::new(&condition, found, column)
+                    .map_err(|cause| format!("{text:?} cannot be asked of {title}: {cause}"))?;
+                criteria.wordings.push(criterion.wording.clone());
+                criteria.on_columns.push(criterion);
             }
         }
         Ok(criteria)
+    }
+
+    fn identifier(&self, condition: &Condition) -> Option<Identifier> {
+        let identifier = Identifier::named(&condition.name)?;
+        let mut parts = self.members.iter().flat_map(|it| &it.parts.parts);
+        (!condition.relation.is_order() && parts.any(|it| identifier.of(it).is_some()))
+            .then_some(identifier)
     }
 
     /// Each with whether the greatest comes first. No columns stand for the part's number.
@@ -127,8 +162,10 @@ impl<'a> Form<'a> {
     ) -> Result<Vec<(Vec<usize>, bool)>, Refusal> {
         let each = query.sort.iter().take(MOST_CONDITIONS).map(|text| {
             let name = text.strip_prefix('-').unwrap_or(text);
-            let columns = match self.find_alike(name, context) {
-                Err(_) if ["part", "number", "part_number"].contains(&name) => Vec::new(),
+            let columns = match self.find_alike(name, Some(""), context) {
+                Err(_) if ["part", "number", "part_number", "part number"].contains(&name) => {
+                    Vec::new()
+                }
                 found => found?,
             };
             Ok((columns, name.len() < text.len()))
@@ -160,7 +197,8 @@ impl<'a> Form<'a> {
             self.members.iter().map(|it| &it.parts.family).chain([&self.family.id]).collect();
         let disagreements =
             self.library.disagreements.iter().filter(|it| families.contains(&it.family));
-        shared.chain(bare).chain(disagreements.map(|it| it.message.clone())).collect()
+        let gaps = self.members.iter().flat_map(|it| &it.parts.gaps).cloned();
+        shared.chain(bare).chain(gaps).chain(disagreements.map(|it| it.message.clone())).collect()
     }
 }
 
@@ -184,6 +222,12 @@ impl<'a> Run<'a, '_> {
                 Some(worked.cells[*place].clone().and_then(|it| it.converted(conversion)));
         }
         let (mut fails, mut doubt) = (false, None);
+        for (identifier, condition) in self.identities {
+            match identifier.admits(part, condition) {
+                Some(admits) => fails |= !admits,
+                None => doubt = Some(format!("there is no value for {}", identifier.title())),
+            }
+        }
         for criterion in self.criteria {
             let found = member.find(&criterion.columns).map(|it| it.0);
             let column = &columns[found.unwrap_or(criterion.columns[0])];
@@ -191,7 +235,12 @@ impl<'a> Run<'a, '_> {
             match found.and_then(|at| row.cells[at].as_ref()) {
                 Some(Ok(value)) => match criterion.admits(value, column) {
                     Some(admits) => fails |= !admits,
-                    None => doubt = Some(format!("the value of {title} is no number")),
+                    None if column.allows(&value.text) => {
+                        doubt = Some(format!("the value of {title} is no number"));
+                    }
+                    None => {
+                        doubt = Some(format!("the value of {title} is none of those it may have"))
+                    }
                 },
                 Some(Err(Lack::Context)) => {
                     return Err(self.form.missing_context(self.context, &criterion.columns));

@@ -235,3 +235,34 @@ fn numbers_without_a_unit_are_compared_across_families_with_a_caution() {
     assert!(select(&nuts, "nut", "s > 1").unwrap().1.starts_with("No unit is stated for s"));
     assert_eq!(select(&nuts, "a", "s > 1").unwrap().1, "");
 }
+
+const SEALS: &str = r#"
+[[family]]
+code = "seal"
+number = "S-{d}"
+property = [{ code = "d", unit = "mm" }, { code = "nsn" }, { code = "use" }, { code = "dry", type = "boolean" },
+            { code = "lip", values = [{ code = "O", name = "open" }, { code = "R", name = "rubber" }] }]
+table = [{ rows = [["d", "nsn", "use", "dry", "lip"], [10, "3110-00-000-7204", "oil and gas", "yes", "O"],
+                   [15, "3110-00-000-7205", "oil or gas", "no", "rubber"], [20, "", "air", "ask", "Q"]] }]
+"#;
+
+#[test]
+fn conditions_are_taken_as_people_write_them() {
+    let seals = catalogue(SEALS);
+    for (terms, wanted, said) in [
+        ("lip = rubber", "S-15", "lip is none of those it may have (S-20)"),
+        ("dry = yes", "S-10", "dry is none of those it may have (S-20)"),
+        ("nsn = 3110000007204", "S-10", "no value for NSN (S-20)"),
+        ("NSN ~ 0007205", "S-15", "no value for NSN (S-20)"),
+        ("part number = s-10 or S-20", "S-10 S-20", ""),
+        ("part_number != S-10|S-20", "S-15", ""),
+        ("use = 'oil or gas'", "S-15", ""),
+        ("d between 10 and 15 and d > 12", "S-15", ""),
+        ("use ~ oil and gas and d between 5 and 30", "S-10", ""),
+    ] {
+        let (found, notes) = select(&seals, "seal", terms).unwrap();
+        assert_eq!(found, wanted, "{terms}");
+        assert!(notes.contains(said) && notes.is_empty() == said.is_empty(), "{terms}: {notes}");
+    }
+    assert!(select(&seals, "seal", "use = air or d < 12").unwrap_err().contains("is no condition"));
+}

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use pdml_library::description::{Description, Grid, TableDescription};
+use pdml_library::description::{Description, Fetched, TableDescription};
 
 use crate::reader::table::sizes::{self, Plain};
 use crate::reader::{Input, ReadError, Reading, Run};
@@ -87,7 +87,7 @@ impl Tables {
         description: &str,
         table: &TableDescription,
         run: &mut Run,
-    ) -> Result<Grid, String> {
+    ) -> Result<Fetched, String> {
         let file = table.file.as_ref().ok_or("it has neither `file` nor `rows`. Give it one")?;
         let name = located(description, file)
             .ok_or("it lies outside the source's folder. Copy it there")?;

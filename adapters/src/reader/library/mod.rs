@@ -179,7 +179,7 @@ fn description_of(Plain { reading, cells }: &Plain) -> Description {
     let named = sheet.filter(|it| !is_numbered(it) || !it.ends_with('1'));
     let stem = file.rsplit_once('.').map_or(file.as_str(), |it| it.0);
     let mut description =
-        guess(&named.map_or_else(|| file.clone(), |sheet| format!("{stem}_{sheet}.")), cells);
+        guess(&named.map_or_else(|| file.clone(), |sheet| format!("{stem}_{sheet}.")), &cells.grid);
     for table in description.families.iter_mut().flat_map(|it| &mut it.tables) {
         (table.file, table.sheet) = (Some(file.clone()), sheet.cloned());
     }
@@ -187,7 +187,10 @@ fn description_of(Plain { reading, cells }: &Plain) -> Description {
 }
 
 pub(super) fn read_bare(plain: Plain, run: &mut Run) -> Result<(), ReadError> {
-    let (library, findings) = description_of(&plain).build(&mut |_| Ok(plain.cells.clone()));
+    let (library, findings) =
+        build_all(&Library::default(), &[&description_of(&plain)], &mut |_, _| {
+            Ok(plain.cells.clone())
+        });
     publish(library, &findings, Reading { kind: BARE, ..plain.reading }, run)
 }
 

@@ -94,7 +94,7 @@ pub fn publish(
                 counted(lister.lacked.len(), "file")
             )
         });
-        for fault in parts.faults.iter().chain(&lacks) {
+        for fault in parts.faults.iter().chain(&parts.gaps).chain(&lacks) {
             run.report.warn(
                 place.clone(),
                 super::one_line(&format!("family {}: {fault}", family.id.code)),

@@ -149,26 +149,31 @@ fn is_header(row: &Row, place: &Place) -> bool {
 
 /// A label such as `Total` with nothing but sums after it, and no identifier beside it.
 fn is_total(row: &Row, header: &Header) -> bool {
-    const LABELS: &str = "total totals subtotal sum summe gesamt";
-    const FILLERS: &str = "grand sub of all items parts rows lines records quantity cost value";
     let Some(label) = row.cells.iter().find(|cell| cell.text.contains(char::is_alphabetic)) else {
         return false;
     };
-    let text = label.text.to_lowercase();
-    let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let is_identified =
         || header.identifiers().any(|index| index != label.column && row.cell(index).is_some());
+    is_label_of_total(&label.text) && !is_identified()
+}
+
+pub(super) fn is_label_of_total(text: &str) -> bool {
+    const LABELS: &str = "total totals subtotal sum summe gesamt";
+    const FILLERS: &str = "grand sub of all items parts rows lines records quantity cost value";
+    let text = text.to_lowercase();
+    let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     words().any(|word| among(LABELS, word))
         && words().all(|word| among(LABELS, word) || among(FILLERS, word))
         && (text.contains([' ', ':']) || !text.contains(|c: char| c.is_ascii_digit()))
-        && !is_identified()
+}
+
+pub(super) fn is_rule(row: &Row) -> bool {
+    row.texts().all(|text| text.len() > 2 && text.chars().all(|c| "-=_:+*`~".contains(c)))
 }
 
 /// A comment, a rule, or words that stand alone where a row has several cells.
 fn is_note(row: &Row, header: &Header, width: usize) -> bool {
     let first = row.texts().next().unwrap_or_default();
-    let is_rule =
-        row.texts().all(|text| text.len() > 2 && text.chars().all(|c| "-=_:+*`~".contains(c)));
     let is_short = row.fields < header.row.as_ref().and_then(|header| header.fields);
     let is_word = |word: &str| word.len() > 3 && word.chars().all(char::is_alphabetic);
     let is_prose = || {
@@ -180,7 +185,7 @@ fn is_note(row: &Row, header: &Header, width: usize) -> bool {
     if heading::opens_attaching_parts(row) {
         return false;
     }
-    is_rule
+    is_rule(row)
         || first.starts_with("# ") && row.cells[0].column == 0
         || width > 1 && row.cells.len() == 1 && is_prose()
         || first.get(..22).is_some_and(|start| start.eq_ignore_ascii_case("distribution statement"))

@@ -1,14 +1,14 @@
 //! Tables that list a family's parts, as the plain cells that a library is built from.
 
-use pdml_library::description::{self, header, is_table_of_sizes, may_be_family};
+use pdml_library::description::{self, Fetched, header, is_table_of_sizes, may_be_family};
 
-use super::body::stated_marking;
+use super::body::{is_label_of_total, is_rule, stated_marking};
 use super::column::{Column, Meaning};
 use super::delimited::Delimited;
 use super::grid::{Cell, CellType, Grid, Row};
 use super::header::{SEARCHED_ROWS, listed};
 use super::marking::{MARKINGS, of_row, speaks_of_export_control};
-use super::number::decimal;
+use super::number::{DecimalMark, decimal};
 use super::{Kind, encoding, workbook};
 use crate::reader::{Input, Place, ReadError, Reading, Report, Run, library};
 use crate::settings::TableSettings;
@@ -19,7 +19,7 @@ const MOST_COLUMNS: u32 = 1_000;
 /// A file or sheet. The markings of its rows stand in a last column, `distribution`.
 pub struct Plain {
     pub reading: Reading,
-    pub cells: description::Grid,
+    pub cells: Fetched,
 }
 
 /// Each sheet of a file, whatever its headers.
@@ -73,7 +73,10 @@ pub(super) fn read(
         None => is_family(&grid.rows, settings),
         // What site.toml withholds of a catalogue would be served under another field's name.
         Some(_) => {
-            is_catalogue && !run.settings.terms().withholds() && is_family(&grid.rows, settings)
+            is_catalogue
+                && !run.settings.terms().withholds()
+                && !settings.describes_layout()
+                && is_table_of_sizes(&sample(&grid.rows, settings))
         }
     };
     if !is_wanted {
@@ -84,8 +87,8 @@ pub(super) fn read(
     let mut plain =
         plain(grid, settings, if is_catalogue { &mut untold } else { &mut run.report })?;
     if is_catalogue {
-        keep_sizes(&mut plain.cells);
-        if !may_be_family(&plain.cells) {
+        keep_sizes(&mut plain.cells.grid);
+        if plain.cells.grid.first().into_iter().flatten().all(|it| header(it).1.is_empty()) {
             return Ok(false);
         }
     }
@@ -98,8 +101,7 @@ fn keep_sizes(cells: &mut description::Grid) {
         let meaning = Meaning::of(text);
         [Column::PartNumber, Column::Cage, Column::Nsn].iter().any(|it| meaning.rank(*it).is_some())
             || text == "distribution"
-            || meaning.rank(Column::Price).is_none()
-                && (!header(text).1.is_empty() || library::takes_every_table())
+            || meaning.rank(Column::Price).is_none() && !header(text).1.is_empty()
     };
     let kept: Vec<bool> = cells.first().into_iter().flatten().map(is_kept).collect();
     for row in cells {
@@ -167,6 +169,30 @@ fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {
     )
 }
 
+/// A total, a rule, a Markdown fence, a comment, or words that stand alone.
+fn is_note(row: &Row, width: u32) -> bool {
+    let first = row.texts().next().unwrap_or_default();
+    let is_prose = first.split(' ').count() > 2 || first.to_lowercase().starts_with("distribution");
+    // `# 10` is the size of a screw.
+    let is_remark = first.starts_with("```") || first.starts_with("# ") || is_prose;
+    is_label_of_total(first) || is_rule(row) || width > 1 && row.cells.len() == 1 && is_remark
+}
+
+/// Whether nothing rules out that `36.000` is thousands, and something speaks for it.
+fn may_have_decimal_commas(grid: &Grid, rows: &[&Row], settings: &TableSettings) -> bool {
+    let needs_comma = |text: &str| {
+        text.contains(',')
+            && decimal(text, DecimalMark::Comma).is_some()
+            && decimal(text, DecimalMark::Point).is_none()
+    };
+    match grid.separator {
+        _ if settings.decimal.is_some() => false,
+        Some(';') => true,
+        Some(',') => false,
+        _ => rows.iter().flat_map(|row| row.texts()).any(needs_comma),
+    }
+}
+
 fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<Plain, ReadError> {
     let (place, start) = (&grid.place, header_position(&grid.rows, settings));
     let (titles, rest) = grid.rows.split_at(start);
@@ -178,10 +204,8 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
     let (mut notes, mut rows) = (titles.to_vec(), Vec::new());
     for row in rest {
         let here = place.at_row(row.number);
-        if width > 1
-            && matches!(&row.cells[..], [only] if only.text.split(' ').count() > 2 || only.text.to_lowercase().starts_with("distribution"))
-        {
-            report.leave_out(here, format!("it is a note: {}", listed(row)));
+        if is_note(row, width) {
+            report.leave_out(here, format!("it is a total or a note: {}", listed(row)));
             notes.push(row.clone());
         } else if row.texts().eq(head.texts()) {
             report.leave_out(here, "it repeats the header");
@@ -218,7 +242,7 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
     let has_commas = rows
         .iter()
         .flat_map(|row| row.texts())
-        .any(|it| it.contains(',') && !it.contains(char::is_alphabetic));
+        .any(|it| it.contains(',') && !it.starts_with(char::is_alphabetic));
     let shown: Vec<u32> = (0..width).filter(|at| Some(*at) != positions[0].1).collect();
     let mut cells = vec![
         shown
@@ -242,5 +266,6 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
         rows: rows.len(),
         ..Reading::default()
     };
-    Ok(Plain { reading, cells })
+    let may_have_decimal_commas = may_have_decimal_commas(grid, &rows, settings);
+    Ok(Plain { reading, cells: Fetched { grid: cells, may_have_decimal_commas } })
 }

@@ -63,6 +63,13 @@ fn headings_give_names_symbols_and_units() {
         ("Bore (d)", "Bore|d|"),
         ("d [mm]", "d|d|mm"),
         ("Height (h)", "Height|h|"),
+        ("Life (h)", "Life|life|h"),
+        ("Life L10<br>h", "Life|L10|h"),
+        ("Mass (t)", "Mass|mass|t"),
+        ("Thickness (t)", "Thickness|t|"),
+        ("Time (min)", "Time|time|min"),
+        ("Temp (F)", "Temp|temp|°F"),
+        ("Hardness (HRC)", "Hardness|hardness|HRC"),
         ("Life [h]", "Life|life|h"),
         ("Mass, kg", "Mass|mass|kg"),
         ("Mass in g", "Mass|mass|g"),
@@ -76,6 +83,12 @@ fn headings_give_names_symbols_and_units() {
         let html = format!("<table><tr><th>NSN<th>{heading}<tr><td>5310-00-637-9541<td>1</table>");
         assert_eq!(meanings(&html), ["Nsn|NSN|nsn|".to_owned(), format!("Number|{meaning}")]);
     }
+}
+
+#[test]
+fn a_total_is_no_part() {
+    let html = "<table><tr><th>Part no.<th>Mass (kg)<tr><td>A-1<td>2<tr><td>Total:<td>2</table>";
+    assert_remark(&guessed(html), "LeftOut Whole 3: it is a total");
 }
 
 #[test]

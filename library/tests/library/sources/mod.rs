@@ -1,5 +1,6 @@
 //! Where a library comes from: descriptions, exchange files and several sites.
 
+mod cells;
 mod checking;
 mod corpus;
 mod describing;
