@@ -19,6 +19,12 @@ fn points_between_semicolons_are_doubted_until_the_mark_is_stated() {
         folder.write("site.toml", format!("[[table]]\nfile = 't.csv'\ndecimal = '{mark}'"));
         assert_eq!(column(&select(&folder, &[]).exits(0).stdout, "Speed (rpm)"), [speed, "800"]);
     }
+    let mixed = "Designation;Bore (mm);Width (mm)\n10,125;1,125;5\nB;12,5 mm;6\n";
+    folder.write("t.csv", mixed);
+    folder.write("site.toml", "[[table]]\nfile = 't.csv'\ndecimal = ','");
+    let found = select(&folder, &[]).exits(0).stdout;
+    assert_eq!(column(&found, "Bore (mm)"), ["1.125", "12.5"]);
+    assert!(!found.contains("10.1250"), "{found}");
     let inches = Folder::with(&[("t.csv", "Designation,Bore (in),Width (in)\nA,1.250,1.125\n")]);
     let run = select(&inches, &[]).exits(0);
     assert_eq!((column(&run.stdout, "Bore (in)"), &*run.stderr), (vec!["1.25".to_owned()], ""));

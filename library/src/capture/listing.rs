@@ -239,6 +239,9 @@ fn check_rows(family: &Family, layout: &Layout, remarks: &mut Remarks) {
     for (row, cause) in &layout.left_out {
         remarks.add_at(*row, Weight::LeftOut, Field::Whole, cause.clone());
     }
+    for row in &layout.totals {
+        remarks.add_at(*row, Weight::Warning, Field::Whole, "it is a total, and no part".into());
+    }
     for row in &layout.lone {
         let message =
             format!("{} has no values, and is read as a section's name", quoted(row.text(0)));

@@ -30,6 +30,7 @@ pub struct Layout<'a> {
     pub(super) banners: Vec<(usize, &'a Content)>,
     /// The rows that were taken for sections since only their first cell is filled.
     pub(super) lone: Vec<&'a Row>,
+    pub(super) totals: Vec<usize>,
 }
 
 /// One part.
@@ -117,6 +118,7 @@ impl Table {
             left_out: Vec::new(),
             banners: Vec::new(),
             lone: Vec::new(),
+            totals: Vec::new(),
         };
         let is_above = |row: &Row| head.last().is_none_or(|it| row.number <= it.number);
         let known: BTreeSet<&str> = layout.headings.iter().flatten().copied().collect();
@@ -154,7 +156,7 @@ impl Table {
                 );
                 layout.left_out.push((row.number, cause));
             } else if is_total(row) {
-                layout.left_out.push((row.number, "it is a total".to_owned()));
+                layout.totals.push(row.number);
             } else if is_too_long || row.cells.len() < width {
                 let cause = format!(
                     "it has {} cells and the table has {width} columns, so its values may stand under the wrong headings. Give it a cell for each column",

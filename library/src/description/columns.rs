@@ -92,7 +92,7 @@ impl Sheet {
             row.iter().any(Option::is_some)
                 && (own.is_empty() || own.iter().any(|at| row[*at].is_some()))
         });
-        sheet.pick(table, fetched.may_have_decimal_commas)?;
+        sheet.pick(table, fetched.decimals.may_have_commas)?;
         Ok(sheet)
     }
 

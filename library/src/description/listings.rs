@@ -6,7 +6,7 @@ use super::cells::{cell, is_quantity};
 use super::columns::{Role, Sheet, taken_apart};
 use super::spelling::spell_values;
 use super::{
-    Description, FamilyDescription, Fetched, Grid, OtherColumns, PropertyDescription,
+    Decimals, Description, FamilyDescription, Fetched, Grid, OtherColumns, PropertyDescription,
     TableDescription, Words, units,
 };
 use crate::check::{Finding, some_of};
@@ -38,7 +38,7 @@ pub(super) fn add(
     grids: &mut dyn FnMut(usize, &TableDescription) -> Result<Fetched, String>,
     findings: &mut Vec<Finding>,
 ) {
-    let mut with_commas = BTreeSet::new();
+    let mut decimals = BTreeMap::new();
     for (id, it) in described {
         let mut tables = Vec::new();
         for (table, count) in it.family.tables.iter().zip(1..) {
@@ -49,9 +49,7 @@ pub(super) fn add(
             } else {
                 Ok(inline.collect::<Grid>().into())
             };
-            if grid.as_ref().is_ok_and(|it| it.may_have_decimal_commas) {
-                with_commas.insert((id, count));
-            }
+            decimals.extend(grid.iter().map(|it| ((id, count), it.decimals.clone())));
             let mut reading = Reading { id, name, table, findings };
             match grid.and_then(|grid| reading.read(&grid, library, it.description)) {
                 Ok(table) => tables.push(table),
@@ -73,7 +71,7 @@ pub(super) fn add(
             library.families.get(id).map(|it| it.listings.clone()).unwrap_or_default();
         let scope = library.scope(id);
         for (table, count) in listings.iter_mut().flat_map(|it| it.tables.iter_mut().zip(1..)) {
-            spell_values(table, &scope, with_commas.contains(&(id, count)));
+            spell_values(table, &scope, decimals.get(&(id, count)).unwrap_or(&Decimals::default()));
         }
         if let Some(family) = library.families.get_mut(id) {
             family.listings = listings;

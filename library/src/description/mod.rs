@@ -11,6 +11,8 @@ mod lists;
 mod spelling;
 mod units;
 
+use std::collections::BTreeSet;
+
 pub use build::build_all;
 pub use cells::cell;
 pub(crate) use cells::is_in_doubt;
@@ -31,13 +33,20 @@ pub type Grid = Vec<Vec<String>>;
 #[derive(Debug, Clone, Default)]
 pub struct Fetched {
     pub grid: Grid,
+    pub decimals: Decimals,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Decimals {
     /// Whether `36.000` may be thousands, as it may between semicolons.
-    pub may_have_decimal_commas: bool,
+    pub may_have_commas: bool,
+    /// Cells such as `1.125` that are plain decimals whatever the others show, as a workbook's are.
+    pub settled: BTreeSet<String>,
 }
 
 impl From<Grid> for Fetched {
     fn from(grid: Grid) -> Self {
-        Self { grid, may_have_decimal_commas: false }
+        Self { grid, decimals: Decimals::default() }
     }
 }
 

@@ -2,24 +2,25 @@
 
 use pdml_toolkit::formula::is_same;
 
+use super::Decimals;
 use super::cells::{Mark, mark_shown, number, usual_unit, with_both_readings};
 use crate::expression::Scope;
 use crate::model::{CodedValue, Property, Table, ValueType};
 
 /// Numbers as plain decimals, truths as `true` and `false`, and coded values by their codes. What
 /// is none of these stays.
-pub(super) fn spell_values(table: &mut Table, scope: &Scope, may_have_decimal_commas: bool) {
+pub(super) fn spell_values(table: &mut Table, scope: &Scope, decimals: &Decimals) {
     let properties: Vec<Option<&Property>> =
         table.columns.iter().map(|word| scope.get(word).copied()).collect();
-    let marks_in = |(at, property): (usize, &Option<&Property>)| -> Vec<Mark> {
+    let marks_in = |(at, property): (usize, Option<&Property>)| -> Vec<Mark> {
         let numeric = property.filter(|it| it.domain.value_type.is_numeric());
         let cells = table.rows.iter().filter_map(|row| row[at].as_deref());
         cells.filter_map(|it| mark_shown(it, usual_unit(&numeric?.unit))).collect()
     };
-    let shown: Vec<Vec<Mark>> = properties.iter().enumerate().map(marks_in).collect();
+    let shown: Vec<Vec<Mark>> = properties.iter().copied().enumerate().map(marks_in).collect();
     let all = shown.concat();
     let (usual, doubts_points) =
-        (only(&all), may_have_decimal_commas || all.contains(&Mark::Comma));
+        (only(&all), decimals.may_have_commas || all.contains(&Mark::Comma));
     for (at, property) in properties.iter().enumerate() {
         let Some(property) = property else { continue };
         let (mark, unit) = (only(&shown[at]).or(usual), usual_unit(&property.unit));
@@ -27,6 +28,9 @@ pub(super) fn spell_values(table: &mut Table, scope: &Scope, may_have_decimal_co
             let spelt = match (property.domain.value_type, text.to_lowercase().as_str()) {
                 (ValueType::Boolean, "true" | "yes" | "y" | "1" | "x") => Some("true".to_owned()),
                 (ValueType::Boolean, "false" | "no" | "n" | "0") => Some("false".to_owned()),
+                (value_type, _) if value_type.is_numeric() && decimals.settled.contains(text) => {
+                    None
+                }
                 (value_type, _) if value_type.is_numeric() => {
                     let is_open = mark.is_none() && doubts_points;
                     let doubted = is_open.then(|| with_both_readings(text, unit)).flatten();

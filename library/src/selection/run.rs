@@ -239,7 +239,7 @@ impl<'a> Run<'a, '_> {
                         doubt = Some(format!("the value of {title} is no number"));
                     }
                     None => {
-                        doubt = Some(format!("the value of {title} is none of those it may have"))
+                        doubt = Some(format!("the value of {title} is none of those it may have"));
                     }
                 },
                 Some(Err(Lack::Context)) => {

@@ -1,6 +1,8 @@
 //! Tables that list a family's parts, as the plain cells that a library is built from.
 
-use pdml_library::description::{self, Fetched, header, is_table_of_sizes, may_be_family};
+use pdml_library::description::{
+    self, Decimals, Fetched, header, is_table_of_sizes, may_be_family,
+};
 
 use super::body::{is_label_of_total, is_rule, stated_marking};
 use super::column::{Column, Meaning};
@@ -153,7 +155,7 @@ fn with_units(headers: &[String], row: &Row) -> Option<Vec<String>> {
         .filter(|_| row.texts().any(|it| description::cell(it).is_some()))
 }
 
-fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {
+fn text_of(cell: &Cell, settings: &TableSettings, decimals: &mut Decimals) -> String {
     let is_figure = cell.text.contains([',', '.'])
         && cell.text.bytes().all(|it| b"0123456789,.- ".contains(&it));
     let settled = match settings.decimal {
@@ -162,11 +164,9 @@ fn text_of(cell: &Cell, settings: &TableSettings, has_commas: bool) -> String {
         _ => None,
     };
     // Beside decimal commas, 1.125 would pass for 1125.
-    let is_doubtful = |text: &str| text.split_once('.').is_some_and(|it| it.1.len() == 3);
-    settled.map_or_else(
-        || cell.text.to_string(),
-        |it| if has_commas && is_doubtful(&it) { it + "0" } else { it },
-    )
+    let is_doubtful = |text: &&String| text.split_once('.').is_some_and(|it| it.1.len() == 3);
+    decimals.settled.extend(settled.iter().filter(is_doubtful).cloned());
+    settled.unwrap_or_else(|| cell.text.to_string())
 }
 
 /// A total, a rule, a Markdown fence, a comment, or words that stand alone.
@@ -239,10 +239,8 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
     };
     let markings: Vec<String> = rows.iter().map(|row| marking(row)).collect();
     let is_marked = markings.iter().any(|it| !it.is_empty());
-    let has_commas = rows
-        .iter()
-        .flat_map(|row| row.texts())
-        .any(|it| it.contains(',') && !it.starts_with(char::is_alphabetic));
+    let may_have_commas = may_have_decimal_commas(grid, &rows, settings);
+    let mut decimals = Decimals { may_have_commas, ..Decimals::default() };
     let shown: Vec<u32> = (0..width).filter(|at| Some(*at) != positions[0].1).collect();
     let mut cells = vec![
         shown
@@ -255,7 +253,7 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
         // So that a row's place is its number.
         cells.resize(cells.len().max(row.number - 1), Vec::new());
         let texts = shown.iter().map(|at| {
-            row.cell(*at).map(|cell| text_of(cell, settings, has_commas)).unwrap_or_default()
+            row.cell(*at).map(|cell| text_of(cell, settings, &mut decimals)).unwrap_or_default()
         });
         cells.push(texts.chain(is_marked.then_some(marking)).collect());
     }
@@ -266,6 +264,5 @@ fn plain(grid: &Grid, settings: &TableSettings, report: &mut Report) -> Result<P
         rows: rows.len(),
         ..Reading::default()
     };
-    let may_have_decimal_commas = may_have_decimal_commas(grid, &rows, settings);
-    Ok(Plain { reading, cells: Fetched { grid: cells, may_have_decimal_commas } })
+    Ok(Plain { reading, cells: Fetched { grid: cells, decimals } })
 }

@@ -88,7 +88,9 @@ fn headings_give_names_symbols_and_units() {
 #[test]
 fn a_total_is_no_part() {
     let html = "<table><tr><th>Part no.<th>Mass (kg)<tr><td>A-1<td>2<tr><td>Total:<td>2</table>";
-    assert_remark(&guessed(html), "LeftOut Whole 3: it is a total");
+    let reading = guessed(html);
+    assert_eq!(parts(&reading), ["A-1|2"]);
+    assert_remark(&reading, "Warning Whole 3: it is a total");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Units in headers and cells, lists, and rows that give no part.
 
-use pdml_library::description::{Description, Fetched, build_all, guess, header};
+use pdml_library::description::{Decimals, Description, Fetched, build_all, guess, header};
 use pdml_library::model::Library;
 use pdml_library::parts::Parts;
 
@@ -11,6 +11,10 @@ fn described(properties: &str, table: &str) -> String {
         "[[family]]\ncode = 'f'\nname = 'f'\nproperty = [{properties}]\n\
          table = [{{ file = 't'{table} }}]"
     )
+}
+
+fn fetched(table: &str, may_have_commas: bool) -> Fetched {
+    Fetched { grid: grid(table), decimals: Decimals { may_have_commas, ..Decimals::default() } }
 }
 
 #[test]
@@ -91,8 +95,7 @@ fn a_point_before_three_digits_is_doubted_where_commas_may_mark_decimals() {
         ("1.250|5", false, "1.25"),
         ("1.250|5,5\n2|5.5", false, "1.250 (1.25 or 1250)"),
     ] {
-        let fetched =
-            Fetched { grid: grid(&format!("x (mm)|y (mm)\n{rows}")), may_have_decimal_commas };
+        let fetched = fetched(&format!("x (mm)|y (mm)\n{rows}"), may_have_decimal_commas);
         let (library, _) =
             build_all(&Library::default(), &[&description], &mut |_, _| Ok(fetched.clone()));
         assert_eq!(values(&library, "f", "x")[0], expected, "{rows}");
@@ -107,7 +110,7 @@ fn a_column_of_lists_has_one_separator_and_an_empty_list_is_told_of() {
     assert_eq!(values(&library, "f", "size L"), ["A 10.5", "A 12.5", "B 10.5"]);
     assert_found(&findings, &["an empty list under L gives no part: row 4"]);
 
-    let fetched = Fetched { grid: grid("size|L\nB|10,5"), may_have_decimal_commas: true };
+    let fetched = fetched("size|L\nB|10,5", true);
     let description = Description::parse(&description).unwrap();
     let (_, findings) =
         build_all(&Library::default(), &[&description], &mut |_, _| Ok(fetched.clone()));
