@@ -191,13 +191,11 @@ impl Catalogue {
                     let verdicts = [value.text.as_str(), meaning]
                         .map(|it| characteristics[at].agrees(it, span.as_ref()));
                     if let Some(agrees) = verdicts.into_iter().flatten().max() {
-                        likeness.add(
-                            at,
-                            agrees,
-                            format!("{} {}", value.brief(), property.unit_symbol())
-                                .trim_end()
-                                .to_owned(),
-                        );
+                        let shown = match meaning {
+                            "" => format!("{} {}", value.brief(), property.unit_symbol()),
+                            meaning => format!("{} ({meaning})", value.brief()),
+                        };
+                        likeness.add(at, agrees, shown.trim_end().to_owned());
                     }
                 }
                 found.extend(likeness.is_worth_showing().then_some(Like {

@@ -81,7 +81,7 @@ impl Sheet {
                 }
                 None => whole.trim(),
             };
-            let said = Header::read(text);
+            let said = Header::read(text).among(headers);
             columns.push(Column { header: text.to_owned(), said, at, role: Role::Open });
         }
         let cells = |row: &[String]| (0..headers.len()).map(|at| cell(row.get(at)?)).collect();

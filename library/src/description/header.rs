@@ -63,6 +63,17 @@ impl Header {
             Sign::Other => whole,
         }
     }
+
+    /// Beside `Time (max)`, `Time (min)` is the least time, and not one in minutes.
+    pub fn among(self, headers: &[String]) -> Self {
+        let is_greatest = |other: Self| {
+            other.stem.ends_with(&self.stem) && other.sign.to_lowercase().starts_with("max")
+        };
+        if self.unit == "min" && headers.iter().map(|it| Self::read(it)).any(is_greatest) {
+            return Self { name: format!("{} (min)", self.stem), unit: String::new(), ..self };
+        }
+        self
+    }
 }
 
 /// The unit that a sign spells, whatever else it may be.

@@ -11,6 +11,14 @@ pub(super) fn separator(
 ) -> Result<char, String> {
     let lists = || rows.iter().filter_map(|(_, row)| row[at].as_deref());
     let found = [';', ','].into_iter().find(|sign| lists().any(|it| it.contains(*sign)));
+    if let Some(sign) = found
+        && let Some(spaced) = lists().find(|it| !it.contains(sign) && may_be_two(it))
+    {
+        return Err(format!(
+            "\"{spaced}\" may be one number or a list. Part its values with \"{sign}\", as the \
+             other lists do, or take the space out"
+        ));
+    }
     let with_commas = || lists().filter(|it| it.contains(','));
     let may_be_number = |text| number(text, "", Some(Mark::Comma)).is_some();
     match with_commas().next() {
@@ -26,6 +34,10 @@ pub(super) fn separator(
         }
         _ => Ok(found.unwrap_or(' ')),
     }
+}
+
+fn may_be_two(text: &str) -> bool {
+    text.contains(' ') && text.chars().all(|it| it == ' ' || it.is_ascii_digit())
 }
 
 /// A row for each value, and the numbers of the rows whose lists are empty.

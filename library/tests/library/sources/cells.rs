@@ -103,6 +103,21 @@ fn a_point_before_three_digits_is_doubted_where_commas_may_mark_decimals() {
 }
 
 #[test]
+fn a_least_time_is_not_in_minutes_and_a_spaced_list_is_not_one_number() {
+    let properties = "{ code = 'size', name = 'size' }, { code = 'L', name = 'L', unit = 'mm' }";
+    let (_, findings) =
+        built(&described(properties, ", split = 'L'"), "size|L\nA|8,10,12\nB|100 120");
+    assert!(findings[0].contains("\"100 120\" may be one number or a list"), "{findings:?}");
+
+    let description = described("{ code = 'size', name = 'size' }", ", other_columns = 'read'");
+    for (other, unit) in [("Time (max)", ""), ("Mass (g)", "min")] {
+        let (library, _) = built(&description, &format!("size|Time (min)|{other}\nA|3|5"));
+        let mut times = library.properties.values().filter(|it| it.title().starts_with("Time"));
+        assert!(times.clone().next().is_some() && times.all(|it| it.unit == unit), "{other}");
+    }
+}
+
+#[test]
 fn a_column_of_lists_has_one_separator_and_an_empty_list_is_told_of() {
     let properties = "{ code = 'size', name = 'size' }, { code = 'L', name = 'L', unit = 'mm' }";
     let description = described(properties, ", split = 'L'");
