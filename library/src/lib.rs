@@ -8,6 +8,7 @@ mod expression;
 pub mod likeness;
 pub mod measure;
 pub mod model;
+mod naming;
 pub mod part21;
 pub mod parts;
 pub mod selection;

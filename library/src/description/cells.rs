@@ -2,6 +2,8 @@
 
 use pdml_toolkit::formula::Real;
 
+use crate::measure::Unit;
+
 const FRACTIONS: [(char, &str); 7] = [
     ('½', "1/2"),
     ('¼', "1/4"),
@@ -96,11 +98,26 @@ pub(crate) fn is_in_doubt(text: &str) -> bool {
         && (rest.is_empty() || rest.ends_with(')'))
 }
 
+/// Such as `010`, `00` or `-012`, which would lose their zeros as numbers.
+pub(crate) fn is_padded(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['-', '−', '–']);
+    matches!(unsigned.as_bytes(), [b'0', b'0'..=b'9', ..])
+}
+
+/// The unit that every cell has after its number, as `3/8in` has. One letter is more often a code's.
+pub(super) fn common_unit(cells: &[String]) -> Option<&str> {
+    let first = cells.first()?;
+    let sign = &first[first.trim_end_matches(|c: char| !c.is_numeric()).len()..];
+    let unit = usual_unit(sign.trim());
+    let has_it = |it: &String| is_quantity(it, unit) && !is_quantity(it, "");
+    (unit.chars().count() > 1 && Unit::read(unit).is_some() && cells.iter().all(has_it))
+        .then_some(unit)
+}
+
 /// Whether a cell is a number and no code: `010` keeps its zero.
 pub(super) fn is_quantity(text: &str, unit: &str) -> bool {
-    let is_padded = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
     let is_code = text.contains(['e', 'E']) && !text.contains(['-', '+', '.']) && unit.is_empty();
-    !is_padded && !is_code && number(text, unit, Some(Mark::Point)).is_some()
+    !is_padded(text) && !is_code && number(text, unit, Some(Mark::Point)).is_some()
 }
 
 fn decimal(text: &str, mark: Mark) -> Option<String> {

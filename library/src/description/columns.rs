@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use super::cells::cell;
 use super::header::Header;
+use super::interruption::interruptions;
 use super::{Fetched, TableDescription, lists, units};
 use crate::expression::Scope;
 use crate::model::{Pattern, Property, word};
+use crate::naming::{signs, spelt_out};
 
 /// With its number, the header's being 1.
 pub(super) type Row = (usize, Vec<Option<String>>);
@@ -60,6 +62,10 @@ impl Sheet {
         names: [&str; 2],
     ) -> Result<Self, String> {
         let (headers, rows) = fetched.grid.split_first().ok_or("it has no header. Give it one")?;
+        let interruptions = interruptions(headers, rows);
+        if let Some(fault) = interruptions.iter().find_map(|(at, it)| it.fault(at + 2)) {
+            return Err(fault);
+        }
         let all = groups(headers);
         let group_of = |name: &str| all.iter().copied().find(|it| it.eq_ignore_ascii_case(name));
         let group = match (&table.group, &all[..]) {
@@ -85,7 +91,10 @@ impl Sheet {
             columns.push(Column { header: text.to_owned(), said, at, role: Role::Open });
         }
         let cells = |row: &[String]| (0..headers.len()).map(|at| cell(row.get(at)?)).collect();
-        let rows = rows.iter().zip(2..).map(|(row, number)| (number, cells(row)));
+        let is_repeat =
+            |number: usize| interruptions.binary_search_by_key(&number, |it| it.0 + 2).is_ok();
+        let rows = rows.iter().zip(2..).filter(|it| !is_repeat(it.1));
+        let rows = rows.map(|(row, number)| (number, cells(row)));
         let mut sheet = Self { columns, rows: rows.collect(), unlisted: Vec::new() };
         // A row that is empty in this group is another's.
         sheet.rows.retain(|(_, row): &Row| {
@@ -158,11 +167,32 @@ impl Sheet {
             };
         }
         let by_code = |it: &Column| {
-            let codes = [word(&format!("{} {}", it.said.name, it.said.unit)), word(&it.said.name)];
-            codes
-                .into_iter()
-                .skip(usize::from(it.said.unit.is_empty()))
-                .find(|it| scope.contains_key(it))
+            let Header { name, unit, .. } = &it.said;
+            let code = word(&spelt_out(name));
+            let with_unit = (!unit.is_empty()).then(|| format!("{name} {unit}"));
+            let with_unit = with_unit.iter().flat_map(|it| [word(&spelt_out(it)), word(it)]);
+            // Headers that would have one code have numbered ones.
+            let is_numbered = |word: &str| {
+                word.strip_prefix(&code)
+                    .and_then(|it| it.strip_prefix('_'))
+                    .is_some_and(|it| it.parse::<u16>().is_ok())
+            };
+            let is_titled = |word: &str| scope.get(word).is_some_and(|it| it.title() == name);
+            let numbered =
+                scope.keys().find(|it| is_numbered(it) && is_titled(it) && !is_titled(&code));
+            // `tol+` and `tol-` are both `tol_`.
+            let has_other_sign = |it: &Property| {
+                let own = [signs(&it.id.code), signs(it.title())];
+                own.iter().any(|it| !it.is_empty()) && !own.contains(&signs(name))
+            };
+            let signless = word(name);
+            let is_wrong =
+                signless != code && scope.get(&signless).is_some_and(|it| has_other_sign(it));
+            let mut codes = with_unit
+                .chain(numbered.cloned())
+                .chain([code.clone()])
+                .chain((!is_wrong).then_some(signless));
+            codes.find(|it| scope.contains_key(it))
         };
         // `D` is not `d`, nor `Da` `da`.
         let named = |name: &str| {

@@ -2,28 +2,45 @@
 
 use pdml_toolkit::marking::Marking;
 
-use super::cells::{cell, is_quantity};
+use super::cells::{cell, common_unit, is_quantity};
 use super::columns::groups;
 use super::header::header;
+use super::interruption::{Interruption, interruptions};
 use super::{
     Description, FamilyDescription, Grid, OtherColumns, PropertyDescription, TableDescription,
     Words,
 };
 use crate::model::word;
+use crate::naming::spelt_out;
 
 const SIZE_WORDS: &str = "bore diameter dia length width thickness height pitch radius od";
 
-/// The headers of the columns that hold numbers.
-fn measured(grid: &Grid) -> Vec<&str> {
+/// The name and unit of each column that holds numbers, down to any second header.
+fn measured(grid: &Grid) -> Vec<(String, String)> {
     let Some((headers, rows)) = grid.split_first() else { return Vec::new() };
-    let holds_numbers = |(at, text): &(usize, &String)| {
-        let (name, unit) = header(text);
-        let cells: Vec<String> =
-            rows.iter().take(200).filter_map(|row| cell(row.get(*at)?)).collect();
+    let rows = &rows[..rows.len().min(200)];
+    let interruptions = interruptions(headers, rows);
+    let end = interruptions.iter().find(|it| it.0 > 0 || it.1 == Interruption::Header);
+    let rows = &rows[..end.map_or(rows.len(), |it| it.0)];
+    let measure = |(at, text): (usize, &String)| {
+        let cells = cells(rows, at);
+        let (name, unit) = name_and_unit(text.split_once(':').map_or(text, |it| it.1), &cells);
         let numbers = cells.iter().filter(|it| is_quantity(it, &unit)).count();
-        name.chars().any(char::is_alphabetic) && numbers * 5 > cells.len() * 4
+        (text.chars().any(char::is_alphabetic) && numbers * 5 > cells.len() * 4)
+            .then_some((name, unit))
     };
-    headers.iter().enumerate().filter(holds_numbers).map(|it| it.1.as_str()).collect()
+    headers.iter().enumerate().filter_map(measure).collect()
+}
+
+fn cells(rows: &[Vec<String>], at: usize) -> Vec<String> {
+    rows.iter().filter_map(|row| cell(row.get(at)?)).collect()
+}
+
+/// The unit is the header's, or else that of every cell.
+fn name_and_unit(text: &str, cells: &[String]) -> (String, String) {
+    let (name, unit) = header(text);
+    let of_cells = unit.is_empty().then(|| common_unit(cells)).flatten();
+    (name, of_cells.map_or(unit, str::to_owned))
 }
 
 /// Whether it has headers, and a column of numbers.
@@ -35,15 +52,14 @@ pub fn may_be_family(grid: &Grid) -> bool {
 /// or the first is `Size`.
 pub fn is_table_of_sizes(grid: &Grid) -> bool {
     let measured = measured(grid);
-    let is_size = |text: &&&str| {
-        let (name, unit) = header(text.split_once(':').map_or(text, |it| it.1));
+    let is_size = |(name, unit): &&(String, String)| {
         let mut words = name.split(|c: char| !c.is_alphanumeric());
         ["mm", "in", "cm"].contains(&unit.as_str())
             || name.eq_ignore_ascii_case("d")
             || words.any(|word| SIZE_WORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word)))
     };
     let sizes = measured.iter().filter(is_size).count();
-    let with_units = measured.iter().filter(|it| !header(it).1.is_empty()).count();
+    let with_units = measured.iter().filter(|it| !it.1.is_empty()).count();
     let first = grid.first().and_then(|row| row.first());
     let is_sized = first.is_some_and(|it| it.trim().eq_ignore_ascii_case("size"));
     // `a,b,c,d` has one such name by chance, and a list of cuts may have a length.
@@ -57,9 +73,9 @@ pub fn guess(file: &str, grid: &Grid) -> Description {
     let stem = base.rsplit_once('.').map_or(base, |it| it.0);
     let headers = grid.first().map_or(&[][..], |it| it);
     let groups = groups(headers);
-    let own = headers.iter().filter(|it| !is_marking(it)).map(|text| {
+    let own = headers.iter().enumerate().filter(|it| !is_marking(it.1)).map(|(at, text)| {
         let own = text.split_once(':').filter(|it| groups.contains(&it.0.trim()));
-        header(own.map_or(text, |it| it.1))
+        name_and_unit(own.map_or(text, |it| it.1), &cells(&grid[1..], at))
     });
     let properties = properties(&own.filter(|it| !it.0.is_empty()).collect::<Vec<_>>());
     let table = |group: Option<&str>| TableDescription {
@@ -91,13 +107,19 @@ pub fn guess(file: &str, grid: &Grid) -> Description {
 /// One for each name and unit. `Bore (mm)` and `Bore (in)` have their units in their codes.
 fn properties(headers: &[(String, String)]) -> Vec<PropertyDescription> {
     let mut properties: Vec<PropertyDescription> = Vec::new();
-    for (name, unit) in headers {
+    for (at, own @ (name, unit)) in headers.iter().enumerate() {
+        if headers[..at].contains(own) {
+            continue;
+        }
         let twins = || headers.iter().filter(|it| it.0 == *name && it.1 != *unit);
         let full = format!("{name} {unit}").trim_end().to_owned();
-        let code = word(if twins().next().is_some() { &full } else { name });
+        let code = word(&spelt_out(if twins().next().is_some() { &full } else { name }));
+        let numbered = (2..=headers.len() + 1).map(|it| format!("{code}_{it}"));
+        let is_free = |code: &String| properties.iter().all(|it| it.code != *code);
+        let code = [code.clone()].into_iter().chain(numbered).find(is_free);
         // A twin without a unit has nothing but the name to go by.
         let name = if twins().any(|it| it.1.is_empty()) { full } else { name.clone() };
-        if properties.iter().all(|it| it.code != code) {
+        if let Some(code) = code {
             properties.push(PropertyDescription {
                 code,
                 name: Some(Words::Plain(name)),

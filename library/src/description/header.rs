@@ -2,6 +2,7 @@
 
 use super::cells::{narrow, usual_unit};
 use crate::measure::Unit;
+use crate::measure::phrase::{Ending, ending, scale};
 use crate::measure::signs::{as_unit, fits, is_unconverted};
 
 /// Those that count as a unit after any name, as in `bore_mm`.
@@ -22,6 +23,8 @@ pub(super) struct Header {
     pub stem: String,
     /// The unit that the sign may be, where the name does not decide.
     pub doubtful_unit: Option<String>,
+    /// Such as `x1000`. The cells are then in no unit that is known.
+    pub scale: Option<String>,
 }
 
 enum Sign {
@@ -40,13 +43,13 @@ pub fn header(text: &str) -> (String, String) {
 impl Header {
     pub fn read(text: &str) -> Self {
         let text = narrow(text).split_whitespace().collect::<Vec<_>>().join(" ");
+        if let scale @ Some(_) = scale(&text) {
+            return Self { name: text, scale, ..Self::default() };
+        }
         let inner = text.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
         let found = match inner {
             Some((before, sign)) => Some((before, sign.trim(), bracketed(before, sign.trim()))),
-            None => [&[' ', '_', ','][..], &['/']].into_iter().find_map(|marks| {
-                let (before, sign) = text.split_at(text.rfind(marks)? + 1);
-                Some((before, sign, bare(before, sign))).filter(|it| !matches!(it.2, Sign::Other))
-            }),
+            None => unbracketed(&text),
         };
         let Some((before, sign, meaning)) = found else {
             return Self { name: text, ..Self::default() };
@@ -73,6 +76,22 @@ impl Header {
             return Self { name: format!("{} (min)", self.stem), unit: String::new(), ..self };
         }
         self
+    }
+}
+
+/// What stands before the sign, the sign, and what it is.
+fn unbracketed(text: &str) -> Option<(&str, &str, Sign)> {
+    let last_word = || {
+        [&[' ', '_', ','][..], &['/']].into_iter().find_map(|marks| {
+            let (before, sign) = text.split_at(text.rfind(marks)? + 1);
+            Some((before, sign, bare(before, sign))).filter(|it| !matches!(it.2, Sign::Other))
+        })
+    };
+    match ending(text) {
+        Some(Ending::Whole(at, unit)) => Some((&text[..at], &text[at..], Sign::Unit(unit))),
+        Some(Ending::Piece(unit)) => last_word().map(|it| (it.0, it.1, Sign::Doubtful(unit))),
+        Some(Ending::Foreign) => None,
+        None => last_word(),
     }
 }
 
@@ -105,9 +124,6 @@ fn bracketed(name: &str, sign: &str) -> Sign {
 fn bare(before: &str, sign: &str) -> Sign {
     let is_quotient = before.trim_end().ends_with('/');
     let plain = PLAIN_UNITS.split(' ').find(|it| it.eq_ignore_ascii_case(sign));
-    if before.ends_with(" per ") {
-        return Sign::Other;
-    }
     // `d/mm` is a symbol over its unit, and `Price/kg` is not.
     let is_symbol = before.trim_end_matches([' ', '/']).chars().count() <= 2;
     if let Some(unit) = plain.filter(|_| !is_quotient || is_symbol) {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::cells::{cell, is_quantity};
+use super::cells::{cell, is_padded, is_quantity};
 use super::columns::{Role, Sheet, taken_apart};
 use super::spelling::spell_values;
 use super::{
@@ -15,6 +15,7 @@ use crate::model::{
     FamilyId, Format, Library, Listing, Pattern, PropertyId, Representation, Table, ValueType,
     strictest, word,
 };
+use crate::naming::spelt_out;
 
 /// What the properties that hold these are called, in lower case and without signs. The best first.
 const NUMBERS: &str = "partnumber partno partnr pn mpn designation ordernumber orderno ordercode \
@@ -176,15 +177,16 @@ impl Reading<'_> {
             match self.table.other_columns {
                 Some(OtherColumns::Read) => {
                     let (scope, unit) = (library.scope(self.id), &column.said.unit);
-                    let is_free = |name: &String| {
-                        !scope.contains_key(&word(name)) && !sheet.gives(&word(name))
-                    };
-                    let mut others = (2..=scope.len() + sheet.columns.len() + 2)
+                    let is_free = |code: &String| !scope.contains_key(code) && !sheet.gives(code);
+                    let others = (2..=scope.len() + sheet.columns.len() + 2)
                         .map(|it| format!("{name} {it}"));
                     let firsts = [name.clone(), format!("{name} {unit}").trim_end().to_owned()];
-                    let name = firsts.into_iter().find(is_free).or_else(|| others.find(is_free));
-                    code = word(name.as_deref().unwrap_or_default());
-                    let name = name.map(Words::Plain);
+                    let mut names = firsts.into_iter().chain(others);
+                    let free = names.find(|it| is_free(&word(&spelt_out(it)))).unwrap_or_default();
+                    code = word(&spelt_out(&free));
+                    // `a.b` keeps its name beside `a/b`, although it cannot have that code.
+                    let is_taken = scope.values().any(|it| it.title() == name);
+                    let name = Some(Words::Plain(if is_taken { free } else { name }));
                     let own =
                         PropertyDescription { code: code.clone(), name, ..Default::default() };
                     let property = description.property(self.id, &own);
@@ -213,7 +215,9 @@ impl Reading<'_> {
     }
 
     fn settle_units(&mut self, sheet: &Sheet, library: &mut Library) -> Result<(), String> {
-        for column in sheet.columns.iter().filter(|it| !it.said.sign.is_empty()) {
+        for column in
+            sheet.columns.iter().filter(|it| !it.said.sign.is_empty() || it.said.scale.is_some())
+        {
             let Role::Property(word) = &column.role else { continue };
             let id = library.scope(self.id).get(word).map(|it| it.id.clone());
             let Some(property) = id.and_then(|id| library.properties.get_mut(&id)) else {
@@ -292,7 +296,8 @@ fn by_marking(head: Listing, mut tables: Vec<Marked>, usual: &str) -> Vec<Listin
     rows.into_iter().zip(std::iter::repeat(head)).map(listing).collect()
 }
 
-/// A described property with no type or unit is a text if it identifies, or most cells are texts.
+/// A described property with no type or unit is a text if it identifies, if a cell has leading zeros,
+/// or if most cells are texts.
 fn settle_types(library: &mut Library, described: &BTreeMap<FamilyId, Described>) {
     let mut balance: BTreeMap<PropertyId, i64> = BTreeMap::new();
     let mut texts = BTreeSet::new();
@@ -310,6 +315,9 @@ fn settle_types(library: &mut Library, described: &BTreeMap<FamilyId, Described>
             {
                 let Some(property) = scope.get(word) else { continue };
                 for text in table.rows.iter().filter_map(|row| row[at].as_ref()) {
+                    if is_padded(text) {
+                        texts.insert(property.id.clone());
+                    }
                     // A stray word among numbers is a fault, for the checker to name.
                     *balance.entry(property.id.clone()).or_default() +=
                         if is_quantity(text, "") { 1 } else { -4 };

@@ -6,6 +6,7 @@ mod columns;
 mod form;
 mod guess;
 mod header;
+mod interruption;
 mod listings;
 mod lists;
 mod spelling;
@@ -15,7 +16,7 @@ use std::collections::BTreeSet;
 
 pub use build::build_all;
 pub use cells::cell;
-pub(crate) use cells::is_in_doubt;
+pub(crate) use cells::{is_in_doubt, is_padded};
 pub use form::{
     Derive, Description, Exact, FamilyDescription, OtherColumns, PropertyDescription, Rule,
     TableDescription, ValueDescription, Words,

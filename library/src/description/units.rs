@@ -2,6 +2,7 @@
 
 use super::cells::usual_unit;
 use super::columns::Column;
+use crate::measure::Unit;
 use crate::measure::signs::{are_akin, are_one_unit};
 use crate::model::Property;
 
@@ -19,6 +20,15 @@ pub(super) fn settle(
 ) -> Result<Option<String>, String> {
     let (header, sign, word) = (&column.header, &column.said.sign, property.id.word());
     let own = usual_unit(&property.unit).to_owned();
+    if let Some(scale) = column.said.scale.as_ref().filter(|_| holds_numbers) {
+        let cause = format!("the numbers under \"{header}\" are scaled by {scale}");
+        let fix = "Give the column a property of its own, with a unit such as \"1000 rpm\", and derive the full value from that";
+        return match own.as_str() {
+            "" => Ok(Some(format!("{cause}. They are read as they stand, with no unit. {fix}"))),
+            _ if Unit::read(&own).is_none() => Ok(None),
+            _ => Err(format!("{cause}, and the property {word} is in {own}. {fix}")),
+        };
+    }
     let is_sure = !column.said.unit.is_empty();
     let Some(unit) = column.said.doubtful_unit.as_ref().or(is_sure.then_some(&column.said.unit))
     else {

@@ -1,6 +1,7 @@
 //! Units of measure. Conversions are exact, apart from those between radians and other angles.
 
 mod names;
+pub(crate) mod phrase;
 mod quantity;
 pub(crate) mod signs;
 
@@ -104,7 +105,8 @@ fn factors(text: &str) -> Vec<&str> {
 
 /// `mm^2`, `mm2` and `mm²` are all `mm` and 2.
 fn powered(factor: &str) -> (&str, Option<i8>) {
-    const RAISED: [(char, char); 5] = [('¹', '1'), ('²', '2'), ('³', '3'), ('⁴', '4'), ('⁻', '-')];
+    const RAISED: [(char, char); 6] =
+        [('¹', '1'), ('²', '2'), ('³', '3'), ('⁴', '4'), ('⁶', '6'), ('⁻', '-')];
     let lowered = |sign: char| RAISED.iter().find(|it| it.0 == sign).map_or(sign, |it| it.1);
     let name = factor.trim_end_matches(|it| matches!(lowered(it), '0'..='9' | '-' | '^'));
     let power: String = factor[name.len()..].trim_start_matches('^').chars().map(lowered).collect();

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use pdml_toolkit::formula::is_same;
 
 use super::{Constraint, Derivation, Family, FamilyId, Library, Property, Texts};
+use crate::naming::have_same_signs;
 
 impl Library {
     /// The family itself, then its parent, and so on up.
@@ -150,7 +151,7 @@ fn is_alike(one: &str, other: &str) -> bool {
             .filter(|c| !c.is_whitespace() && !"_-".contains(*c))
             .flat_map(char::to_lowercase)
     }
-    letters(one).next().is_some() && letters(one).eq(letters(other))
+    letters(one).next().is_some() && letters(one).eq(letters(other)) && have_same_signs(one, other)
 }
 
 fn by_name<'a>(families: impl Iterator<Item = &'a Family>) -> Vec<&'a Family> {

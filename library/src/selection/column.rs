@@ -4,6 +4,7 @@ use pdml_toolkit::formula::{is_same, is_same_value};
 
 use crate::measure::Conversion;
 use crate::model::{CodedValue, Property, PropertyKind, Texts, ValueType};
+use crate::naming::have_same_signs;
 
 /// In a text this short case counts, as in `d` and `D`.
 const SYMBOL_LETTERS: usize = 2;
@@ -137,4 +138,5 @@ fn is_alike(one: &str, other: &str) -> bool {
         return one == other;
     }
     is_same(&one.replace(['_', '-'], " "), &other.replace(['_', '-'], " "))
+        && have_same_signs(one, other)
 }

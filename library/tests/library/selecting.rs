@@ -266,3 +266,21 @@ fn conditions_are_taken_as_people_write_them() {
     }
     assert!(select(&seals, "seal", "use = air or d < 12").unwrap_err().contains("is no condition"));
 }
+
+#[test]
+fn a_sign_is_part_of_a_name_and_a_zero_part_of_a_code() {
+    let rings = |headers: &str| {
+        catalogue(&format!(
+            "[[family]]\ncode = 'f'\nnumber = '{{no}}'\ntable = [{{ other_columns = 'read', rows = [\
+             ['no', 'size', {headers}], ['A', '00', 1, -1], ['B', '0', 0, 0]] }}]"
+        ))
+    };
+    let both = rings("'tol+', 'tol-'");
+    for (terms, labels) in
+        [("tol- < 0", "A"), ("TOL+ > 0", "A"), ("size = 00", "A"), ("size = 0", "B")]
+    {
+        assert_eq!(select(&both, "f", terms).unwrap().0, labels, "{terms}");
+    }
+    let refusal = select(&rings("'tol+', 'tol'"), "f", "tol- < 0").unwrap_err();
+    assert!(refusal.contains("has no property"), "{refusal}");
+}

@@ -148,6 +148,53 @@ fn rows_that_give_no_part_for_want_of_a_value_are_named() {
     );
 }
 
+fn guessed(table: &str) -> Library {
+    guess("f.csv", &grid(table)).build(&mut |_| Ok(grid(table))).0
+}
+
+#[test]
+fn headers_that_differ_in_a_sign_keep_their_columns() {
+    let library = guessed("d,tol+,tol-,a/b,a.b\n3,1,-2,4,5");
+    assert_eq!(values(&library, "f", "tol_plus tol_minus a_b a_b_2"), ["1 -2 4 5"]);
+    let description =
+        described("{ code = 'tol_', name = 'tol-', unit = 'mm' }", ", other_columns = 'read'");
+    assert_eq!(values(&built(&description, "tol+,tol-\n1,-2").0, "f", "tol_ tol_plus"), ["-2 1"]);
+}
+
+#[test]
+fn one_padded_cell_makes_a_text_and_cells_may_give_the_unit() {
+    let library = guessed("Size,L\n00,3/8in\n0,1 1/2in\n1,2in\n2,3in\n3,4in\n4,5in");
+    assert_eq!(values(&library, "f", "Size L")[..2], ["00 0.375", "0 1.5"]);
+}
+
+#[test]
+fn a_second_header_or_a_scale_is_refused() {
+    let description = described(
+        "{ code = 'Size', name = 'Size' }, { code = 'Bore', name = 'Bore', unit = 'mm' }",
+        ", other_columns = 'ignore'",
+    );
+    for (row, expected) in [
+        ("Size,Bore (in),Width (in)", &["row 3 is a second header"][..]),
+        ("Size,Width (mm),Bore (mm)", &["row 3 is a second header"]),
+        ("Code,ID (in),OD (in)", &["row 3 is a second header"]),
+        (",in,in", &["row 3 gives units"]),
+        (",mm,mm", &[]),
+        ("Size,Bore (mm),Width (mm)", &[]),
+        ("B,-,on request", &[]),
+    ] {
+        let table = format!("Size,Bore (mm),Width (mm)\nA,10,5\n{row}\nC,1,2");
+        let errors = built(&description, &table).1;
+        assert_found(&errors, expected);
+    }
+    let description = described(
+        "{ code = 'n', name = 'n', unit = 'rpm' }",
+        ", columns = { 'n x1000 rpm' = 'n' }",
+    );
+    assert_found(&built(&description, "n x1000 rpm\n5").1, &["are scaled by x1000"]);
+    let scaled = description.replace("unit = 'rpm'", "unit = '1000 rpm'");
+    assert_found(&built(&scaled, "n x1000 rpm\n5").1, &[]);
+}
+
 #[test]
 fn a_guessed_family_is_no_more_open_than_its_rows() {
     for (rows, expected) in [
