@@ -8,7 +8,9 @@ use super::heading::{self, Heading};
 use super::html::{Content, Page};
 use super::number::{DecimalMark, Printed};
 use super::{Column, Holds, Layout, Passage, Semantics, Table};
+use crate::description::is_padded;
 use crate::model::{Format, word};
+use crate::naming::spelt_out;
 
 /// Headings, without their spaces and signs.
 const OF_PART_NUMBERS: &str = "partnumber partno pn designation ordercode orderno ordernumber \
@@ -92,7 +94,7 @@ impl Layout<'_> {
     }
 
     fn likely_column(&self, index: usize, heading: String) -> Column {
-        let Heading { mut name, mut symbol, mut unit } = Heading::read(&self.headings[index]);
+        let Heading { mut name, mut symbol, mut unit, .. } = Heading::read(&self.headings[index]);
         let count = self.cells(index).count();
         let mostly = |test: &dyn Fn(&Content) -> bool| {
             self.cells(index).filter(|it| test(it)).count() * 2 > count
@@ -112,7 +114,7 @@ impl Layout<'_> {
             Printed::read(&it.text)
                 .filter(|it| it.unit.is_empty() || heading::unit(&it.unit).is_some())
         };
-        let holds = if count == 0 {
+        let mut holds = if count == 0 {
             Holds::Ignored
         } else if letters == "nsn" || letters.contains("stocknumber") && letters.starts_with("nat")
         {
@@ -132,11 +134,17 @@ impl Layout<'_> {
             let in_cells = self.cells(index).find_map(|it| heading::unit(&quantity(it)?.unit));
             in_cells.unwrap_or_default().clone_into(&mut unit);
         }
+        if holds == Holds::Number
+            && unit.is_empty()
+            && self.cells(index).any(|it| is_padded(&it.text))
+        {
+            holds = Holds::Text;
+        }
         if name.is_empty() {
             name = format!("Column {}", index + 1);
         }
         if symbol.is_empty() {
-            symbol = code_for(&name).to_lowercase();
+            symbol = code_for(&spelt_out(&name)).to_lowercase();
         }
         Column { heading, holds, name, symbol: word(&symbol), unit }
     }

@@ -11,6 +11,8 @@ use super::remark::{Field, Remarks, Weight, quoted};
 use super::table::{LONGEST_LABEL, Line};
 use super::{DecimalMark, Family, Holds, Kind, Layout, Property, Table, heading};
 use crate::description::{Exact, PropertyDescription, Words};
+use crate::measure::Unit;
+use crate::measure::phrase::scale;
 use crate::model::{self, Listing, Pattern, Representation, ValueType, word};
 
 /// What the checker calls it.
@@ -242,6 +244,10 @@ fn check_rows(family: &Family, layout: &Layout, remarks: &mut Remarks) {
     for row in &layout.totals {
         remarks.add_at(*row, Weight::Warning, Field::Whole, "it is a total, and no part".into());
     }
+    for row in &layout.doubtful_headings {
+        let message = "it is read as headings. If it is a part, change the number of rows of headings, or give the table a row of them";
+        remarks.add_at(*row, Weight::Warning, Field::Whole, message.into());
+    }
     for row in &layout.lone {
         let message =
             format!("{} has no values, and is read as a section's name", quoted(row.text(0)));
@@ -259,6 +265,15 @@ fn check_rows(family: &Family, layout: &Layout, remarks: &mut Remarks) {
         }
     }
     for (index, column) in family.columns.iter().enumerate() {
+        let has_own_unit = !column.unit.trim().is_empty() && Unit::read(&column.unit).is_none();
+        if let Some(scale) =
+            scale(&column.heading).filter(|_| column.holds == Holds::Number && !has_own_unit)
+        {
+            let message = format!(
+                "its heading scales the numbers by {scale}, and they are read as they stand. Give it a unit such as \"1000 rpm\", and add a derived value for the full one"
+            );
+            remarks.add(Weight::Warning, Field::Column(index), message);
+        }
         let heading = column.heading.to_lowercase();
         if heading.split(|c: char| !c.is_alphabetic()).any(|word| OF_MARKINGS.contains(&word)) {
             let message = "a column restricts no row: the page has one marking. Put restricted parts on a page of their own";

@@ -1,9 +1,10 @@
 //! A table of parts: its headings, and the rows below them.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::grid::{self, Allowance, Row};
-use super::heading;
+use super::heading::{self, Heading};
 use super::html::{Content, Page};
 use super::number::{Printed, is_absent};
 
@@ -31,6 +32,8 @@ pub struct Layout<'a> {
     /// The rows that were taken for sections since only their first cell is filled.
     pub(super) lone: Vec<&'a Row>,
     pub(super) totals: Vec<usize>,
+    /// The rows of headings that look like parts.
+    pub(super) doubtful_headings: Vec<usize>,
 }
 
 /// One part.
@@ -93,7 +96,14 @@ impl Table {
         let before_numbers = rows().position(has_number);
         let count = match (marked, before_numbers) {
             (1..=MOST_HEADING_ROWS, _) => marked,
-            (_, before_numbers) => before_numbers.unwrap_or(1).max(1),
+            (_, before_numbers) => {
+                let later =
+                    rows().zip(rows().skip(1)).take(before_numbers.unwrap_or(0).saturating_sub(1));
+                let is_heading = |(above, row): &(&Row, &Row)| {
+                    !may_be_part(row, above) || names_columns(row, above)
+                };
+                1 + later.take_while(is_heading).count()
+            }
         };
         let of_units = rows().skip(count).take_while(|row| is_of_units(row)).count();
         (count + of_units).min(MOST_HEADING_ROWS)
@@ -111,7 +121,13 @@ impl Table {
             texts.dedup();
             texts
         };
+        let first = head
+            .iter()
+            .take(1)
+            .filter(|it| !it.is_in_head && !is_all_headings(it) && has_number(it));
+        let later = head.windows(2).filter(|it| may_be_part(it[1], it[0])).map(|it| &it[1]);
         let mut layout = Layout {
+            doubtful_headings: first.chain(later).map(|it| it.number).collect(),
             heading_rows,
             headings: (0..width).map(above).collect(),
             lines: Vec::new(),
@@ -150,6 +166,8 @@ impl Table {
                 layout.lone.push(row);
             } else if is_of_headings(row) || is_of_units(row) {
                 other_headings = Some(row.number);
+                let cause = "it is read as headings, which differ from those at the top. If it is a part, write its cells with <td>";
+                layout.left_out.push((row.number, cause.to_owned()));
             } else if let Some(other) = other_headings {
                 let cause = format!(
                     "it stands under the headings of row {other}, which differ from those at the top. Give it a table of its own"
@@ -207,6 +225,33 @@ fn is_total(row: &Row) -> bool {
     LABELS.contains(&label.trim_end_matches(':'))
 }
 
+/// Whether nothing marks a row as headings: no tag, no unit, and no cell that is part of the row above.
+fn may_be_part(row: &Row, above: &Row) -> bool {
+    let (cells, upper) = (row.filled(), above.filled());
+    let has_unit = |text: &str| {
+        !text.starts_with(char::is_numeric) && Heading::read(&["", text]).unit.len() > 1
+    };
+    !row.is_in_head
+        && (!is_all_headings(row) || has_number(row))
+        && !row.text(0).is_empty()
+        && !is_of_units(row)
+        && !cells
+            .iter()
+            .any(|cell| upper.iter().any(|it| Rc::ptr_eq(it, cell)) || has_unit(&cell.content.text))
+}
+
+/// Whether it has only symbols after its first cell, or tells apart the columns of a cell above.
+fn names_columns(row: &Row, above: &Row) -> bool {
+    let divides = |at: usize| {
+        above.text(at) == above.text(at - 1)
+            && row.text(at) != row.text(at - 1)
+            && !is_absent(row.text(at))
+            && !is_absent(row.text(at - 1))
+    };
+    let columns = || 1..row.cells.len();
+    columns().all(|at| heading::is_symbol(row.text(at), true)) || columns().any(divides)
+}
+
 fn is_all_headings(row: &Row) -> bool {
     row.filled().iter().all(|cell| cell.is_heading)
 }
@@ -219,5 +264,5 @@ fn has_number(row: &Row) -> bool {
 fn is_of_units(row: &Row) -> bool {
     let cells = row.filled();
     let texts = || cells.iter().map(|cell| cell.content.text.as_str()).filter(|it| !is_absent(it));
-    texts().next().is_some() && texts().all(|text| heading::unit(text).is_some())
+    texts().next().is_some() && texts().all(heading::is_unit)
 }

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod capture;
+mod headers;
 mod measures;
 mod selecting;
 mod sources;

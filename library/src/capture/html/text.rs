@@ -24,13 +24,20 @@ pub struct Content {
     pub is_cut: bool,
     pictures: String,
     is_of_prose: bool,
+    /// What would part two digits, if an element begins or ends here.
+    edge: Option<char>,
+    /// The last place where digits met across such an edge.
+    seam: Option<(usize, char)>,
 }
 
 impl Content {
     pub fn of(nodes: &[Node], element: usize) -> Self {
         let is_of_prose = !matches!(nodes[element].name(), "td" | "th");
         let mut content = Self { is_of_prose, ..Self::default() };
-        content.add_children(nodes, element);
+        let row = nodes[element].parent.filter(|_| !is_of_prose);
+        if !row.into_iter().chain([element]).any(|it| is_struck(&nodes[it])) {
+            content.add_children(nodes, element);
+        }
         // Such as a tick.
         if content.text.trim().is_empty() {
             content.text = std::mem::take(&mut content.pictures);
@@ -52,7 +59,7 @@ impl Content {
             let node = &nodes[child];
             match node.name() {
                 "" => self.push(&node.text),
-                _ if is_unseen(node) || is_hidden(node) => {}
+                _ if is_unseen(node) || is_struck(node) || is_hidden(nodes, node) => {}
                 "img" if self.pictures.is_empty() => {
                     let words = node.attribute("alt").unwrap_or_default();
                     self.pictures = words.chars().take(LONGEST_TEXT / 4).collect();
@@ -72,7 +79,11 @@ impl Content {
 
     fn add_inline(&mut self, nodes: &[Node], element: usize) {
         let start = self.text.len();
+        let is_smaller = ["small", "sub"].contains(&nodes[element].name())
+            || style(&nodes[element], "font-size").is_some();
+        self.edge = if is_smaller { Some(' ') } else { self.edge.or(Some('\n')) };
         self.add_children(nodes, element);
+        self.edge = Some('\n');
         let Some(target) = nodes[element].attribute("href").map(str::trim) else { return };
         let words = self.text[start..].trim();
         if target.is_empty() || target.starts_with('#') {
@@ -106,12 +117,27 @@ impl Content {
         }
     }
 
+    /// `1<small>3/16</small>` is not 13/16. In the same type it may be either, and becomes two lines.
+    fn keep_fraction_apart(&mut self, next: char) {
+        let is_digit = |c: char| c.is_ascii_digit();
+        if let Some(gap) =
+            self.edge.take().filter(|_| is_digit(next) && self.text.ends_with(is_digit))
+        {
+            self.seam = Some((self.text.len(), gap));
+        } else if let Some((at, gap)) = self.seam.take_if(|_| matches!(next, '/' | '⁄'))
+            && self.text.get(at..).is_some_and(|it| !it.is_empty() && it.chars().all(is_digit))
+        {
+            self.text.insert(at, gap);
+        }
+    }
+
     fn push(&mut self, text: &str) {
         for c in text.chars() {
             if self.text.len() >= LONGEST_TEXT {
                 self.is_cut = true;
                 return;
             }
+            self.keep_fraction_apart(c);
             match c {
                 _ if c.is_whitespace() && self.text.ends_with(' ') => {}
                 _ if c.is_whitespace() => self.text.push(' '),
@@ -144,8 +170,30 @@ pub fn is_unseen(node: &Node) -> bool {
     UNSEEN.split(' ').any(|name| name == node.name())
 }
 
-fn is_hidden(node: &Node) -> bool {
-    let style = node.attribute("style").unwrap_or_default().chars().take(LONGEST_TEXT);
-    let style: String = style.filter(|c| !c.is_whitespace()).collect();
-    node.attribute("hidden").is_some() || style.to_ascii_lowercase().contains("display:none")
+/// What the element's own `style` last says of a property, in lower case.
+fn style(node: &Node, property: &str) -> Option<String> {
+    let declarations = node.attribute("style")?.rsplit(';').filter_map(|it| it.split_once(':'));
+    let mut own = declarations.filter(|it| it.0.trim().eq_ignore_ascii_case(property));
+    Some(own.next()?.1.split('!').next()?.trim().to_ascii_lowercase())
+}
+
+fn is_struck(node: &Node) -> bool {
+    let values = ["text-decoration", "text-decoration-line"].map(|it| style(node, it));
+    values.iter().flatten().any(|it| it.contains("line-through"))
+}
+
+fn is_hidden(nodes: &[Node], node: &Node) -> bool {
+    let is =
+        |property, values: &[&str]| style(node, property).is_some_and(|it| values.contains(&&*it));
+    let is_zero = |property| {
+        style(node, property)
+            .is_some_and(|it| it.starts_with('0') && !it.contains(|c| matches!(c, '1'..='9')))
+    };
+    // Pages set these two on a box, and undo them on what is in it.
+    let is_plain = || node.children.iter().all(|it| nodes[*it].name().is_empty());
+    node.attribute("hidden").is_some()
+        || is("display", &["none"])
+        || is("visibility", &["hidden", "collapse"])
+        || is_zero("opacity")
+        || (is_zero("font-size") || is("color", &["transparent"])) && is_plain()
 }

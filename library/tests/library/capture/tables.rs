@@ -79,10 +79,56 @@ fn headings_give_names_symbols_and_units() {
         ("N", "N|N|"),
         ("Rate (lbf/in)", "Rate|rate|lbf/in"),
         ("Length (max)", "Length (max)|length_max|"),
+        ("Ix<br>cm<sup>4</sup>", "Ix|Ix|cm⁴"),
+        ("Area<br>A<br>cm <sup>2</sup>", "Area|A|cm^2"),
+        ("Weight<br>W<br>kg/m", "Weight|W|kg/m"),
+        ("Torque<br>kgf<br>cm", "Torque|torque|kgf·cm"),
+        ("Threads per<br>inch", "Threads per inch|threads_per_inch|"),
+        ("Dimensions (mm)<br>Weight (g)", "Weight|weight|g"),
+        ("Dimensions (mm)<br>Weight", "Weight|weight|"),
+        ("Dimensions (mm)<br>N", "N|N|mm"),
+        ("Dimensions (mm)<br>Height (h)", "Height|h|mm"),
+        ("Load (kN)<br>C0 (N)", "Load|C0|N"),
+        ("Load (kN)<br>T", "Load|T|kN"),
+        ("Load (kN)<br>at 1500 rpm", "Load at 1500 rpm|load_at_1500_rpm|kN"),
+        ("tol-", "tol-|tol_minus|"),
     ] {
         let html = format!("<table><tr><th>NSN<th>{heading}<tr><td>5310-00-637-9541<td>1</table>");
         assert_eq!(meanings(&html), ["Nsn|NSN|nsn|".to_owned(), format!("Number|{meaning}")]);
     }
+}
+
+#[test]
+fn a_scaled_column_has_no_unit_and_a_warning() {
+    let reading = guessed(
+        "<table><tr><th>Model<th>Speed<br>×10<sup>3</sup><br>min<sup>-1</sup><tr><td>A<td>2</table>",
+    );
+    assert_eq!(reading.semantics.families[0].columns[1].unit, "");
+    assert_remark(&reading, "scales the numbers by ×10³");
+}
+
+#[test]
+fn codes_keep_their_zeros_and_a_struck_cell_has_no_value() {
+    let reading = guessed(
+        "<table><tr><th>Dash<th>d (mm)<tr><td>-012<td>05<tr><td>1<td>6\
+         <tr><td>2<td style='text-decoration:line-through'>7</table>",
+    );
+    assert_eq!(parts(&reading), ["-012|5", "1|6", "2|_"]);
+}
+
+#[test]
+fn no_part_is_taken_for_headings_in_silence() {
+    let page =
+        |rows: &str| guessed(&format!("<table><tr><td>Size<td>Thread<td>Bore (mm){rows}</table>"));
+    let reading = page(
+        "<tr><td>S<td>M6<td>-<tr><td>M<td>M8<td>on request<tr><td>L<td>M10<td>12<tr><td>X<td>M12<td>14",
+    );
+    assert_eq!(parts(&reading), ["S|M6|_", "M|M8|_", "L|M10|12", "X|M12|14"]);
+    assert_remark(&page("<tr><td>S<td>M6<td>X<tr><td>L<td>M10<td>12"), "2: it is read as headings");
+    assert_remark(
+        &page("<tr><td>L<td>M10<td>12<tr><th>S<th>M6<th>ask"),
+        "LeftOut Whole 3: it is read as headings",
+    );
 }
 
 #[test]
@@ -104,6 +150,13 @@ fn a_cell_is_one_number_in_its_columns_unit_or_is_reported() {
         ("1-1/4&quot;", "1.25"),
         ("2&frac12; in.", "2.5"),
         ("1<sup>3</sup>&frasl;<sub>16</sub>", "1.1875"),
+        ("1<small>3/16</small>", "1.1875"),
+        ("1<small>3</small>/<small>16</small>", "1.1875"),
+        ("1<b>3/16</b>", "_"),
+        ("<b>1</b>2", "12"),
+        ("<span style='text-decoration: red line-through'>12</span>14", "14"),
+        ("<span style='VISIBILITY:hidden !important'>1</span>8", "8"),
+        ("<span style='opacity:0'>1</span><span style='opacity:0.5'>8</span>", "8"),
         ("&Oslash; 12", "12"),
         ("1.2 &times; 10<sup>-3</sup>", "0.0012"),
         ("1.5E+03", "1500"),
