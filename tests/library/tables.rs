@@ -64,3 +64,31 @@ fn a_restricted_table_hides_its_family_and_so_does_the_description_offered_for_i
     folder.pdml(&["site", "init", "m", "-o", "draft.txt"]).exits(0);
     assert!(folder.read("draft.txt").contains("## distribution = \"D\""));
 }
+
+#[test]
+fn a_file_of_several_tables_is_refused_as_such() {
+    let two = "Size,Bore (mm),Width (mm)\nA,10,5\nB,12,6\n\nSize,Bore (in),Width (in)\nC,1,0.5\n";
+    let units = "Size,Bore,Width\n,mm,mm\nA,10,5\n,in,in\nC,1,0.5\n";
+    let titled = "heads\nDia,k\nM3,6\n\nlengths\nDia,len\nM3,5,6,7,8,9\n";
+    for (table, cause) in [
+        (two, "row 5 is a second header"),
+        (units, "row 4 gives units"),
+        (titled, "row 6 heads the second"),
+    ] {
+        let run = Folder::with(&[("t.csv", table)]).pdml(&["site", "check", "."]);
+        assert!(
+            format!("{}{}", run.stdout, run.stderr).contains(cause),
+            "{}{}",
+            run.stdout,
+            run.stderr
+        );
+    }
+}
+
+#[test]
+fn a_catalogues_sizes_are_not_called_ignored() {
+    let table = "Part Number,CAGE,Bore (mm),Width (mm),Pins\nA-1,0DEM1,10,5,3\n";
+    let folder = Folder::with(&[("m/t.csv", table)]);
+    folder.pdml(&["site", "init", "m", "-o", "draft.txt"]).exits(0);
+    assert!(folder.read("draft.txt").contains("ignored: \"Pins\"\n"));
+}

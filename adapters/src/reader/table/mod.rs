@@ -201,10 +201,10 @@ fn text_grid(place: Place, bytes: &[u8], run: &mut Run) -> Result<Option<Grid>, 
 fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>, ReadError> {
     let settings = run.settings.table(&grid.place.file, grid.place.sheet.as_deref());
     let header = header::find(&grid.rows, &grid.place, &settings);
-    let is_family = sizes::read(&grid, header.as_ref().map(|it| it.kind), &settings, run)?;
+    let sizes = sizes::read(&grid, header.as_ref().map(|it| it.kind), &settings, run)?;
     let Grid { place, format, separator, rows } = grid;
     let Some(mut header) = header else {
-        return if is_family { Ok(()) } else { unrecognised(&rows, place, &settings, run) }
+        return if sizes.is_some() { Ok(()) } else { unrecognised(&rows, place, &settings, run) }
             .map(|()| None);
     };
     let start =
@@ -254,7 +254,9 @@ fn recognise(grid: Grid, run: &mut Run) -> Result<Option<(Table, Kind, Reading)>
     warn_of_lost_structure(&table, &header, tree, settings.kind.is_some());
     table.decimal_marks = convention::decide(&table, settings.decimal, separator, report)?;
     table.date_orders = convention::decide(&table, settings.date_order, separator, report)?;
-    let reading = reading(&table, &header, format);
+    let mut reading = reading(&table, &header, format);
+    let sizes = sizes.unwrap_or_default();
+    reading.ignored_columns.retain(|it| !sizes::is_among(it, &sizes));
     Ok(Some((table, header.kind, reading)))
 }
 
@@ -327,6 +329,14 @@ fn unrecognised(
             cause: format!("with what site.toml says of it, the table lacks {needs}; {seen}"),
             fix: "Check header_row, and the names under [table.columns]".to_owned(),
         });
+    }
+    if let Some(second) = sizes::second_table(rows) {
+        let cause = format!(
+            "it holds several tables; row {second} heads the second. Give each a file or sheet of \
+             its own, or set skip = true"
+        );
+        run.report.leave_out(place, cause);
+        return Ok(());
     }
     let has_values = row.texts().any(|text| text.starts_with(|c: char| c.is_ascii_digit()));
     let cause = format!(

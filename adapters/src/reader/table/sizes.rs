@@ -64,12 +64,13 @@ pub(super) fn is_family(rows: &[Row], settings: &TableSettings) -> bool {
 }
 
 /// Serves a table with no description as a family, if it is one. `kind` is what else it is.
+/// Gives the headers that the family has read.
 pub(super) fn read(
     grid: &Grid,
     kind: Option<Kind>,
     settings: &TableSettings,
     run: &mut Run,
-) -> Result<bool, ReadError> {
+) -> Result<Option<Vec<String>>, ReadError> {
     let is_catalogue = kind == Some(Kind::Catalogue);
     let is_wanted = match kind {
         None => is_family(&grid.rows, settings),
@@ -82,7 +83,7 @@ pub(super) fn read(
         }
     };
     if !is_wanted {
-        return Ok(false);
+        return Ok(None);
     }
     // A catalogue's own reading has told of its rows.
     let mut untold = Report::default();
@@ -91,10 +92,31 @@ pub(super) fn read(
     if is_catalogue {
         keep_sizes(&mut plain.cells.grid);
         if plain.cells.grid.first().into_iter().flatten().all(|it| header(it).1.is_empty()) {
-            return Ok(false);
+            return Ok(None);
         }
     }
-    library::read_bare(plain, run).map(|()| true)
+    let headers = plain.cells.grid.first().cloned();
+    library::read_bare(plain, run).map(|()| headers)
+}
+
+/// Whether a column is among those that a family has read, which may have gained their units.
+pub(super) fn is_among(header: &str, read: &[String]) -> bool {
+    read.iter()
+        .filter_map(|it| it.strip_prefix(header))
+        .any(|it| it.is_empty() || it.starts_with(" ("))
+}
+
+/// The row that heads a second table: words over numbers, after an empty line or a title.
+pub(super) fn second_table(rows: &[Row]) -> Option<usize> {
+    let has_number = |row: &Row| row.texts().any(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+    let is_header = |at: &usize| {
+        let (row, above) = (&rows[*at], at.checked_sub(1).map(|it| &rows[it]));
+        row.cells.len() > 1
+            && !has_number(row)
+            && rows.get(at + 1).is_some_and(has_number)
+            && above.is_none_or(|it| it.number + 1 < row.number || it.cells.len() == 1)
+    };
+    (0..rows.len()).filter(is_header).nth(1).map(|at| rows[at].number)
 }
 
 /// Of a catalogue, what names its parts and what has a unit. Its other columns are not ours to serve.
