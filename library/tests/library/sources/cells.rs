@@ -192,7 +192,7 @@ fn a_second_header_or_a_scale_is_refused() {
     );
     assert_found(&built(&description, "n x1000 rpm\n5").1, &["are scaled by x1000"]);
     let scaled = description.replace("unit = 'rpm'", "unit = '1000 rpm'");
-    assert_found(&built(&scaled, "n x1000 rpm\n5").1, &[]);
+    assert_found(&built(&scaled, "n x1000 rpm\n5").1, &["nothing is converted to it"]);
 }
 
 #[test]
