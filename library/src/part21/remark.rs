@@ -31,6 +31,9 @@ pub struct OfListing {
     pub key: Vec<String>,
     #[serde(skip_serializing_if = "are_all_written")]
     pub filters: Vec<Option<String>>,
+    /// How many of its extension's filters are its own. The rest are the family's constraints.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub predicates: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub number: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,6 +61,11 @@ pub struct OfProperty {
     pub value_type: Option<crate::model::ValueType>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+}
+
+#[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 fn are_all_written<T>(list: &[Option<T>]) -> bool {

@@ -3,7 +3,7 @@
 use pdml_toolkit::part21::{Instance, Value};
 use serde::de::DeserializeOwned;
 
-use super::{File, Reading, at, simple};
+use super::{File, Reading, at, misordered, simple};
 use crate::expression::Expression;
 use crate::model::{
     Case, Derivation, Family, FamilyId, FamilyKind, Property, PropertyId, PropertyKind, Supplier,
@@ -49,6 +49,9 @@ impl Reading<'_> {
     pub(super) fn dictionary(&mut self) {
         let file = self.file;
         for instance in file.all(|it| family_kind(it).is_some()) {
+            if self.refuses(instance) {
+                continue;
+            }
             match self.family(instance) {
                 Some(family) if self.library.families.contains_key(&family.id) => {
                     self.twice(instance);
@@ -64,6 +67,9 @@ impl Reading<'_> {
             }
         }
         for instance in file.all(|it| it.ends_with("_P_DET") || it == "CONDITION_DET") {
+            if self.refuses(instance) {
+                continue;
+            }
             match self.property(instance) {
                 Some(property) if self.library.properties.contains_key(&property.id) => {
                     self.twice(instance);
@@ -85,6 +91,17 @@ impl Reading<'_> {
         for link in file.all(|it| it == "A_POSTERIORI_CASE_OF" || it == "A_POSTERIORI_VIEW_OF") {
             self.link_afterwards(link);
         }
+    }
+
+    /// A later edition has more attributes before the names, so that all after them would be misread.
+    fn refuses(&mut self, instance: &Instance) -> bool {
+        let follow = |position| self.file.exchange.follow(at(instance, position));
+        let is_shifted = (4..9).filter_map(follow).any(|it| it.is("ITEM_NAMES"));
+        if is_shifted {
+            let advice = "so it is left out. Export it after ISO 13584-24 or -25";
+            self.error(None, instance, format!("{}, {advice}", misordered(instance)));
+        }
+        is_shifted
     }
 
     fn twice(&mut self, instance: &Instance) {
@@ -143,7 +160,7 @@ impl Reading<'_> {
         // The positions are those of ISO 13584-25. Imported properties come first, as inherited ones do.
         let (case_of, properties): (&[usize], &[usize]) = match kind {
             FamilyKind::FunctionalModel => (&[16, 22], &[28, 18, 23, 9]),
-            FamilyKind::FunctionalView => (&[], &[9]),
+            FamilyKind::FunctionalView => (&[], &[9, 12, 13]),
             _ => (&[20], &[21, 9]),
         };
         let mut derivations = Vec::new();
@@ -185,6 +202,10 @@ impl Reading<'_> {
             );
             (super::domains::text(), String::new())
         });
+        let levels = file.link(instance, 12).filter(|it| it.is("LEVEL_TYPE"));
+        if levels.is_some_and(|it| at(it, 0).members().len() == 1) {
+            self.of_one_level.insert(id.clone());
+        }
         (domain.minimum, domain.maximum) = (remark.minimum, remark.maximum);
         domain.value_type = remark.value_type.unwrap_or(domain.value_type);
         let kind = match instance.entity() {

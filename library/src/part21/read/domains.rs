@@ -1,8 +1,10 @@
 //! Data types and units.
 
+use pdml_toolkit::formula::Real;
 use pdml_toolkit::part21::{Instance, Value};
 
 use super::{File, at, not_understood, simple};
+use crate::measure::{Conversion, Unit};
 use crate::model::{CodedValue, Domain, ValueType};
 use crate::part21::units;
 
@@ -17,7 +19,42 @@ fn enumeration(value: &Value) -> &str {
     if let Value::Enumeration(name) = value { name } else { "" }
 }
 
+fn si_symbol(unit: &Instance) -> Option<String> {
+    let [prefix, name] = [0, 1].map(|own| enumeration(unit.attribute("SI_UNIT", 1, own)));
+    units::symbol(prefix, name)
+}
+
+/// Whether a name is known here as another unit than `factor` times `base`.
+fn misleads(name: &str, factor: &Real, base: &str) -> bool {
+    let size = |it: Conversion| it.apply(&1.into())?.minus(&it.apply(&0.into())?);
+    let size = Conversion::between(name, base).and_then(size);
+    // Files round their factors.
+    let agrees = size.is_ok_and(|it| (it.float() / factor.float() - 1.0).abs() < 0.005);
+    !agrees && [name, base].iter().all(|it| Unit::read(it).is_some())
+}
+
 impl File<'_> {
+    /// As it is written, since case tells `Nm` from `nm`. Its factor is added if the name misleads.
+    fn unit_name(&self, unit: &Instance) -> Option<String> {
+        let own = |position| unit.attribute("CONVERSION_BASED_UNIT", 1, position);
+        let names = [
+            own(0),
+            unit.attribute("NON_SI_UNIT", 1, 0),
+            unit.attribute("CONTEXT_DEPENDENT_UNIT", 1, 0),
+        ];
+        let name = names.into_iter().find_map(simple)?;
+        let factor = self.follow(own(1)).and_then(|measure| {
+            let [factor, base] = [0, 1].map(|it| measure.attribute("MEASURE_WITH_UNIT", 0, it));
+            Some((Real::read(&simple(factor)?)?, si_symbol(self.follow(base)?)?))
+        });
+        Some(match factor {
+            Some((factor, base)) if misleads(&name, &factor, &base) => {
+                format!("{name} of {factor} {base}")
+            }
+            _ => name,
+        })
+    }
+
     /// With its unit.
     pub(super) fn domain(&self, value: &Value) -> Result<(Domain, String), String> {
         let mut data_type = self.follow(value).ok_or("it has no data type")?;
@@ -76,13 +113,7 @@ impl File<'_> {
         }
         let mut factors = Vec::new();
         for (part, exponent) in &parts {
-            let [prefix, name] = [0, 1].map(|own| enumeration(part.attribute("SI_UNIT", 1, own)));
-            let symbol = units::symbol(prefix, name).or_else(|| {
-                // Its factor follows from its name.
-                self.link(part, 2).and_then(|it| self.link(it, 1));
-                let names = [part.attribute("CONVERSION_BASED_UNIT", 1, 0), at(part, 1)];
-                names.into_iter().find_map(simple).map(|it| it.to_lowercase())
-            });
+            let symbol = si_symbol(part).or_else(|| self.unit_name(part));
             factors.push((symbol.ok_or_else(|| not_understood(part))?, *exponent));
         }
         let structured = units::product(&factors);

@@ -1,28 +1,58 @@
 //! The expressions of ISO 13584-20.
 
+use std::collections::BTreeSet;
+
 use pdml_toolkit::formula::Real;
 use pdml_toolkit::part21::Instance;
 
 use super::{File, at, not_understood, simple};
 use crate::expression::Expression;
-use crate::model::{Pattern, PropertyId};
+use crate::model::{FamilyId, Library, Pattern, PropertyId, PropertyKind};
 use crate::part21::OPERATIONS;
 
 /// Of one expression. Instances may be shared, so a small file can spell a vast one.
 const MOST_TERMS: usize = 500;
 
-pub(super) fn literal(value: &str) -> Expression {
-    if Real::read(value).is_some() {
-        Expression::Number(value.to_owned())
-    } else {
-        Expression::Text(value.to_owned())
+/// What formulas must know of a family's properties.
+#[derive(Default)]
+pub(super) struct Types {
+    numeric: BTreeSet<String>,
+    in_context: BTreeSet<String>,
+}
+
+impl Types {
+    pub fn of(library: &Library, id: &FamilyId) -> Self {
+        let mut types = Self::default();
+        for (word, property) in library.scope(id) {
+            types.numeric.extend(property.domain.value_type.is_numeric().then(|| word.clone()));
+            types
+                .in_context
+                .extend((property.kind != PropertyKind::Characteristic).then_some(word));
+        }
+        types
+    }
+
+    pub fn is_context(&self, word: &str) -> bool {
+        self.in_context.contains(word)
+    }
+
+    /// A text stays one, as `0805` must. It still counts as a number where it meets one.
+    pub fn literal(&self, word: &str, value: &str) -> Expression {
+        if self.numeric.contains(word) && Real::read(value).is_some() {
+            Expression::Number(value.to_owned())
+        } else {
+            Expression::Text(value.to_owned())
+        }
     }
 }
 
 /// That each property has its value. `None` if there are none.
-pub(super) fn all_equal<'a>(pairs: impl Iterator<Item = (&'a str, &'a str)>) -> Option<Expression> {
+pub(super) fn all_equal<'a>(
+    pairs: impl Iterator<Item = (&'a str, &'a str)>,
+    types: &Types,
+) -> Option<Expression> {
     let test = |(word, value): (&str, &str)| {
-        Expression::apply("=", [Expression::Name(word.to_owned()), literal(value)])
+        Expression::apply("=", [Expression::Name(word.to_owned()), types.literal(word, value)])
     };
     Some(pairs.map(test).collect::<Vec<_>>())
         .filter(|it| !it.is_empty())
@@ -59,17 +89,20 @@ impl File<'_> {
         *left = left.checked_sub(1).ok_or_else(|| {
             format!("an expression has more than {MOST_TERMS} terms, or holds itself")
         })?;
+        self.spend(1)?;
         let name = instance.entity();
         if name.ends_with("_VARIABLE") {
             return self.variable(instance).map(Expression::Name);
         }
         if name.ends_with("_LITERAL") {
-            let value = simple(at(instance, 0)).unwrap_or_default();
-            return Ok(if name == "REAL_LITERAL" || name == "INT_LITERAL" {
-                literal(&value)
-            } else {
-                Expression::Text(value)
-            });
+            return match (name, simple(at(instance, 0))) {
+                ("REAL_LITERAL" | "INT_LITERAL", Some(it)) if Real::read(&it).is_some() => {
+                    Ok(Expression::Number(it))
+                }
+                ("BOOLEAN_LITERAL", Some(truth)) => Ok(Expression::Text(truth)),
+                ("STRING_LITERAL", text) => Ok(Expression::Text(text.unwrap_or_default())),
+                _ => Err(not_understood(instance)),
+            };
         }
         let stated = at(instance, 0);
         let mut operands = Vec::new();
@@ -92,7 +125,10 @@ impl File<'_> {
             let Some(next) = pending.pop() else { return Ok(Pattern(text)) };
             match next.entity() {
                 "CONCAT_EXPRESSION" => pending.extend(self.links(next, 0).into_iter().rev()),
-                "FORMAT_FUNCTION" => pending.extend(self.links(next, 0).first()),
+                "FORMAT_FUNCTION" => match self.links(next, 0)[..] {
+                    [number, format] if is_plain(number, format) => pending.push(number),
+                    _ => return Err(format!("the format of #{} is not understood", next.id)),
+                },
                 "STRING_LITERAL" => text.push_str(at(next, 0).text()),
                 name if name.ends_with("_VARIABLE") => {
                     text = format!("{text}{{{}}}", self.variable(next)?);
@@ -102,6 +138,15 @@ impl File<'_> {
         }
         Err(not_understood(instance))
     }
+}
+
+/// Whether a format leaves a number's digits as they are: none, or such as `3I` for a whole one.
+fn is_plain(number: &Instance, format: &Instance) -> bool {
+    let text = at(format, 0).text();
+    let width = text.strip_suffix('I').filter(|it| !it.starts_with(['0', '+']));
+    let is_whole =
+        number.is("INT_NUMERIC_VARIABLE") && width.is_some_and(|it| it.parse::<u8>().is_ok());
+    format.is("STRING_LITERAL") && (text.is_empty() || is_whole)
 }
 
 fn compared(expression: Expression) -> Expression {

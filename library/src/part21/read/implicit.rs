@@ -1,66 +1,97 @@
 //! Classes whose instances follow from domains, tables and functions (ISO 13584-24).
 
-use pdml_toolkit::part21::Instance;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::expressions::{all_equal, literal};
+use pdml_toolkit::part21::{Instance, Value};
+
+use super::expressions::{Types, all_equal};
+use super::offers::{Offer, Offers, Range};
+use super::restriction::Restriction;
 use super::{Reading, at, not_understood, place, simple};
 use crate::check::Finding;
 use crate::expression::Expression;
-use crate::model::{
-    Case, Constraint, Derivation, FamilyId, Listing, PropertyKind, Table, ValueType,
-};
+use crate::model::{Constraint, FamilyId, Listing, Table};
 
-/// Of a range of whole numbers that is spelt out as a table.
-const MOST_STEPS: i64 = 10_000;
-/// In one join.
-const MOST_TABLES: usize = 100;
-
-/// What one extension says.
+/// What one extension says of which parts there are.
 #[derive(Default)]
 struct Content {
     listing: Listing,
-    /// The units of the tables that the listing has.
-    joined: Vec<u64>,
-    derivations: Vec<Derivation>,
     constraints: Vec<Constraint>,
-    /// The whole numbers between constant bounds, for a property that no table turns out to give.
-    steps: Vec<Table>,
-    /// Likewise the values of tables that guards choose among.
-    offered: Vec<Table>,
+    offers: Offers,
+    types: Types,
+    /// Whether pdml wrote it, and so means its tables to be joined as they are.
+    is_own: bool,
+    /// The properties that some restriction defines.
+    defined: BTreeSet<String>,
+    /// Those that a function gives, each with its table's unit if it is just looked up there.
+    derived: BTreeMap<String, Option<u64>>,
+    /// Those that came along as further columns of a domain's table.
+    carried: BTreeSet<String>,
 }
 
-fn column(word: &str, values: impl Iterator<Item = String>) -> Table {
-    let rows = values.map(|it| vec![Some(it)]).collect();
-    Table { name: format!("the values of {word}"), columns: vec![word.to_owned()], rows }
+/// Its domains, its functions and its filters.
+fn first_list(extension: &Instance) -> Result<usize, String> {
+    let is_list = |position| matches!(at(extension, position), Value::List(_));
+    // The draft of 1999 has them before the version, and the standard after it.
+    let first = if is_list(4) { 6 } else { 11 };
+    if (first..first + 3).all(is_list) { Ok(first) } else { Err(super::misordered(extension)) }
+}
+
+/// The properties that tell its instances apart.
+pub(super) fn identifying(extension: &Instance) -> &[Value] {
+    at(extension, if extension.is("ITEM_CLASS_EXTENSION") { 15 } else { 16 }).members()
 }
 
 impl Reading<'_> {
     pub(super) fn implicit(&mut self, id: &FamilyId, extension: &Instance) -> Result<(), String> {
-        let (file, mut content) = (self.file, Content::default());
-        for position in [11, 12, 13] {
-            for restriction in file.links(extension, position) {
-                self.restriction(id, restriction, position == 13, &mut content)?;
+        let (file, first) = (self.file, first_list(extension)?);
+        let read = |position| -> Result<Vec<Restriction>, String> {
+            file.links(extension, position).into_iter().map(|it| file.restriction(it)).collect()
+        };
+        let (mut domains, filters) = (read(first)?, read(first + 2)?);
+        domains.extend(read(first + 1)?);
+        let (functions, domains): (Vec<_>, Vec<_>) =
+            domains.into_iter().partition(|it| it.is_function);
+
+        let mut content = self.content(id, &domains, &functions);
+        for restriction in &domains {
+            self.restrict(restriction, false, false, &mut content)?;
+        }
+        // Of pdml's own filters, the first say which parts exist.
+        let own = self.remarks.get(id).zip(self.library.families.get(id));
+        let own = own.and_then(|(remark, family)| remark.listings.get(family.listings.len()));
+        let existential = own.map_or(0, |it| it.predicates);
+        for (at, restriction) in filters.iter().enumerate() {
+            self.restrict(restriction, true, at >= existential, &mut content)?;
+        }
+        let mut derivations = Vec::new();
+        for function in &functions {
+            if !function.words().all(|it| content.carried.contains(&it)) {
+                self.derive(function, &content.carried, &content.types, &mut derivations)?;
             }
         }
-        let is_of_items = extension.is("ITEM_CLASS_EXTENSION");
-        for stated in file.links(extension, 15).into_iter().filter(|_| is_of_items) {
-            let property = file.property_id(at(stated, 0)).ok_or_else(|| not_understood(stated))?;
-            content.listing.key.push(property.word());
+        // Another program's parts may have values of properties that its file does not define.
+        let is_foreign = !(content.is_own || identifying(extension).is_empty());
+        let restrictions = domains.iter().chain(&functions).filter(|_| is_foreign);
+        for property in restrictions.flat_map(|it| &it.defined) {
+            let own = derivations.iter().find(|it| it.property == property.word());
+            let cases = own.iter().flat_map(|it| &it.cases);
+            let is_text = cases.take(1).any(|it| it.formula.starts_with(['\'', '"']));
+            self.used(property.clone(), !is_text);
         }
-        for word in content.listing.key.clone() {
-            self.enumerate(id, &word, &mut content)?;
-        }
-        if let Some(number) = file.link(extension, 19).filter(|_| is_of_items) {
-            match file.pattern(number) {
-                Ok(pattern) => content.listing.number = Some(pattern),
-                Err(cause) => {
-                    let message = format!("its parts have no numbers, since {cause}");
-                    self.findings.push(Finding::warning(Some(id), &place(number), message));
-                }
-            }
-        }
+        self.adopt(id);
+        self.identify(id, extension, &mut content)?;
+
+        // The bounds of a range may need what is derived.
         let Some(family) = self.library.families.get_mut(id) else { return Ok(()) };
-        family.derivations.extend(content.derivations);
+        let before = family.derivations.len();
+        family.derivations.extend(derivations);
+        let outcome = self.enumerate(id, &content.offers, &mut content.listing);
+        let Some(family) = self.library.families.get_mut(id) else { return Ok(()) };
+        if outcome.is_err() {
+            family.derivations.truncate(before);
+            return outcome;
+        }
         family.constraints.extend(content.constraints);
         if !content.listing.tables.is_empty() {
             family.listings.push(content.listing);
@@ -68,269 +99,199 @@ impl Reading<'_> {
         Ok(())
     }
 
-    /// Gives an identifying property that has no column the values of its domain.
-    fn enumerate(&self, id: &FamilyId, word: &str, content: &mut Content) -> Result<(), String> {
-        let is_given =
-            content.listing.tables.iter().any(|it| it.columns.iter().any(|it| it == word))
-                || content
-                    .derivations
-                    .iter()
-                    .chain(self.library.derivations_of(id))
-                    .any(|it| it.property == word);
-        if is_given {
-            return Ok(());
+    fn content(
+        &self,
+        id: &FamilyId,
+        domains: &[Restriction],
+        functions: &[Restriction],
+    ) -> Content {
+        let inherited = self.library.derivations_of(id).into_iter();
+        let mut derived: BTreeMap<_, _> = inherited.map(|it| (it.property.clone(), None)).collect();
+        for function in functions {
+            let unit = self.file.sole_table(function);
+            derived.extend(function.words().map(|word| (word, unit)));
         }
-        let domain =
-            self.library.scope(id).get(word).map(|it| it.domain.clone()).unwrap_or_default();
-        let offered = content.offered.iter().find(|it| it.columns[0] == word);
-        let table = match content.steps.iter().find(|it| it.columns[0] == word) {
-            _ if let Some(offered) = offered => offered.clone(),
-            _ if !domain.values.is_empty() => {
-                column(word, domain.values.into_iter().map(|it| it.code))
+        Content {
+            types: Types::of(&self.library, id),
+            is_own: self.is_own(id),
+            defined: domains.iter().flat_map(Restriction::words).collect(),
+            derived,
+            ..Content::default()
+        }
+    }
+
+    /// Reads its key and its numbers, and says what of it gives no parts here.
+    fn identify(
+        &mut self,
+        id: &FamilyId,
+        extension: &Instance,
+        content: &mut Content,
+    ) -> Result<(), String> {
+        let (file, mut warnings) = (self.file, Vec::new());
+        for stated in identifying(extension).iter().filter_map(|it| file.follow(it)) {
+            let property = file.property_id(at(stated, 0)).ok_or_else(|| not_understood(stated))?;
+            let word = property.word();
+            if simple(at(stated, 1)).is_some_and(|it| it == "true") && !content.is_own {
+                warnings.push(format!("{word} is optional, and parts that lack it may be missing"));
             }
-            _ if domain.value_type == ValueType::Boolean => {
-                column(word, [false, true].iter().map(bool::to_string))
+            content.listing.key.push(word);
+        }
+        if !extension.is("ITEM_CLASS_EXTENSION") {
+            if !at(extension, 20).members().is_empty() {
+                warnings.push("the views that its methods make are left out".to_owned());
             }
-            Some(steps) if domain.value_type == ValueType::Integer => steps.clone(),
-            _ => return Err(format!("{word} may take more values than can be listed")),
-        };
-        content.listing.tables.push(table);
+        } else if let Some(number) = file.link(extension, 19) {
+            match file.pattern(number) {
+                Ok(pattern) => content.listing.number = Some(pattern),
+                Err(cause) => warnings.push(format!("its parts have no numbers, since {cause}")),
+            }
+        }
+        let mut above = self.library.lineage(id).into_iter().skip(1);
+        if let Some(above) = above.find(|it| self.implied.contains(&it.id) && !content.is_own) {
+            warnings.push(format!("the domains of {} are not applied to it", above.id.code));
+        }
+        let warning = |it| Finding::warning(Some(id), &place(extension), it);
+        self.findings.extend(warnings.into_iter().map(warning));
         Ok(())
     }
 
-    fn restriction(
+    /// One that `is_rule` rules parts out, where another leaves them unlisted.
+    fn restrict(
         &mut self,
-        id: &FamilyId,
-        restriction: &Instance,
+        restriction: &Restriction,
         is_filter: bool,
+        is_rule: bool,
         content: &mut Content,
     ) -> Result<(), String> {
-        let file = self.file;
-        let defined = file.links(restriction, 0).into_iter().map(|it| Ok(file.meaning(it)?.word()));
-        let defined = defined.collect::<Result<Vec<String>, String>>()?;
-        let mut choices = Vec::new();
-        for guarded in file.links(restriction, 2) {
-            let guard = Some(file.needed(guarded, 0)?).filter(|it| !it.is("OTHERS"));
-            choices
-                .push((guard.map(|it| file.condition(it)).transpose()?, file.needed(guarded, 1)?));
-        }
-        choices.sort_by_key(|it| it.0.is_none());
-        if restriction.is("FUNCTIONAL_DOMAIN_RESTRICTION") {
-            return choices.into_iter().try_for_each(|(guard, value)| {
-                self.function(&defined, guard.as_ref(), value, content)
-            });
-        }
-        let guards: Vec<Expression> = choices.iter().filter_map(|it| it.0.clone()).collect();
-        for (guard, domain) in choices {
-            let others = (!guards.is_empty()).then(|| Expression::joined("or", guards.clone()));
+        let mut offers: BTreeMap<String, Vec<Offer>> = BTreeMap::new();
+        for (guard, domain) in &restriction.choices {
             // When the domain does not apply.
-            let unless = guard.map(|it| Expression::apply("not", [it])).or(others);
-            let is_plain = unless.is_none() && !is_filter;
-            let Some(condition) = self.domain(id, &defined, domain, is_plain, content)? else {
-                continue;
+            let unless = match guard {
+                Some(guard) => Some(Expression::apply("not", [guard.clone()])),
+                None => restriction.any_guard(self.file)?,
             };
+            let is_plain = unless.is_none() && !is_filter;
+            let (condition, offered) = if domain.is("TABLE_DEFINED_DOMAIN") {
+                self.tabled(restriction, domain, is_plain, content)?
+            } else {
+                self.domain(restriction, domain, unless.as_ref(), &content.types)?
+            };
+            for (word, offer) in restriction.words().zip(offered) {
+                offers.entry(word).or_default().push(offer);
+            }
+            let Some(condition) = condition else { continue };
             let condition =
                 Expression::joined("or", unless.into_iter().chain([condition]).collect());
-            if is_filter || self.has_context(id, &condition.names()) {
-                content
-                    .constraints
-                    .push(Constraint { condition: condition.to_string(), reason: String::new() });
+            let has_context = condition.names().into_iter().any(|it| content.types.is_context(it));
+            if is_rule || has_context && !is_filter {
+                let condition = condition.to_string();
+                content.constraints.push(Constraint { condition, reason: String::new() });
             } else {
                 content.listing.filters.push(condition.to_string());
             }
         }
+        for (word, offers) in offers.into_iter().filter(|_| !is_filter) {
+            content.offers.entry(word).or_default().push(offers);
+        }
         Ok(())
     }
 
-    fn has_context(&self, id: &FamilyId, words: &[impl AsRef<str>]) -> bool {
-        let scope = self.library.scope(id);
-        words
-            .iter()
-            .filter_map(|it| scope.get(it.as_ref()))
-            .any(|it| it.kind != PropertyKind::Characteristic)
-    }
-
-    /// The condition that a domain sets, unless it `is_plain` and its tables can just be joined.
+    /// The condition that it sets, and what it offers each property that it defines.
     fn domain(
-        &mut self,
-        id: &FamilyId,
-        defined: &[String],
+        &self,
+        restriction: &Restriction,
         domain: &Instance,
-        is_plain: bool,
-        content: &mut Content,
-    ) -> Result<Option<Expression>, String> {
-        let file = self.file;
-        let conditions = match (domain.entity(), defined) {
-            ("TYPE_DEFINED_DOMAIN", _) => Vec::new(),
-            ("PREDICATE_DEFINED_DOMAIN", _) => vec![file.condition(file.needed(domain, 0)?)?],
+        unless: Option<&Expression>,
+        types: &Types,
+    ) -> Result<(Option<Expression>, Vec<Offer>), String> {
+        let (file, words) = (self.file, Vec::from_iter(restriction.words()));
+        let expression = |position| file.expression(file.needed(domain, position)?);
+        let any = || words.iter().map(|_| Offer::Any).collect();
+        let (condition, offer) = match (domain.entity(), &words[..]) {
+            ("TYPE_DEFINED_DOMAIN", _) => return Ok((None, any())),
+            ("PREDICATE_DEFINED_DOMAIN", _) => {
+                return Ok((Some(file.condition(file.needed(domain, 0)?)?), any()));
+            }
+            // A part that must have this value, and has none, is no part.
+            ("NULL_DEFINED_VALUE", [word]) if !types.is_context(word) => {
+                let never = ["0", "1"].map(|it| Expression::Number(it.to_owned()));
+                (Expression::apply("=", never), Offer::Values(Vec::new()))
+            }
             ("LIBRARY_EXPRESSION_DEFINED_VALUE", [word]) => {
-                vec![Expression::apply(
-                    "=",
-                    [Expression::Name(word.clone()), file.expression(file.needed(domain, 0)?)?],
-                )]
+                let value = expression(0)?;
+                let offer = match &value {
+                    Expression::Text(text) => Offer::Values(vec![text.clone()]),
+                    _ => Offer::Range(Range::only(&value), unless.cloned()),
+                };
+                (Expression::apply("=", [Expression::Name(word.clone()), value]), offer)
             }
             ("CONSTANT_RANGE_DEFINED_DOMAIN" | "VARIABLE_RANGE_DEFINED_DOMAIN", [word]) => {
-                self.range(word, domain, content)?
-            }
-            ("TABLE_DEFINED_DOMAIN", _) => {
-                let mut conditions = Vec::new();
-                for (unit, table) in self.tables(file.needed(domain, 0)?)? {
-                    let is_own = self.remarks.get(id).is_some_and(|it| !it.listings.is_empty());
-                    if !is_plain || !is_own && self.has_context(id, &table.columns) {
-                        let rows =
-                            table.rows.iter().filter_map(|row| all_equal(cells(&table, row)));
-                        conditions.push(Expression::joined("or", rows.collect()));
-                        offer_values(&table, defined, content);
-                    } else if !content.joined.contains(&unit) {
-                        content.joined.push(unit);
-                        content.listing.tables.push(table);
-                    }
-                }
-                conditions
+                let step = (!matches!(at(domain, 2), Value::Absent)).then(|| expression(2));
+                let range =
+                    Range { least: expression(0)?, most: expression(1)?, step: step.transpose()? };
+                (range.holds(word), Offer::Range(range, unless.cloned()))
             }
             _ => return Err(not_understood(domain)),
         };
-        Ok((!conditions.is_empty()).then(|| Expression::joined("and", conditions)))
+        Ok((Some(condition), vec![offer]))
     }
 
-    fn range(
-        &self,
-        word: &str,
-        domain: &Instance,
-        content: &mut Content,
-    ) -> Result<Vec<Expression>, String> {
-        let bounds = [0, 1].map(|position| simple(at(domain, position)));
-        if let [Some(Ok(least)), Some(Ok(most))] =
-            bounds.clone().map(|it| it.map(|it| it.parse::<i64>()))
-            && most.checked_sub(least).is_some_and(|steps| steps <= MOST_STEPS)
-        {
-            content.steps.push(column(word, (least..=most).map(|it| it.to_string())));
-        }
-        let mut conditions = Vec::new();
-        for (position, signs) in [[">=", ">"], ["<=", "<"]].into_iter().enumerate() {
-            let computed =
-                self.file.link(domain, position).map(|it| self.file.expression(it)).transpose()?;
-            let Some(bound) = computed.or(bounds[position].as_deref().map(literal)) else {
-                continue;
-            };
-            let is_open = simple(at(domain, position + 2)).is_some_and(|it| it == "false");
-            conditions.push(Expression::apply(
-                signs[usize::from(is_open)],
-                [Expression::Name(word.to_owned()), bound],
-            ));
-        }
-        Ok(conditions)
-    }
-
-    fn function(
+    /// As [`Self::domain`]. A table that `is_plain` is just joined to the others.
+    fn tabled(
         &mut self,
-        defined: &[String],
-        guard: Option<&Expression>,
-        value: &Instance,
+        restriction: &Restriction,
+        domain: &Instance,
+        is_plain: bool,
         content: &mut Content,
-    ) -> Result<(), String> {
-        let file = self.file;
-        let mut add = |word: &str, tests: Vec<Expression>, formula: Expression| {
-            let guard = (!tests.is_empty()).then(|| Expression::joined("and", tests).to_string());
-            Derivation::add(
-                &mut content.derivations,
-                word,
-                Case { guard, formula: formula.to_string() },
-            );
-        };
-        match (value.entity(), defined) {
-            ("LIBRARY_EXPRESSION_DEFINED_VALUE", [word]) => {
-                add(
-                    word,
-                    guard.into_iter().cloned().collect(),
-                    file.expression(file.needed(value, 0)?)?,
-                );
-            }
-            // Where no case holds, there is no value.
-            ("NULL_DEFINED_VALUE", _) if guard.is_none() => {}
-            ("TABLE_DEFINED_VALUE", _) => {
-                let tables = self.tables(file.needed(value, 0)?)?;
-                let [(unit, table)] = &tables[..] else { return Err(not_understood(value)) };
-                if guard.is_none() && content.joined.contains(unit) {
-                    return Ok(());
-                }
-                for row in &table.rows {
-                    let (results, given): (Vec<_>, Vec<_>) =
-                        cells(table, row).partition(|it| defined.iter().any(|word| word == it.0));
-                    let tests: Vec<Expression> =
-                        guard.cloned().into_iter().chain(all_equal(given.into_iter())).collect();
-                    for (word, result) in results {
-                        add(word, tests.clone(), literal(result));
+    ) -> Result<(Option<Expression>, Vec<Offer>), String> {
+        let relation = self.relation(self.file.needed(domain, 0)?)?;
+        if content.is_own && is_plain {
+            content.listing.tables.push(relation.table);
+            return Ok((None, Vec::new()));
+        }
+        relation.require(restriction.words())?;
+        let columns = relation.table.columns.iter();
+        let mut named: Vec<String> = columns.filter(|it| restriction.names(it)).cloned().collect();
+        let is_open =
+            |it: &String| content.types.is_context(it) || content.derived.contains_key(it);
+        if is_plain && !named.iter().any(is_open) {
+            // A further column comes along if each part has one row, and nothing else gives it.
+            if relation.is_decided_by(&named) {
+                for word in &relation.table.columns {
+                    let is_free = !(restriction.names(word)
+                        || content.defined.contains(word)
+                        || content.types.is_context(word));
+                    let source = content.derived.get(word);
+                    let is_here = source.is_none_or(|it| it.is_some() && *it == relation.unit);
+                    if is_free && is_here && content.carried.insert(word.clone()) {
+                        named.push(word.clone());
                     }
                 }
             }
-            _ => return Err(not_understood(value)),
-        }
-        Ok(())
-    }
-
-    /// Those whose natural join a table expression is, each with the number of its unit.
-    fn tables(&mut self, expression: &Instance) -> Result<Vec<(u64, Table)>, String> {
-        let (file, mut tables, mut pending) = (self.file, Vec::new(), vec![expression]);
-        for _ in 0..MOST_TABLES {
-            match pending.pop() {
-                None => return Ok(tables),
-                Some(join) if join.is("NATURAL_JOIN_EXPRESSION") => {
-                    pending.extend(file.links(join, 0).into_iter().rev());
-                }
-                Some(named) if named.is("TABLE_LITERAL") => {
-                    let unit = file.needed(named, 0)?;
-                    tables.push((unit.id, self.table(unit)?));
-                }
-                Some(other) => return Err(not_understood(other)),
+            let table = relation.projected(&named);
+            if !content.listing.tables.contains(&table) {
+                content.listing.tables.push(table);
             }
+            return Ok((None, Vec::new()));
         }
-        Err(format!("it joins more than {MOST_TABLES} tables"))
-    }
-
-    fn table(&mut self, unit: &Instance) -> Result<Table, String> {
-        let (file, name) = (self.file, at(unit, 0).text().to_owned());
-        let halves = file.referrer("TABLE_ELEMENT", unit).zip(file.referrer("TABLE_CONTENT", unit));
-        let (element, content) =
-            halves.ok_or_else(|| format!("the table {name} is not in the file"))?;
-        let (meanings, columns) = (file.links(element, 8), file.links(content, 2));
-        let lengths: Vec<usize> = columns.iter().map(|it| at(it, 0).members().len()).collect();
-        if meanings.len() != columns.len() || lengths.iter().any(|it| *it != lengths[0]) {
-            return Err(format!("the columns of the table {name} do not match"));
-        }
-        let mut table = Table { name, ..Table::default() };
-        table.rows.resize(lengths.first().copied().unwrap_or_default(), Vec::new());
-        for (meaning, column) in meanings.into_iter().zip(columns) {
-            let is_numeric = column.is("REAL_COLUMN") || column.is("INTEGER_COLUMN");
-            table.columns.push(self.used(file.meaning(meaning)?, is_numeric));
-            for (row, value) in table.rows.iter_mut().zip(at(column, 0).members()) {
-                row.push(file.value(value)?.0);
-            }
-        }
-        Ok(table)
+        let table = relation.projected(&named);
+        let offers = restriction.words().map(|word| Offer::Values(column(&table, &word)));
+        Ok((Some(among(&table, &content.types)?), offers.collect()))
     }
 }
 
-fn cells<'a>(
-    table: &'a Table,
-    row: &'a [Option<String>],
-) -> impl Iterator<Item = (&'a str, &'a str)> {
-    table.columns.iter().zip(row).filter_map(|(word, cell)| Some((word.as_str(), cell.as_deref()?)))
+fn column(table: &Table, word: &str) -> Vec<String> {
+    let at = table.columns.iter().position(|it| it == word);
+    table.rows.iter().filter_map(|row| row[at?].clone()).collect()
 }
 
-/// Where guards choose among tables, a property may take the values of all; conditions do the rest.
-fn offer_values(table: &Table, defined: &[String], content: &mut Content) {
-    for (word, value) in table
-        .rows
-        .iter()
-        .flat_map(|row| cells(table, row))
-        .filter(|it| defined.iter().any(|word| word == it.0))
-    {
-        let own = column(word, [value.to_owned()].into_iter());
-        match content.offered.iter_mut().find(|it| it.columns == own.columns) {
-            Some(all) if all.rows.contains(&own.rows[0]) => {}
-            Some(all) => all.rows.extend(own.rows),
-            None => content.offered.push(own),
-        }
-    }
+/// That a part has the values of one of its rows.
+fn among(table: &Table, types: &Types) -> Result<Expression, String> {
+    let test = |row: &Vec<Option<String>>| {
+        let pairs = table.columns.iter().zip(row).map(|it| Some((&**it.0, it.1.as_deref()?)));
+        all_equal(pairs.collect::<Option<Vec<_>>>()?.into_iter(), types)
+    };
+    let tests = table.rows.iter().map(test).collect::<Option<Vec<_>>>().filter(|it| !it.is_empty());
+    let fault = || format!("the table {}, which serves as a condition, lacks values", table.name);
+    tests.map(|it| Expression::joined("or", it)).ok_or_else(fault)
 }

@@ -5,8 +5,12 @@ mod domains;
 mod explicit;
 mod expressions;
 mod implicit;
+mod offers;
+mod restriction;
+mod tables;
+mod values;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::BufRead;
 
@@ -21,6 +25,9 @@ use crate::model::{
     Constraint, FamilyId, Format, Library, Pattern, Property, PropertyId, Representation, Texts,
     ValueType,
 };
+
+/// Cells and terms that a file's references, joins and ranges come to. A small one can spell many.
+const MOST_IMPLIED: usize = 10_000_000;
 
 /// Entities that say nothing of parts, or only as pieces of others.
 const INCIDENTAL: &str = "ADDRESS CLASS_BSU CLASS_TABLE_RELATIONSHIP DATES DIC_UNIT \
@@ -58,8 +65,16 @@ pub fn read_from(
         library: Library::default(),
         findings: Vec::new(),
         remarks: BTreeMap::new(),
+        implied: BTreeSet::new(),
+        of_one_level: BTreeSet::new(),
+        columns_read: BTreeSet::new(),
+        with_values: Vec::new(),
+        losses: BTreeMap::new(),
     };
     reading.dictionary();
+    let implied = file.all(|it| it == "ITEM_CLASS_EXTENSION").into_iter();
+    let implied = implied.filter(|it| !implicit::identifying(it).is_empty());
+    reading.implied.extend(implied.filter_map(|it| file.family_id(at(it, 0))));
     for extension in file.all(|it| it.ends_with("CLASS_EXTENSION")) {
         reading.extension(extension);
     }
@@ -77,6 +92,8 @@ struct File<'a> {
     referrers: BTreeMap<(&'a str, u64), &'a Instance>,
     /// That of each text which states none.
     language: String,
+    /// What is left of [`MOST_IMPLIED`].
+    allowance: Cell<usize>,
 }
 
 struct Reading<'a> {
@@ -84,6 +101,15 @@ struct Reading<'a> {
     library: Library,
     findings: Vec<Finding>,
     remarks: BTreeMap<FamilyId, OfFamily>,
+    /// The classes whose parts follow from domains.
+    implied: BTreeSet<FamilyId>,
+    /// The properties whose type has one level only, such as a maximum.
+    of_one_level: BTreeSet<PropertyId>,
+    columns_read: BTreeSet<u64>,
+    /// The properties that the present extension gives values.
+    with_values: Vec<PropertyId>,
+    /// By property, where and what of those values is not read.
+    losses: BTreeMap<String, (String, String)>,
 }
 
 fn at(instance: &Instance, position: usize) -> &Value {
@@ -96,6 +122,10 @@ fn place(instance: &Instance) -> String {
 
 fn not_understood(instance: &Instance) -> String {
     format!("#{}, a {}, is not understood there", instance.id, instance.entity())
+}
+
+fn misordered(instance: &Instance) -> String {
+    format!("the attributes of #{}, a {}, are in no known order", instance.id, instance.entity())
 }
 
 /// A number as a plain decimal, a text, or `true` or `false`.
@@ -131,10 +161,17 @@ impl<'a> File<'a> {
             dangling,
             referrers: referrers.collect(),
             language: String::new(),
+            allowance: Cell::new(MOST_IMPLIED),
         };
         let assignment = file.all(|it| it == "GLOBAL_LANGUAGE_ASSIGNMENT").first().copied();
         file.language = assignment.map(|it| at(it, 0).text().to_owned()).unwrap_or_default();
         file
+    }
+
+    fn spend(&self, count: usize) -> Result<(), String> {
+        let left = self.allowance.get().checked_sub(count);
+        self.allowance.set(left.unwrap_or_default());
+        left.map(drop).ok_or_else(|| format!("the file implies more than {MOST_IMPLIED} values"))
     }
 
     fn all(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<&'a Instance> {
@@ -223,6 +260,10 @@ impl Reading<'_> {
         } else {
             self.implicit(&id, extension)
         };
+        self.with_values.clear();
+        for (code, (place, loss)) in std::mem::take(&mut self.losses) {
+            self.findings.push(Finding::warning(Some(&id), &place, format!("{code}: {loss}")));
+        }
         if let Err(cause) = outcome {
             self.error(
                 Some(&id),
@@ -236,11 +277,29 @@ impl Reading<'_> {
     fn used(&mut self, id: PropertyId, is_numeric: bool) -> String {
         let word = id.word();
         let value_type = if is_numeric { ValueType::Number } else { ValueType::Text };
+        self.with_values.push(id.clone());
         self.library
             .properties
             .entry(id.clone())
             .or_insert_with(|| Property::borrowed(id, value_type));
         word
+    }
+
+    /// Whether pdml wrote the class's parts.
+    fn is_own(&self, id: &FamilyId) -> bool {
+        self.remarks.get(id).is_some_and(|it| !it.listings.is_empty())
+    }
+
+    /// Where the file lacks a class above, the properties that have values are taken to apply.
+    fn adopt(&mut self, id: &FamilyId) {
+        let mut used = std::mem::take(&mut self.with_values);
+        if self.is_own(id) || self.library.knows_all_of(id) {
+            return;
+        }
+        let mut known: BTreeSet<_> =
+            self.library.properties_of(id).into_iter().map(|it| it.id.clone()).collect();
+        used.retain(|it| known.insert(it.clone()));
+        self.library.families.entry(id.clone()).and_modify(|it| it.properties.extend(used));
     }
 
     fn finish(&mut self) {

@@ -48,6 +48,16 @@ fn typed(value_type: ValueType, text: &str) -> Option<String> {
     }
 }
 
+/// With its type's name, as a value among several types must be. A misfit is a text.
+fn selected(value_type: ValueType, text: &str) -> String {
+    match (value_type, typed(value_type, text)) {
+        (ValueType::Number, Some(value)) => format!("REAL_VALUE({value})"),
+        (ValueType::Integer, Some(value)) => format!("INTEGER_VALUE({value})"),
+        (ValueType::Boolean, Some(value)) => format!("BOOLEAN_VALUE({value})"),
+        _ => format!("STRING_VALUE({})", quoted(text)),
+    }
+}
+
 fn cell<'a>(table: &Table, row: &'a [Option<String>], word: &str) -> Option<&'a String> {
     row.get(table.columns.iter().position(|it| it == word)?)?.as_ref()
 }
@@ -89,6 +99,7 @@ impl Writer<'_> {
                 None => {
                     more.filters =
                         self.implicit(class, listing, &std::mem::take(&mut rules), &mut tables);
+                    more.predicates = more.filters.iter().filter(|it| it.is_none()).count();
                 }
             }
             remark.listings.push(more);
@@ -107,14 +118,7 @@ impl Writer<'_> {
         let instances = list(table.rows.iter().map(|row| {
             let values = list(table.columns.iter().zip(&columns).zip(row).map(
                 |((word, property), cell)| {
-                    let value_type = class.value_type(word);
-                    let value =
-                        cell.as_deref().map(|text| match (value_type, typed(value_type, text)) {
-                            (ValueType::Number, Some(value)) => format!("REAL_VALUE({value})"),
-                            (ValueType::Integer, Some(value)) => format!("INTEGER_VALUE({value})"),
-                            (ValueType::Boolean, Some(value)) => format!("BOOLEAN_VALUE({value})"),
-                            _ => format!("STRING_VALUE({})", quoted(text)),
-                        });
+                    let value = cell.as_deref().map(|it| selected(class.value_type(word), it));
                     self.add(
                         "PROPERTY_VALUE",
                         &format!("{},{property}", value.as_deref().unwrap_or("$")),
@@ -170,30 +174,37 @@ impl Writer<'_> {
             domains.push(self.restriction(class, "", [&defined, &assumed], vec![(None, domain)]));
             units.push(unit);
         }
-        let (filters, unwritten) = self.predicates(class, listing.filters.iter());
-        domains.extend(filters);
+        // The standard allows predicates only among the filters.
+        let (mut filters, unwritten) = self.predicates(class, listing.filters.iter());
+        filters.extend_from_slice(&rules.constraints);
 
-        let key =
-            identifying(listing).into_iter().filter(|it| given.contains(it)).collect::<Vec<_>>();
         let mut by_role: [Vec<String>; 4] = Default::default();
         for (word, property) in &class.scope {
             let is_derived = class.family.derivations.iter().any(|it| it.property == *word);
+            let is_given = given.contains(word.as_str());
+            // What a domain gives must count as identifying. The remark has the true key.
             let role = match property.kind {
-                _ if key.contains(&word.as_str()) => 1,
                 PropertyKind::ContextParameter => 0,
-                PropertyKind::Characteristic if is_derived || given.contains(word.as_str()) => 2,
+                _ if is_given => 1,
+                PropertyKind::Characteristic if is_derived => 2,
                 PropertyKind::ContextDependent(_) if is_derived => 3,
                 _ => continue,
             };
-            let unit = self.property_unit(&property.id);
-            by_role[role].push(self.shared("OPT_OR_MAND_PROPERTY_BSU", &format!("{unit},.F.,.T.")));
+            if role == 0 && !is_given {
+                let any = self.add("TYPE_DEFINED_DOMAIN", "");
+                domains.push(self.restriction(class, "", [&[word], &[]], vec![(None, any)]));
+            }
+            let mut tables = listing.tables.iter().filter(|it| it.columns.contains(word));
+            let has_gap = tables.any(|it| it.rows.iter().any(|row| cell(it, row, word).is_none()));
+            let (unit, is_optional) =
+                (self.property_unit(&property.id), if has_gap { "T" } else { "F" });
+            by_role[role].push(
+                self.shared("OPT_OR_MAND_PROPERTY_BSU", &format!("{unit},.{is_optional}.,.T.")),
+            );
         }
         let number =
             listing.number.as_ref().map_or_else(|| "$".to_owned(), |it| self.pattern(class, it));
-        let lists = [&domains, &rules.derivations, &rules.constraints]
-            .into_iter()
-            .chain(&by_role)
-            .map(list);
+        let lists = [&domains, &rules.derivations, &filters].into_iter().chain(&by_role).map(list);
         let (unit, lists) = (self.class(&class.family.id), lists.collect::<Vec<_>>().join(","));
         self.add(
             "ITEM_CLASS_EXTENSION",
@@ -221,8 +232,9 @@ impl Writer<'_> {
             } else {
                 ValueType::Text
             };
-            let values = list(cells().map(|it| {
-                it.and_then(|it| typed(value_type, it)).unwrap_or_else(|| "$".to_owned())
+            let values = list(cells().map(|it| match it {
+                Some(text) => selected(value_type, text),
+                None => self.shared("NULL_VALUE", ""),
             }));
             match value_type {
                 ValueType::Number => self.add("REAL_COLUMN", &format!("{values},{REAL_FORMAT}")),
@@ -230,10 +242,11 @@ impl Writer<'_> {
                     self.add("INTEGER_COLUMN", &format!("{values},{INTEGER_FORMAT}"))
                 }
                 ValueType::Text => self.add("STRING_COLUMN", &format!("{values},{TEXT_FORMAT}")),
-                ValueType::Boolean => self.add("BOOLEAN_COLUMN", &format!("{values},'B 1'")),
+                ValueType::Boolean => self.add("BOOLEAN_COLUMN", &values),
             }
         }));
-        self.add("RDB_TABLE_CONTENT", &format!("{unit},*,{columns},'001',$"));
+        // It must have a date, and the library knows none.
+        self.add("RDB_TABLE_CONTENT", &format!("{unit},*,{columns},'001','1970-01-01'"));
         unit
     }
 
@@ -307,7 +320,11 @@ impl Writer<'_> {
                 self.add("LIBRARY_EXPRESSION_DEFINED_VALUE", &value),
             )
         });
-        let domains = domains.collect();
+        let mut domains: Vec<_> = domains.collect();
+        // The standard wants a case for all others.
+        if domains.iter().all(|it| it.0.is_some()) {
+            domains.push((None, self.add("NULL_DEFINED_VALUE", "")));
+        }
         Some(self.restriction(class, "FUNCTIONAL_", [&[&derivation.property], &assumed], domains))
     }
 }
@@ -332,6 +349,7 @@ fn remarked(listing: &Listing) -> OfListing {
         tables: listing.tables.iter().map(|it| it.name.clone()).collect(),
         key: listing.key.clone(),
         filters: Vec::new(),
+        predicates: 0,
         number,
         cage,
         nsn,

@@ -48,11 +48,13 @@ impl Writer<'_> {
             |it: &&PropertyId| can_import && line.iter().all(|own| own.id != it.family);
         let (imported, own) =
             family.properties.split_at(family.properties.iter().take_while(is_imported).count());
-        let start = format!("{unit},{element},{parent},{},()", self.property_units(own));
+        let own = self.property_units(own);
+        let start = format!("{unit},{element},{parent},{own},()");
         let class = match family.kind {
-            FamilyKind::FunctionalView => {
-                self.add("FUNCTIONAL_VIEW_CLASS", &format!("{start},$,()"))
-            }
+            FamilyKind::FunctionalView => self.add(
+                "FUNCTIONAL_VIEW_CLASS",
+                &format!("{unit},{element},{parent},*,(),$,(),{own}"),
+            ),
             FamilyKind::FunctionalModel => {
                 let (view, models) = cases.split_first().map_or(("$", &[][..]), |it| (it.0, it.1));
                 let of_item = imported

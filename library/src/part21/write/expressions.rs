@@ -7,7 +7,7 @@ use crate::model::{Pattern, ValueType};
 use crate::part21::OPERATIONS;
 
 fn entity(what: &str, operands: usize) -> Option<(&'static str, bool)> {
-    let is_listed = operands > 1 || matches!(what, "min" | "max");
+    let is_listed = operands > 1;
     OPERATIONS.iter().find(|it| it.1 == what && it.2 == is_listed).map(|it| (it.0, it.2))
 }
 
@@ -54,6 +54,9 @@ impl Writer<'_> {
     pub(super) fn expression(&mut self, class: &Class, expression: &Expression) -> String {
         let number = |text: &str| Expression::Number(text.to_owned());
         match expression {
+            Expression::Number(number) if number.parse::<i32>().is_ok() => {
+                self.shared("INT_LITERAL", number)
+            }
             Expression::Number(number) => self.shared("REAL_LITERAL", &real(number)),
             Expression::Text(text) if text == "true" => self.shared("BOOLEAN_LITERAL", ".T."),
             Expression::Text(text) if text == "false" => self.shared("BOOLEAN_LITERAL", ".F."),

@@ -26,7 +26,7 @@ pub fn write(library: &Library) -> String {
     }
     for supplier in library.suppliers.values() {
         let unit = out.supplier(&supplier.code);
-        let organization = out.add("ORGANIZATION", &format!("$,{},$", quoted(&supplier.name)));
+        let organization = out.add("ORGANIZATION", &format!("$,{},''", quoted(&supplier.name)));
         // An address must have some part.
         let address = out.shared("ADDRESS", "'',$,$,$,$,$,$,$,$,$,$,$");
         out.add("SUPPLIER_ELEMENT", &format!("{unit},$,'001',{organization},{address}"));
@@ -145,7 +145,14 @@ impl Writer<'_> {
         } else {
             "$".to_owned()
         };
-        let synonyms = list(synonyms.iter().map(|it| format!("LABEL({})", quoted(it))));
+        // Beside a translated name, each synonym must state a language.
+        let language = name.iter().next().filter(|_| label.starts_with('#')).map(|it| quoted(it.0));
+        let synonyms = list(synonyms.iter().map(|it| match &language {
+            Some(language) => {
+                self.add("LABEL_WITH_LANGUAGE", &format!("{},{language}", quoted(it)))
+            }
+            None => format!("LABEL({})", quoted(it)),
+        }));
         self.add("ITEM_NAMES", &format!("{label},{synonyms},$,{languages},$"))
     }
 

@@ -5,6 +5,7 @@ mod checking;
 mod corpus;
 mod describing;
 mod exchanging;
+mod implying;
 mod joining;
 
 use pdml_library::check::{Finding, check};
