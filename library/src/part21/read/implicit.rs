@@ -204,7 +204,7 @@ impl Reading<'_> {
         unless: Option<&Expression>,
         types: &Types,
     ) -> Result<(Option<Expression>, Vec<Offer>), String> {
-        let (file, words) = (self.file, Vec::from_iter(restriction.words()));
+        let (file, words) = (self.file, restriction.words().collect::<Vec<_>>());
         let expression = |position| file.expression(file.needed(domain, position)?);
         let any = || words.iter().map(|_| Offer::Any).collect();
         let (condition, offer) = match (domain.entity(), &words[..]) {

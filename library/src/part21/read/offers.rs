@@ -12,7 +12,7 @@ use crate::model::{Domain, Family, FamilyId, Listing, Table, ValueType};
 use crate::parts::Parts;
 
 /// Of one range.
-const MOST_STEPS: i64 = 10_000;
+const MOST_STEPS: u16 = 10_000;
 
 /// By property and by restriction, what each of its domains offers.
 pub(super) type Offers = BTreeMap<String, Vec<Vec<Offer>>>;
@@ -91,7 +91,7 @@ fn steps(word: &str, (least, most, step): Span, is_whole: bool) -> Result<Vec<St
         (None, _) => return Err(endless(word)),
     };
     let mut values = Vec::new();
-    for count in 0..=MOST_STEPS {
+    for count in 0..=i64::from(MOST_STEPS) {
         let value = first.plus(&step.times(&count.into())?)?;
         if value.compare(&most).is_gt() {
             values.retain(|it: &String| !(is_whole && it.contains('.')));
@@ -169,7 +169,7 @@ impl Reading<'_> {
                     for span in self.spans(word, range, unless.as_ref(), so_far)? {
                         self.file.spend(1)?;
                         let more = steps(word, span, domain.value_type == ValueType::Integer);
-                        self.file.spend(more.as_ref().map_or(MOST_STEPS as usize, Vec::len))?;
+                        self.file.spend(more.as_ref().map_or(MOST_STEPS.into(), Vec::len))?;
                         values.extend(more?);
                     }
                 }

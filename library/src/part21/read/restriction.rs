@@ -75,7 +75,7 @@ impl Reading<'_> {
         types: &Types,
         derivations: &mut Vec<Derivation>,
     ) -> Result<(), String> {
-        let (file, words) = (self.file, Vec::from_iter(function.words()));
+        let (file, words) = (self.file, function.words().collect::<Vec<_>>());
         let mut add = |word: &str, tests: Vec<Expression>, formula: Expression| {
             let guard = (!tests.is_empty()).then(|| Expression::joined("and", tests).to_string());
             let cost = guard.as_ref().map_or(0, |it| it.split(' ').count() / 4);
@@ -119,7 +119,7 @@ impl Reading<'_> {
                                 "nothing says which row of the table {name} counts"
                             ));
                         }
-                        let tests = Vec::from_iter(guard.clone().into_iter().chain(key));
+                        let tests: Vec<_> = guard.clone().into_iter().chain(key).collect();
                         for (word, cell) in cells().filter(|it| words.contains(it.0)) {
                             if let Some(cell) = cell {
                                 add(word, tests.clone(), types.literal(word, cell))?;

@@ -94,13 +94,14 @@ impl Writer<'_> {
             |rules: &Rules| !(rules.derivations.is_empty() && rules.constraints.is_empty());
         for listing in family.listings.iter().filter(|it| !it.tables.is_empty()) {
             let mut more = remarked(listing);
-            match listing.listed().filter(|it| !has_rules(&rules) && !it.rows.is_empty()) {
-                Some(table) => self.explicit(class, listing, table),
-                None => {
-                    more.filters =
-                        self.implicit(class, listing, &std::mem::take(&mut rules), &mut tables);
-                    more.predicates = more.filters.iter().filter(|it| it.is_none()).count();
-                }
+            if let Some(table) =
+                listing.listed().filter(|it| !has_rules(&rules) && !it.rows.is_empty())
+            {
+                self.explicit(class, listing, table);
+            } else {
+                more.filters =
+                    self.implicit(class, listing, &std::mem::take(&mut rules), &mut tables);
+                more.predicates = more.filters.iter().filter(|it| it.is_none()).count();
             }
             remark.listings.push(more);
         }

@@ -212,7 +212,7 @@ fn what_is_written_has_the_attributes_of_the_schema() {
         RDB_TABLE_CONTENT 5 BOOLEAN_COLUMN 1 REAL_COLUMN 2 DOMAIN_RESTRICTION 4 LABEL_WITH_LANGUAGE 2";
     let synonym = EVERYTHING.replace("symbol =", "synonyms = ['mass density'], symbol =");
     let file = assert_reads_back(&built(&synonym, "").0);
-    for pair in Vec::from_iter(counts.split(' ')).chunks(2) {
+    for pair in counts.split(' ').collect::<Vec<_>>().chunks(2) {
         let (_, rest) = file.split_once(&format!("={}(", pair[0])).expect(pair[0]);
         let (mut depth, mut is_quoted, mut count) = (0, false, 1);
         for sign in rest.lines().next().unwrap().chars() {

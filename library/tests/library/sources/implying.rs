@@ -115,14 +115,14 @@ fn a_range_may_go_by_other_values_and_by_guards() {
 
 #[test]
 fn a_function_decides_although_the_domains_table_has_its_column() {
-    let (table, none) = ("TABLE_DEFINED_VALUE(#60)", "NULL_DEFINED_VALUE()");
+    let (table, absent) = ("TABLE_DEFINED_VALUE(#60)", "NULL_DEFINED_VALUE()");
     let nine = "LIBRARY_EXPRESSION_DEFINED_VALUE(#109)";
     for (cases, expected) in [
         (&[("#5", table)][..], "2, -, 4.5"),
         (&[("#5", nine)], "9, 9, 9"),
         (&[("#5", table), ("#80", nine)], "2, -, 9"),
-        (&[("#5", nine), ("#80", none)], "9, 9, -"),
-        (&[("#5", none), ("#80", table)], "-, -, 4.5"),
+        (&[("#5", nine), ("#80", absent)], "9, 9, -"),
+        (&[("#5", absent), ("#80", table)], "-, -, 4.5"),
         (&[("#5", nine), ("#81", table)], "2, -, 9"),
     ] {
         let function = restriction(200, "FUNCTIONAL_", "(#32),(#12)", cases);
