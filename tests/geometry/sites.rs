@@ -70,6 +70,8 @@ fn a_sites_terms_hold_for_its_models() {
     let folder = Folder::with(&[
         ("s/site.toml", settings),
         ("s/some.pml", &part("pdml:name='CODENAME'", 1, SECRET)),
+        ("s/private/some.pml", &part("", 1, "")),
+        ("s/private/p-1.pml", &part("", 1, "")),
         ("s/copy of some.pml", &part("pdml:name='CODENAME'", 1, SECRET)),
         ("s/p-number.pml", &part("pdml:part='HIDDEN-1'", 2, "")),
         ("s/p-marking.pml", &part("pdml:distribution='D'", 3, "")),
@@ -93,7 +95,9 @@ fn a_sites_terms_hold_for_its_models() {
     let some = answer(&site, "/some.pml").1;
     assert_has(&some, &["pdml:distribution=\"C; export controlled\"", "id=\"v\""]);
     assert!(!some.contains("4711") && !some.contains("CODENAME"), "{some}");
-    for name in ["copy%20of%20some", "p-number", "p-marking", "p-broken"] {
+    for name in
+        ["private/some", "private/p-1", "copy%20of%20some", "p-number", "p-marking", "p-broken"]
+    {
         assert_eq!(answer(&site, &format!("/{name}.pml")).0, 404, "{name}");
     }
 }

@@ -112,7 +112,8 @@ impl Reader for GeometryReader {
             .filter(|entry| run.files.len() > 1 && models().all(|it| !entry.names(&it.place.file)));
         for entry in idle.collect::<Vec<_>>() {
             let cause = format!(
-                "the [[model]] with file = \"{}\" matches no model. Check its spelling",
+                "the [[model]] with file = \"{}\" matches no model. Check its spelling, and give \
+                 its path from the top of the site",
                 entry.file
             );
             run.report.warn(Place::file(settings::FILE_NAME), cause);

@@ -3,7 +3,7 @@
 use glob::Pattern;
 use serde::Deserialize;
 
-use super::table::{names_file, pattern};
+use super::table::{names_path, pattern};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -15,8 +15,9 @@ pub(crate) struct ModelSettings {
 }
 
 impl ModelSettings {
+    /// By its whole path, or a namesake in a subfolder would be published too.
     pub fn names(&self, file: &str) -> bool {
-        names_file(&self.file, file)
+        names_path(&self.file, file)
     }
 
     pub fn publishes_all(&self) -> bool {

@@ -89,14 +89,17 @@ impl TableSettings {
 }
 
 /// By its path within the source, or by its own name alone.
-pub(super) fn names_file(pattern: &Pattern, file: &str) -> bool {
+fn names_file(pattern: &Pattern, file: &str) -> bool {
+    names_path(pattern, file) || names_path(pattern, file.rsplit('/').next().unwrap_or(file))
+}
+
+pub(super) fn names_path(pattern: &Pattern, path: &str) -> bool {
     let options = MatchOptions {
         case_sensitive: false,
         require_literal_separator: true,
         require_literal_leading_dot: false,
     };
-    let mut names = [file, file.rsplit('/').next().unwrap_or(file)].into_iter();
-    names.any(|name| pattern.as_str() == name || pattern.matches_with(name, options))
+    pattern.as_str() == path || pattern.matches_with(path, options)
 }
 
 pub(super) fn pattern<'de, D: Deserializer<'de>>(from: D) -> Result<Pattern, D::Error> {
