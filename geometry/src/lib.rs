@@ -10,6 +10,7 @@ mod document;
 pub mod draw;
 mod kind;
 mod link;
+mod remarks;
 mod shapes;
 mod space;
 pub mod step;

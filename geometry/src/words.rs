@@ -1,4 +1,4 @@
-//! Numbers as files and people write them.
+//! Numbers and names as files and people write them.
 
 use crate::space::Vector;
 
@@ -36,4 +36,22 @@ pub fn listed(items: &[String]) -> String {
         [all @ .., last] if !all.is_empty() => format!("{} and {last}", all.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// Its letters and digits, in lower case.
+pub fn plain(name: &str) -> String {
+    name.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Those of `upperLimit` or of `point-to-point`, in lower case.
+pub fn words_of(text: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for letter in text.chars() {
+        if letter.is_uppercase() && last.is_lowercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
+        last = letter;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{named, part, ten_from};
 use crate::support::answers::assert_has;
-use crate::support::{Caller, Reply, Shared, Stub};
+use crate::support::{Caller, Reply, Shared, Stub, eventually};
 
 const PUBLIC: &str = "pdml:distribution='A'";
 
@@ -94,4 +94,42 @@ fn a_hidden_entity_is_absent_and_a_new_right_is_no_news() {
     std::fs::remove_file(portal.folder.path().join("two/b.pml")).unwrap();
     portal.revive_site("two");
     assert_eq!(answers(&other), hidden);
+}
+
+#[test]
+fn a_watch_tells_of_what_is_withdrawn_and_comes_back() {
+    let links = ten_from("gap", "../two/b.pml#v") + "<pml:refPART xlink:href='../two/c.pml'/>";
+    let offering = |ids: &str, x| part(&format!("{PUBLIC} pdml:published='{ids}'"), x, "");
+    let portal = Shared::start(&[
+        ("one/a.pml", &part(&format!("{PUBLIC} pdml:part='OPEN-1'"), 0, &links)),
+        ("two/b.pml", &offering("v", 4711)),
+        ("two/c.pml", &offering("v", 1)),
+        ("two/other.pml", &part(PUBLIC, 1, "")),
+    ]);
+    let reader = portal.reader("designer", "A");
+    let (_, watch) = reader.sends("/api/v1/watches?q=OPEN-1", &json!({}));
+    let check = format!("/api/v1/watches/{}/check", watch["id"].as_str().unwrap());
+    let hears = |file: &str, pml: String, words: &str| {
+        portal.folder.write(file, pml);
+        eventually(words, || {
+            reader.sends(&check, &json!({}));
+            reader.text("/api/v1/changes").contains(words)
+        });
+    };
+    // As a snapshot was stored before it named its documents.
+    reader.sends(&check, &json!({}));
+    let memory = portal.sql("SELECT memory FROM watch");
+    let older = memory.replace("\"name\":\"two/b.pml\",", "").replace("\"root\":null,", "");
+    assert!(older.len() < memory.len());
+    portal.sql(&format!("UPDATE watch SET memory = '{older}' RETURNING id"));
+
+    hears("two/b.pml", offering("", 4711), "vertex v is no longer offered");
+    assert!(!portal.sql("SELECT memory FROM watch").contains("\"4711\""));
+    hears("two/b.pml", offering("v", 10), "vertex v is offered again");
+    assert_has(
+        &reader.text("/api/v1/changes"),
+        &["last offered, and is now (10, 0, 0)", "gap can now be checked, and holds"],
+    );
+    hears("two/c.pml", offering("", 1), "the document two/c.pml is no longer there");
+    hears("two/c.pml", offering("v", 1), "the document two/c.pml is offered again");
 }

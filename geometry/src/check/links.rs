@@ -45,8 +45,11 @@ pub fn check_entity(found: Found, tells_of_gaps: bool, findings: &mut Findings) 
             findings.add(severity, found, reference.line, cause);
         }
     }
-    if findings.design.has_placement(found) {
-        let cause = "its placement is not applied: all parts share one space".to_owned();
+    if let Some(sign) = findings.design.placement(found) {
+        let cause = format!(
+            "its placement is not applied: all parts share one space. If {sign} is no placement, \
+             move it into a NOTE"
+        );
         findings.add(Severity::Warning, found, line, cause);
     }
     let labels: HashSet<&str> = entity.element.walk().filter_map(|it| it.xlink("label")).collect();

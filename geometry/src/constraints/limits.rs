@@ -79,9 +79,19 @@ impl Limits {
                 title()
             )));
         }
-        if value.is_some() && BOUNDS.iter().any(|it| element.attribute(it).is_some()) {
-            let cause = format!("{} has both a value and a bound; keep one or the other", title());
-            return Err(Unfit::beyond(cause));
+        if let Some(value) =
+            value.filter(|_| BOUNDS.iter().any(|it| element.attribute(it).is_some()))
+        {
+            // Beside a nominal value, a tolerance may restate the bounds, and must not widen them.
+            let is_nominal = tolerance.is_none()
+                && lower.zip(upper).is_some_and(|(lower, upper)| (lower..=upper).contains(&value));
+            if !is_nominal {
+                return Err(Unfit::beyond(format!(
+                    "{} has both a value and a bound. Keep one or the other, or give a nominal \
+                     value between both bounds and no tolerance",
+                    title()
+                )));
+            }
         }
         let usual = if is_angular { ANGULAR_TOLERANCE / scale } else { TOLERANCE };
         let ideal = match rule {

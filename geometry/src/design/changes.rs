@@ -4,11 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::state::{State, digest};
 use super::{Design, GapKind};
 use crate::shapes::Shapes;
-use crate::words::listed;
-use crate::xml::XLINK;
-use crate::{Entity, Link, OWN_NAMESPACE, Verdict, constraints};
+use crate::{Link, Verdict, constraints};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Snapshot {
@@ -20,21 +19,23 @@ pub struct Snapshot {
     /// By the constraint's name. One that an outage kept from being checked is left out.
     verdicts: BTreeMap<String, (Verdict, String)>,
     complete: bool,
+    /// A digest of each withdrawn entity, under one of its link. The reader may no longer see the
+    /// entity itself.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    withdrawn: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct Taken {
+    /// Empty in older snapshots.
+    #[serde(default)]
+    name: String,
     owner: String,
+    /// The id that stands for the whole document.
+    root: Option<String>,
     units: Option<String>,
     whole: bool,
     entities: BTreeMap<String, State>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-struct State {
-    kind: String,
-    values: BTreeMap<String, String>,
-    links: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,7 +53,9 @@ impl Design {
         let documents = self.held[1..].iter().map(|held| {
             let entities = held.document.entities().iter();
             let taken = Taken {
+                name: held.source.name.clone(),
                 owner: held.source.owner.clone(),
+                root: held.document.root().id().map(str::to_owned),
                 units: held.document.units().map(str::to_owned),
                 whole: held.whole,
                 entities: entities
@@ -70,6 +73,7 @@ impl Design {
             missing: missing.map(|(link, _)| link.clone()).collect(),
             verdicts: verdicts.map(|it| (it.name, (it.verdict, it.detail))).collect(),
             complete: self.is_complete(),
+            withdrawn: BTreeMap::new(),
         }
     }
 }
@@ -77,7 +81,7 @@ impl Design {
 impl Snapshot {
     /// What could not be fetched, then or now, is no change.
     pub fn since(&self, earlier: &Self) -> Vec<Change> {
-        let mut changes = Vec::new();
+        let mut changes = self.returned(earlier);
         for (address, before) in &earlier.documents {
             let mut note = |id: Option<&String>, words: String, broke: bool| {
                 let link = Some(Link { document: address.clone(), id: id.cloned() });
@@ -86,13 +90,18 @@ impl Snapshot {
             let is_missing = |id: Option<&String>| {
                 self.missing.contains(&Link { document: address.clone(), id: id.cloned() })
             };
-            if is_missing(None) && before.whole {
-                note(None, "the document is no longer there".to_owned(), true);
+            let document = if before.name.is_empty() { address } else { &before.name };
+            if before.is_gone(address, &self.missing) {
+                note(None, format!("the document {document} is no longer there"), true);
             }
             let now = self.documents.get(address);
             if let Some(now) = now.filter(|now| now.units != before.units) {
                 let [from, to] = [before, now].map(|it| it.units.as_deref().unwrap_or("none"));
-                note(None, format!("the unit of length changed from {from} to {to}"), false);
+                note(
+                    None,
+                    format!("the unit of length of {document} changed from {from} to {to}"),
+                    false,
+                );
             }
             let both_whole = now.filter(|now| now.whole && before.whole);
             for (id, old) in &before.entities {
@@ -111,9 +120,10 @@ impl Snapshot {
             }
             for (id, new) in now.into_iter().flat_map(|now| &now.entities) {
                 let link = Link { document: address.clone(), id: Some(id.clone()) };
-                if earlier.missing.contains(&link) {
-                    note(Some(id), format!("{} {id} is offered again", new.noun()), false);
-                } else if both_whole.is_some() && !before.entities.contains_key(id) {
+                if both_whole.is_some()
+                    && !before.entities.contains_key(id)
+                    && !earlier.missing.contains(&link)
+                {
                     note(Some(id), format!("{} {id} was added", new.noun()), false);
                 }
             }
@@ -122,6 +132,7 @@ impl Snapshot {
             let words = match (earlier.verdicts.get(name).map(|it| it.0), verdict) {
                 (Some(Verdict::Holds), Verdict::Broken) => "no longer holds",
                 (Some(Verdict::NotChecked), Verdict::Broken) => "does not hold",
+                (Some(Verdict::NotChecked), Verdict::Holds) => "can now be checked, and holds",
                 (Some(Verdict::Broken), Verdict::Holds) => "holds again",
                 (Some(Verdict::Holds | Verdict::Broken), Verdict::NotChecked) => {
                     "can no longer be checked"
@@ -138,13 +149,89 @@ impl Snapshot {
         changes
     }
 
+    /// What is offered again, and what of that has changed meanwhile.
+    fn returned(&self, earlier: &Self) -> Vec<Change> {
+        let change = |link: Link, now: &Taken, words: String| Change {
+            link: Some(link),
+            owner: now.owner.clone(),
+            words,
+            broke: false,
+        };
+        let offered = earlier.missing.iter().filter(|link| self.has(link)).filter_map(|link| {
+            let now = self.documents.get(&link.document)?;
+            let what = match link.id.as_ref().and_then(|id| now.entities.get_key_value(id)) {
+                Some((id, state)) => format!("{} {id}", state.noun()),
+                None => format!("the document {}", now.name),
+            };
+            Some(change(link.clone(), now, format!("{what} is offered again")))
+        });
+        let mut changes: Vec<Change> = offered.collect();
+        if earlier.withdrawn.is_empty() {
+            return changes;
+        }
+        for (link, now, state) in self.entities() {
+            if earlier
+                .withdrawn
+                .get(&digest(&link))
+                .is_some_and(|it| *it != state.digest(now.units.as_ref()))
+            {
+                let (noun, id) = (state.noun(), link.id.as_deref().unwrap_or_default());
+                let place =
+                    state.place().map(|it| format!(", and is now {it}")).unwrap_or_default();
+                let words = format!("{noun} {id} has changed since it was last offered{place}");
+                changes.push(change(link, now, words));
+            }
+        }
+        changes
+    }
+
+    fn has(&self, link: &Link) -> bool {
+        let is_in = |it: &Taken| {
+            link.id.as_ref().is_some_and(|id| it.entities.contains_key(id)) || it.is_named_by(link)
+        };
+        self.documents.get(&link.document).is_some_and(is_in)
+    }
+
+    fn entities(&self) -> impl Iterator<Item = (Link, &Taken, &State)> {
+        self.documents.iter().flat_map(|(address, taken)| {
+            taken.entities.iter().map(move |(id, state)| {
+                (Link { document: address.clone(), id: Some(id.clone()) }, taken, state)
+            })
+        })
+    }
+
+    /// With digests of what has been withdrawn, so that a change to it is seen when it comes back.
+    #[must_use]
+    pub fn awaiting(mut self, earlier: &Self) -> Self {
+        if self.missing.is_empty() {
+            return self;
+        }
+        let mut withdrawn = earlier.withdrawn.clone();
+        if !self.missing.is_subset(&earlier.missing) {
+            let all = earlier.entities();
+            withdrawn.extend(
+                all.map(|(link, taken, state)| (digest(&link), state.digest(taken.units.as_ref()))),
+            );
+        }
+        for (link, ..) in self.entities() {
+            withdrawn.remove(&digest(&link));
+        }
+        self.withdrawn = withdrawn;
+        self
+    }
+
     /// With what an outage hid filled in from before, so that a change made meanwhile is still seen.
     #[must_use]
     pub fn keeping(mut self, earlier: &Self) -> Self {
         if self.complete {
             return self;
         }
+        let still_missing: Vec<Link> =
+            earlier.missing.iter().filter(|link| !self.has(link)).cloned().collect();
         for (address, before) in &earlier.documents {
+            if before.is_gone(address, &self.missing) {
+                continue;
+            }
             let now = self
                 .documents
                 .entry(address.clone())
@@ -156,6 +243,7 @@ impl Snapshot {
                 }
             }
         }
+        self.missing.extend(still_missing);
         for (name, verdict) in &earlier.verdicts {
             self.verdicts.entry(name.clone()).or_insert_with(|| verdict.clone());
         }
@@ -163,69 +251,15 @@ impl Snapshot {
     }
 }
 
-impl State {
-    fn of(entity: &Entity) -> Self {
-        let attributes = entity.element.attributes.iter().filter(|(name, _)| {
-            name.local != "id" && ![XLINK, OWN_NAMESPACE].contains(&name.namespace.as_str())
-        });
-        // 20.0 is 20, and -0 is 0.
-        let plain = |text: &str| {
-            text.parse::<f64>().map_or_else(|_| text.to_owned(), |it| (it + 0.0).to_string())
-        };
-        let values = attributes.map(|(name, value)| (name.local.to_string(), plain(value.trim())));
-        let text = Some(entity.element.text()).filter(|text| !text.is_empty());
-        Self {
-            kind: entity.kind().to_owned(),
-            values: values.chain(text.map(|text| ("text".to_owned(), text))).collect(),
-            links: entity.links().iter().map(Link::to_string).collect(),
-        }
+impl Taken {
+    /// Whether a link to its address is one to all of it.
+    fn is_named_by(&self, link: &Link) -> bool {
+        self.whole && (link.id.is_none() || link.id == self.root)
     }
 
-    fn noun(&self) -> String {
-        if self.kind.starts_with("con") {
-            "constraint".to_owned()
-        } else {
-            self.kind.to_lowercase()
-        }
-    }
-
-    fn since(&self, old: &Self) -> String {
-        if self.kind != old.kind {
-            return format!("changed from {} to {}", old.kind, self.kind);
-        }
-        let mut clauses = Vec::new();
-        let mut names: BTreeSet<&str> =
-            self.values.keys().chain(old.values.keys()).map(String::as_str).collect();
-        let place = |state: &Self| {
-            let [x, y, z] = ["x", "y", "z"].map(|name| state.values.get(name));
-            Some(format!("({}, {}, {})", x?, y?, z?))
-        };
-        if let Some((from, to)) = place(old).zip(place(self)).filter(|(from, to)| from != to) {
-            let verb = if self.noun() == "point" { "moved" } else { "changed" };
-            clauses.push(format!("{verb} from {from} to {to}"));
-            names.retain(|name| !["x", "y", "z"].contains(name));
-        }
-        for name in names {
-            let [from, to] =
-                [old, self].map(|it| it.values.get(name).map_or("nothing", String::as_str));
-            if from != to {
-                clauses.push(format!("changed its {name} from {from} to {to}"));
-            }
-        }
-        if self.links != old.links {
-            let only_in = |one: &Self, other: &Self| {
-                let other: BTreeSet<&String> = other.links.iter().collect();
-                listed(
-                    &one.links.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>(),
-                )
-            };
-            clauses.push(match (only_in(self, old).as_str(), only_in(old, self).as_str()) {
-                ("", "") => "refers to the same entities in another order".to_owned(),
-                (new, "") => format!("now also refers to {new}"),
-                ("", gone) => format!("no longer refers to {gone}"),
-                (new, gone) => format!("now refers to {new} in place of {gone}"),
-            });
-        }
-        listed(&clauses)
+    /// Whether it was linked to as a whole, and that link now leads nowhere.
+    fn is_gone(&self, address: &str, missing: &BTreeSet<Link>) -> bool {
+        let links = [None, self.root.clone()].map(|id| Link { document: address.to_owned(), id });
+        self.whole && links.iter().any(|it| missing.contains(it))
     }
 }

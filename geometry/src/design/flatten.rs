@@ -23,6 +23,8 @@ struct Contents<'a> {
     taken: HashSet<String>,
     /// Of linked entities, by their document's position and their id there.
     ids: HashMap<(usize, &'a str), String>,
+    /// Given to a part's constraints that have none, so that its PART can list them.
+    given: HashMap<usize, String>,
     /// Of the PART that stands for each document which is linked to as a whole.
     parts: BTreeMap<usize, String>,
 }
@@ -72,6 +74,7 @@ impl<'a> Contents<'a> {
             keys: HashSet::default(),
             taken: ids.map(str::to_owned).chain(named).collect(),
             ids: HashMap::default(),
+            given: HashMap::default(),
             parts: BTreeMap::new(),
         };
         let is_wanted = |at: usize| at != 0 && shapes.scale(at).is_ok();
@@ -108,6 +111,13 @@ impl<'a> Contents<'a> {
         if !self.parts.contains_key(&at) {
             let design = self.design;
             design.all_at(at).for_each(|found| self.add(found));
+            for found in design.all_at(at) {
+                if found.entity.class == Kind::Constraint && found.entity.id().is_none() {
+                    let id =
+                        self.free(&format!("{}-{}", found.entity.kind(), self.given.len() + 1));
+                    self.given.insert(found.key(), id);
+                }
+            }
             let id = self.free(design.held[at].document.root().id().unwrap_or("part"));
             self.parts.insert(at, id);
         }
@@ -123,7 +133,9 @@ impl<'a> Contents<'a> {
     }
 
     fn id_of(&self, found: Found<'a>) -> Option<&str> {
-        let id = found.entity.id()?;
+        let Some(id) = found.entity.id() else {
+            return self.given.get(&found.key()).map(String::as_str);
+        };
         if found.at == 0 { Some(id) } else { self.ids.get(&(found.at, id)).map(String::as_str) }
     }
 
@@ -207,6 +219,9 @@ fn adopt(element: &mut Element, found: Found, id: &str, shapes: &Shapes) {
         } else if let (true, Ok(number)) = (converts && is_length, value.trim().parse::<f64>()) {
             *value = rounded(number * scale, 12).into();
         }
+    }
+    if element.id().is_none() && !id.is_empty() {
+        *element = element.clone().with("id", id);
     }
     let has_lengths = found.entity.class == Kind::Constraint && has_lengths(found);
     let lacks_unit = element.attribute("unit").or_else(|| element.attribute("units")).is_none();

@@ -4,6 +4,7 @@
 mod changes;
 mod flatten;
 mod follow;
+mod state;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

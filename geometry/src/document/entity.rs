@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::PINNED;
 use crate::kind::Kind;
+use crate::remarks::is_prose;
 use crate::xml::Element;
 use crate::{Link, OWN_NAMESPACE};
 
@@ -34,6 +35,7 @@ impl Entity {
     pub(crate) fn new(element: Element, sections: Arc<[Arc<Element>]>) -> Self {
         let is_constraints = |it: &Element| it.name.local.to_uppercase().starts_with("CONSTRAINT");
         let class = match Kind::of(&element.name.local) {
+            Kind::Other if is_prose(&element) => Kind::Other,
             _ if sections.iter().any(|it| is_constraints(it)) => Kind::Constraint,
             _ if !element.name.is_pml() => Kind::Other,
             _ if is_constraints(&element) => Kind::Constraint,

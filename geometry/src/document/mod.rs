@@ -3,6 +3,7 @@
 mod entity;
 mod extract;
 mod own_links;
+mod restrictions;
 mod sections;
 mod slips;
 
@@ -69,7 +70,7 @@ impl Document {
                 format!("this is not PML, whose root is a PART in the namespace {NAMESPACE}");
             return Err(fault(&root, cause));
         }
-        slips::refuse(&root, true)?;
+        slips::refuse(&root)?;
         let entities = sections::flatten(&mut root);
         Ok(Self::new(root, entities))
     }

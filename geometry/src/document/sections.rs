@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Entity;
 use crate::NAMESPACE;
 use crate::kind::Kind;
+use crate::remarks::is_prose;
 use crate::xml::{Element, Node, XLINK};
 
 const SECTIONS: [&str; 4] = ["GEOMETRY", "TOPOLOGY", "CONSTRAINT", "CONSTRAINTS"];
@@ -29,7 +30,10 @@ pub fn is_section(element: &Element) -> bool {
         && element.elements().all(|child| !is_link(child));
     let has_elements = element.elements().next().is_some();
     if SECTIONS.iter().any(|section| section.eq_ignore_ascii_case(name)) {
-        is_plain && (has_elements || !element.has_text())
+        // A CONSTRAINT of some type that holds only prose is itself the constraint.
+        let is_in_words =
+            has_elements && element.attribute("type").is_some() && element.elements().all(is_prose);
+        is_plain && !is_in_words && (has_elements || !element.has_text())
     } else {
         let holds_entities = element.elements().any(|child| is_entity(child) || is_section(child));
         is_plain

@@ -4,50 +4,101 @@
 use pdml_toolkit::Fault;
 use pdml_toolkit::express::did_you_mean;
 
+use super::restrictions::Restriction;
 use super::{OWN_ATTRIBUTES, PINNED, fault, sections};
 use crate::OWN_NAMESPACE;
 use crate::kind::Kind;
-use crate::xml::{Element, Name};
+use crate::remarks::is_among;
+use crate::units::Unit;
+use crate::words::plain;
+use crate::xml::{Element, Name, Node};
 
-/// Other words for our restricting attributes, as [`plain`] has them.
-const RESTRICTIONS: [(&str, &[&str]); 3] = [
-    ("published", &["public", "ispublic", "private", "isprivate"]),
-    (
-        "distribution",
-        &[
-            "distributionstatement",
-            "marking",
-            "restricted",
-            "confidential",
-            "proprietary",
-            "securityclassification",
-        ],
-    ),
-    ("exportControlled", &["itar"]),
-];
-/// Spelt much like a restriction, and none.
-const INNOCENT: [&str; 4] = ["publisher", "polished", "distributor", "contribution"];
-const UNITS: [&str; 6] = ["unit", "units", "uom", "lengthunit", "lengthunits", "unitofmeasure"];
+const UNITS: &str = "unit units uom lengthunit lengthunits unitofmeasure";
+/// The attributes in which an element such as SECURITY would give its value.
+const VALUES: &str = "value level statement code type";
 
-pub fn refuse(element: &Element, is_root: bool) -> Result<(), Fault> {
-    let name = &element.name;
-    if seems_ours(name) || name.is_pml() && restriction(&name.local).is_some() {
-        let cause = "this element would be passed over. Say who may see the file with \
-                     pdml:published and pdml:distribution, as attributes of the root";
-        return Err(fault(element, cause.to_owned()));
+pub fn refuse(root: &Element) -> Result<(), Fault> {
+    refuse_within(root, &mut Vec::new())
+}
+
+/// `above` are the elements that hold it, from the root down.
+fn refuse_within<'a>(element: &'a Element, above: &mut Vec<&'a Element>) -> Result<(), Fault> {
+    let is_root = above.is_empty();
+    let of_attributes = || {
+        element.attributes.iter().find_map(|(name, value)| {
+            if name.namespace == OWN_NAMESPACE {
+                of_own(element, &name.local, value, is_root)
+            } else {
+                of_other(element, name, value, is_root)
+            }
+        })
+    };
+    let slip = of_element(element, above).or_else(of_attributes);
+    if let Some(cause) = slip.or_else(|| is_root.then(|| contradiction(element)).flatten()) {
+        return Err(fault(element, cause));
     }
-    let mut attributes = element.attributes.iter();
-    let slip = attributes.find_map(|(name, value)| {
-        if name.namespace == OWN_NAMESPACE {
-            of_own(element, &name.local, value, is_root)
-        } else {
-            of_other(element, name, is_root)
-        }
+    above.push(element);
+    element.elements().try_for_each(|child| refuse_within(child, above))?;
+    above.pop();
+    Ok(())
+}
+
+fn of_element(element: &Element, above: &[&Element]) -> Option<String> {
+    let advice = if seems_ours(&element.name) || is_restriction(element, above) {
+        "Say who may see the file with pdml:published, pdml:distribution and \
+         pdml:exportControlled, as attributes of the root"
+    } else if is_unit(element, above) {
+        "Remove it, and write pdml:units on the root element, as in pdml:units=\"in\""
+    } else {
+        return None;
+    };
+    Some(format!("this element would be passed over. {advice}"))
+}
+
+fn is_restriction(element: &Element, above: &[&Element]) -> bool {
+    let Some(restriction) = Restriction::named(&element.name.local) else {
+        // As in `<PROPERTY name="classification" value="SECRET"/>`.
+        let Some(named) = element.attribute("name").and_then(Restriction::named) else {
+            return false;
+        };
+        let text = element.has_text().then(|| element.text());
+        let value = element.attribute("value").or(text.as_deref());
+        return value.is_some_and(|it| named.restricts(it, false));
+    };
+    let is_of_file = above.len() == 1 && is_bare(element);
+    match &values(element, is_of_file)[..] {
+        [] => restriction.needs_no_value(),
+        values => values.iter().any(|value| restriction.restricts(value, is_of_file)),
+    }
+}
+
+fn is_unit(element: &Element, above: &[&Element]) -> bool {
+    let Some(parent) = above.last().filter(|_| names_unit(&element.name)) else { return false };
+    let is_heading = |it: &&Element| it.id().is_none() && Kind::of(&it.name.local) == Kind::Other;
+    // Deeper down it may be that of a mass, or of a feature's own numbers.
+    above.len() == 1 && is_bare(element)
+        || values(element, true).iter().any(|it| Unit::read(it).is_ok())
+            && (above[1..].iter().all(is_heading) || governs_lengths(parent))
+}
+
+fn names_unit(name: &Name) -> bool {
+    name.local.starts_with(['u', 'U', 'l', 'L']) && is_among(&name.local, UNITS)
+}
+
+/// It has no id and no link, so it is no feature.
+fn is_bare(element: &Element) -> bool {
+    element.id().is_none() && element.walk().all(|it| it.xlink("href").is_none())
+}
+
+/// The texts within an element, and the values of all attributes there or of the likely ones.
+fn values(element: &Element, takes_all: bool) -> Vec<&str> {
+    let attributes = element.attributes.iter();
+    let attributes = attributes.filter(|(name, _)| takes_all || is_among(&name.local, VALUES));
+    let inner = element.children.iter().flat_map(|node| match node {
+        Node::Text(text) => vec![text.trim()],
+        Node::Element(child) => values(child, takes_all),
     });
-    match slip.or_else(|| is_root.then(|| contradiction(element)).flatten()) {
-        Some(cause) => Err(fault(element, cause)),
-        None => element.elements().try_for_each(|child| refuse(child, false)),
-    }
+    attributes.map(|(_, value)| value.trim()).chain(inner).filter(|it| !it.is_empty()).collect()
 }
 
 fn of_own(element: &Element, name: &str, value: &str, is_root: bool) -> Option<String> {
@@ -68,7 +119,7 @@ fn of_own(element: &Element, name: &str, value: &str, is_root: bool) -> Option<S
     })
 }
 
-fn of_other(element: &Element, name: &Name, is_root: bool) -> Option<String> {
+fn of_other(element: &Element, name: &Name, value: &str, is_root: bool) -> Option<String> {
     let Name { namespace, prefix, local } = name;
     if seems_ours(name) {
         return Some(format!(
@@ -77,9 +128,14 @@ fn of_other(element: &Element, name: &Name, is_root: bool) -> Option<String> {
         ));
     }
     let is_read = |own: &str| is_root && name.is_pml() && local.eq_ignore_ascii_case(own);
-    let own = match restriction(local) {
-        Some(own) if !is_read(own) => own,
-        None if UNITS.contains(&&*plain(local))
+    let restricts = |it: Restriction| {
+        it.restricts(value, is_root) || sections::is_section(element) && it.restricts(value, true)
+    };
+    let own = match Restriction::named(local) {
+        Some(it) if !is_read(it.own) && restricts(it) => it.own,
+        // A VECTOR may say whether its length is one.
+        None if names_unit(name)
+            && !is_among(value, "true false")
             && !(is_read("unit") || is_read("units"))
             && (is_root || governs_lengths(element)) =>
         {
@@ -116,23 +172,6 @@ fn contradiction(root: &Element) -> Option<String> {
 
 fn seems_ours(name: &Name) -> bool {
     name.prefix.eq_ignore_ascii_case("pdml") || plain(&name.namespace).starts_with("urnpdml")
-}
-
-/// The attribute of ours that a name seems to mean.
-fn restriction(name: &str) -> Option<&'static str> {
-    // Nearly all names are as short as `x` and `href`, and a file may have millions.
-    if name.len() < 6 && !name.eq_ignore_ascii_case("itar") {
-        return None;
-    }
-    let name = plain(name);
-    let meant = RESTRICTIONS
-        .iter()
-        .find(|(own, others)| others.contains(&&*name) || !did_you_mean(&name, [*own]).is_empty());
-    meant.map(|(own, _)| *own).filter(|_| !INNOCENT.contains(&&*name))
-}
-
-fn plain(name: &str) -> String {
-    name.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// A constraint may have a unit of its own, and so may a feature, whose numbers are not read.

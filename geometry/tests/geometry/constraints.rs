@@ -175,6 +175,18 @@ fn what_a_constraint_says_is_read_or_it_is_not_checked() {
         ("unit='mm' units='in'", "", "a second units"),
         ("value='15'", "", "both a value and a bound"),
         ("", "<pml:upperBound>15</pml:upperBound>", "the element upperBound"),
+        ("upperBound='25' value='26'", "", "both a value and a bound"),
+        ("upperBound='12' value='11' tolerance='9'", "", "both a value and a bound"),
+        ("type='maximum'", "", "type=\"maximum\""),
+        ("pml:type='horizontal'", "", "type=\"horizontal\""),
+        ("direction='x'", "", "direction=\"x\""),
+        ("slack='±0.5 mm'", "", "the attribute slack"),
+        ("given='inches'", "", "the attribute given"),
+        ("maxLength='wall'", "", "the attribute maxLength"),
+        ("status='inactive'", "", "the attribute status"),
+        ("suppressed='true'", "", "the attribute suppressed"),
+        ("", "<pml:LOC2 xlink:href='#edge1' type='midpoint'/>", "type=\"midpoint\" on LOC2"),
+        ("", "<pml:LOC2 xlink:href='#point2'><pml:GAP/></pml:LOC2>", "the element GAP in LOC2"),
         ("", "at most 15", "text outside a NOTE"),
         ("", "<pml:LOC2 xlink:href='#point2' offset='5'/>", "the attribute offset on LOC2"),
         ("", "<pml:LOC2 xlink:herf='#point2'/>", "has no xlink:href"),
@@ -184,6 +196,45 @@ fn what_a_constraint_says_is_read_or_it_is_not_checked() {
     }
     let remarks = judged("name='a' description='b' xlink:title='c'", "<pml:NOTE>d</pml:NOTE>");
     assert_eq!(remarks.verdict, Holds);
+}
+
+#[test]
+fn what_only_describes_a_constraint_leaves_it_checked() {
+    let on_each = [
+        "type='dimension'",
+        "pml:type='geometric'",
+        "type='distance' direction='both'",
+        "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:type='pml:conDistanceType'",
+        "xmlns:a='urn:acme' a:owner='me' a:team='tooling'",
+        "author='me' desc='2 holes' version='2' checkedBy='QA'",
+    ];
+    let on_each = on_each.map(|it| ("<pml:conDISTANCE ", format!("<pml:conDISTANCE {it} ")));
+    let others = [
+        ("<pml:LOC1 ", "<pml:LOC1 type='VERTEX' "),
+        ("<pml:ARC1 ", "<pml:ARC1 show='embed' actuate='onLoad' "),
+        (
+            "#edge0\"/>\n      <pml:ARC1",
+            "#edge0\"><pml:T xlink:type='title'>a</pml:T></pml:LOC2><pml:ARC1",
+        ),
+        ("pml:lowerBound=\"19\"", "value='20.5' lowerBound='19'"),
+        (
+            "<pml:CONSTRAINT>",
+            "<pml:CONSTRAINT><pml:DESCRIPTION>a</pml:DESCRIPTION><pml:NOTE>b</pml:NOTE>",
+        ),
+    ];
+    for (from, to) in on_each.into_iter().chain(others.map(|(from, to)| (from, to.to_owned()))) {
+        let report = checked(&edited(TRIANGLE, from, &to));
+        assert_eq!(
+            (&*report.summary(), report.findings.len()),
+            ("2 constraints: 2 hold", 0),
+            "{to}: {report}"
+        );
+    }
+    let nominal =
+        judged_in(TRIANGLE, "LENGTH", "value='30' lowerBound='29' upperBound='31'", "edge0");
+    assert_eq!(nominal.verdict, Broken);
+    let in_words = part("", "<CONSTRAINT type='material'><NOTE>Steel</NOTE></CONSTRAINT>");
+    assert_eq!(checked(&in_words).summary(), "1 constraint: 1 not checked");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use pdml_geometry::{Design, GapKind, Outcome, Snapshot, Verdict, check};
 
-use crate::{BODY, HEAD, LOWER, UPPER, checked, design, edited, findings, part};
+use crate::{BODY, HEAD, LOWER, TRIANGLE, UPPER, checked, design, edited, findings, part};
 
 fn mould(lower: &str) -> Design {
     design(&[("upper", UPPER), ("lower", lower)])
@@ -52,6 +52,23 @@ fn a_change_is_told_with_what_it_broke_even_across_an_outage() {
     let withdrawn = connector(&edited(BODY, "published=\"top\"", "published=\"left\""));
     assert_eq!(words(&withdrawn, &before)[0], "face top is no longer offered");
     assert!(words(&before, &withdrawn).contains(&"face top is offered again".to_owned()));
+}
+
+#[test]
+fn what_comes_back_is_told_with_what_changed_meanwhile() {
+    let connector = |body: &str| design(&[("head", HEAD), ("body", body)]).snapshot();
+    let withdrawn = connector(&edited(BODY, "published=\"top\"", "published=\"\""));
+    let withdrawn = withdrawn.awaiting(&connector(BODY));
+    let outage = design(&[("head", HEAD)]).snapshot().keeping(&withdrawn).awaiting(&withdrawn);
+    for earlier in [withdrawn, outage] {
+        assert!(!format!("{earlier:?}").contains("\"p1\""), "{earlier:?}");
+        let same = words(&connector(BODY), &earlier).join("; ");
+        assert!(same.contains("face top is offered again") && !same.contains("changed"), "{same}");
+        assert!(same.contains("constraint seated can now be checked, and holds"), "{same}");
+        let moved = words(&connector(&edited(BODY, "z=\"12\"", "z=\"13\"")), &earlier).join("; ");
+        let told = "point p1 has changed since it was last offered, and is now (0, 0, 13)";
+        assert!(moved.contains(told) && moved.contains("seated does not hold"), "{moved}");
+    }
 }
 
 #[test]
@@ -118,16 +135,46 @@ fn nothing_is_measured_across_a_placement() {
             "<conDISTANCE id='{id}' value='3'><LOC1 xlink:href='#p'/><LOC2 xlink:href='{to}#q'/></conDISTANCE>"
         )
     };
-    let pin = part("", &format!("{points}{}", apart("within", "")));
+    // Its constraint has no id.
+    let pin = part("", &format!("{points}{}", apart("", "").replace("id=''", "")));
     let holder = part("", "<refPART xlink:href='../pin/pin.pml'/>");
-    for (placement, across) in [("x='100'", Verdict::NotChecked), ("", Verdict::Holds)] {
-        let link = format!("<refPART xlink:href='../holder/holder.pml' {placement}/>");
+    let attributes =
+        ["x='100'", "position='5 0 0'", "dx='5'", "scale='2'", "xmlns:a='urn:a' a:at='A1'"];
+    let children = [
+        "<POSITION>5 0 0</POSITION>",
+        "<ORIGIN><refPOINT xlink:href='#q'/></ORIGIN>",
+        "<POINT x='5' y='0' z='0'/>",
+        "<a:frame xmlns:a='urn:a'/>",
+        "5 0 0",
+    ];
+    let placed = attributes.map(|it| (it, "")).into_iter().chain(children.map(|it| ("", it)));
+    let listed = [("", ""), ("name='a' type='part' quantity='2'", "<NOTE>b</NOTE>")];
+    let placed = placed.map(|it| (it, Verdict::NotChecked));
+    for ((attributes, content), across) in placed.chain(listed.map(|it| (it, Verdict::Holds))) {
+        let link =
+            format!("<refPART xlink:href='../holder/holder.pml' {attributes}>{content}</refPART>");
         let all = part("", &format!("{link}{points}{}", apart("across", "../pin/pin.pml")));
         let design = design(&[("all", &all), ("holder", &holder), ("pin", &pin)]);
         for report in [check(&design), checked(&design.flattened().to_xml())] {
             let verdicts = [0, 1].map(|at| report.constraints[at].verdict);
-            assert_eq!(verdicts, [across, Verdict::Holds], "{report}");
+            assert_eq!(verdicts, [across, Verdict::Holds], "{link}: {report}");
+            assert_eq!(report.findings.len(), usize::from(across != Verdict::Holds), "{report}");
         }
+    }
+}
+
+#[test]
+fn a_body_or_a_group_may_be_placed_too() {
+    let mate = "<conPARALLEL><LOC1 xlink:href='../t/t.pml#edge0'/><LOC2 xlink:href='#v'/></conPARALLEL>\
+        <VECTOR id='v' x='1' y='0' z='0'/>";
+    for (link, verdict) in [
+        ("<refBODY xlink:href='../t/t.pml#body0' turn='90'/>", Verdict::NotChecked),
+        ("<GROUP turn='90'><PART id='i' xlink:href='../t/t.pml'/></GROUP>", Verdict::NotChecked),
+        ("<CUT id='c' depth='2'><refBODY xlink:href='../t/t.pml#body0'/></CUT>", Verdict::Holds),
+    ] {
+        let report =
+            check(&design(&[("all", &part("", &format!("{link}{mate}"))), ("t", TRIANGLE)]));
+        assert_eq!(report.constraints[0].verdict, verdict, "{link}: {report}");
     }
 }
 

@@ -120,6 +120,56 @@ fn what_cannot_be_read_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_restriction_or_a_unit_in_other_words_refuses_the_file() {
+    let on_root = [
+        "classification='SECRET'",
+        "dataRights='limited'",
+        "security='level 3'",
+        "securityLevel='C'",
+        "export='ITAR'",
+        "noforn='true'",
+        "access='private'",
+        "access='none'",
+        "visibility='private'",
+        "public='false'",
+    ];
+    let within = [
+        "<CLASSIFICATION>SECRET</CLASSIFICATION>",
+        "<EXPORT regime='9A610'/>",
+        "<NOFORN/>",
+        "<PRIVATE><POINT id='p'/></PRIVATE>",
+        "<HEADER><a:security xmlns:a='urn:a'>Company confidential</a:security></HEADER>",
+        "<PROPERTY name='classification' value='SECRET'/>",
+        "<CUT id='c' marking='Distribution Statement D: DoD only'/>",
+        "<FACE id='f' visibility='private'/>",
+        "<FACE id='f' itar='yes'/>",
+        "<TOPOLOGY published='f'><FACE id='f'/></TOPOLOGY>",
+        "<TOPOLOGY access='partners'><FACE id='f'/></TOPOLOGY>",
+        "<UNITS>inch</UNITS>",
+        "<UNIT length='in'/>",
+        "<HEADER><UNITS>inch</UNITS></HEADER>",
+        "<POINT id='p'><UNIT>in</UNIT></POINT>",
+    ];
+    for xml in on_root.map(|it| part(it, "")).into_iter().chain(within.map(|it| part("", it))) {
+        let fault = Document::read(xml.as_bytes()).expect_err(&xml).to_string();
+        assert!(fault.contains("would be passed over"), "{fault}");
+    }
+}
+
+#[test]
+fn a_word_that_restricts_nothing_is_let_be() {
+    let root = "classification='Unclassified' access='public' noforn='false' security='none' \
+        dataRights='unlimited' exportedBy='CAD'";
+    let content = "<CLASSIFICATION>UNCLASSIFIED</CLASSIFICATION>\
+        <conTOLERANCE distribution='normal'/><CUT id='c' distribution='uniform' marking='laser'/>\
+        <MARKING id='m' side='B'><refWIRE xlink:href='#w'/></MARKING>\
+        <CUT id='d'><MARKING>laser</MARKING><UNIT>mm</UNIT></CUT><FACE id='f' visibility='hidden'/>\
+        <FACE id='g' name='restricted' type='flat' published='2003-05-01'/>\
+        <MASS><UNIT>kg</UNIT></MASS><VECTOR id='v' unit='false'/>";
+    read(&read(&part(root, content)).to_xml());
+}
+
+#[test]
 fn an_extract_is_the_entity_and_what_it_refers_to() {
     let extract = read(&read(TRIANGLE).extract(&["edge0"]).to_xml());
     let ids: Vec<_> = extract.entities().iter().map(|it| it.id().unwrap()).collect();

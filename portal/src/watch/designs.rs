@@ -99,6 +99,7 @@ pub(super) fn compare(
             if !design.is_complete {
                 (snapshot, marking) = (snapshot.keeping(&earlier.snapshot), both);
             }
+            snapshot = snapshot.awaiting(&earlier.snapshot);
         }
         readings.retain(|it| !is_own(it) || it.rights & !rights.bits() != 0);
         let Place { site, model } = place.clone();
