@@ -66,7 +66,16 @@ fn the_connectors_head_stands_on_a_face_at_another_site() {
 fn a_web_servers_file_may_link_within_its_folder_and_to_no_local_file() {
     let folder = Folder::with(&[("local.pml", &part("", 10, ""))]);
     let local = format!("file://{}/local.pml#v", folder.path().display());
-    let links = [("beside", "b.pml#v"), ("above", "../b.pml#v"), ("local", &local)];
+    let links = [
+        ("beside", "b%201.pml#v"),
+        ("above", "../b.pml#v"),
+        ("escaped", "..%2Fb.pml#v"),
+        ("twice", "..%252fb.pml#v"),
+        ("backslash", "..\\b.pml#v"),
+        ("escaped-backslash", "..%5cb.pml#v"),
+        ("parameter", "..;/b.pml#v"),
+        ("local", &local),
+    ];
     let design = part("", 0, &links.map(|(id, link)| ten_from(id, link)).concat());
     let web = Stub::start(move |path, _| match path {
         "/models/a.pml" => Reply::new(200, &design),
@@ -74,8 +83,25 @@ fn a_web_servers_file_may_link_within_its_folder_and_to_no_local_file() {
     });
     let url = format!("{}/models/a.pml", web.url);
     let run = geometry(&folder, &["check", &url, "--format", "json"]).exits(0);
-    let answer: Value = serde_json::from_str(&run.says("2 links not followed").stdout).unwrap();
+    let answer: Value = serde_json::from_str(&run.says("7 links not followed").stdout).unwrap();
     assert_eq!(named(&answer, "holds"), ["beside"]);
+
+    folder.write("mine.pml", part("", 0, &ten_from("far", &format!("{url}#v"))));
+    geometry(&folder, &["check", "mine.pml"]).exits(0).says("save the file and link to the copy");
+}
+
+#[test]
+fn an_assembly_says_that_some_of_a_part_is_withheld() {
+    let folder = Folder::with(&[("lower/b.pml", &part("id='b' pdml:published='p'", 1, ""))]);
+    for link in ["b.pml", "b.pml#b"] {
+        let link = format!("<pml:refPART xlink:href='../lower/{link}'/>");
+        folder.write("upper/a.pml", part("", 0, &link));
+        let check = ["check", "upper/a.pml", "--from", "lower", "--format"];
+        let check = |format| geometry(&folder, &[&check[..], &[format]].concat()).exits(0);
+        check("text").prints("Only some entities of lower/b.pml are published");
+        let answer: Value = serde_json::from_str(&check("json").stdout).unwrap();
+        assert!(answer["whole"] == false && answer["links"][0]["partial"] == true, "{answer}");
+    }
 }
 
 #[test]

@@ -65,7 +65,9 @@ impl Models {
             Some(id) => {
                 let read = || Document::read(served.pml.as_bytes()).ok();
                 let document = served.document.get_or_init(read).as_ref()?;
-                (document.has(id).then(|| document.extract(&[id]).to_xml())?, false)
+                // The root's id stands for the whole model.
+                let partial = served.is_partial && document.entity(id).is_none();
+                (document.has(id).then(|| document.extract(&[id]).to_xml())?, partial)
             }
         };
         let mut hasher = SipHasher::new();

@@ -146,15 +146,33 @@ impl Links {
                 let real = url.to_file_path().ok().and_then(|path| path.canonicalize().ok());
                 Ok(real.and_then(|path| Url::from_file_path(path).ok()).unwrap_or(url).into())
             }
-            _ if self.web.as_ref().is_some_and(|it| url.as_str().starts_with(it.as_str())) => {
-                Ok(url.into())
-            }
             (_, "http" | "https") => {
-                Err(format!("{NOT_NAMED}, as in --from {}", url.origin().ascii_serialization()))
+                match self.web.as_ref().filter(|it| it.origin() == url.origin()) {
+                    Some(folder) if lies_in(folder, &url) => Ok(url.into()),
+                    Some(folder) => Err(format!(
+                        "it may lead out of {}, and on a plain web server only the design's own \
+                     folder is read. Save the files, and check the copies",
+                        input::without_password(folder)
+                    )),
+                    None => Err(format!(
+                        "{NOT_NAMED}. If that is a pdml site, add --from {}. If it is a plain web \
+                     server, save the file and link to the copy",
+                        url.origin().ascii_serialization()
+                    )),
+                }
             }
             _ => Err(NOT_NAMED.to_owned()),
         }
     }
+}
+
+/// Many servers undo escapes, some twice, or drop a `;` and what follows, before they look for `..`.
+fn lies_in(folder: &Url, url: &Url) -> bool {
+    let rest = url.path().strip_prefix(folder.path()).unwrap_or_default().to_lowercase();
+    let mut escapes = rest.split('%').skip(1).map(|it| it.trim_start_matches("25"));
+    url.as_str().starts_with(folder.as_str())
+        && !escapes.any(|it| ["2f", "5c", "2e"].iter().any(|code| it.starts_with(code)))
+        && !rest.split('/').any(|step| step.starts_with("..;"))
 }
 
 /// A path that exists is a path, even with `#` in it.

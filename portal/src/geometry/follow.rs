@@ -1,6 +1,6 @@
 //! Fetches what a design links to, a round at a time: one batch for each site, within one deadline.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use actix_web::http::StatusCode;
@@ -23,7 +23,8 @@ pub struct Follower {
     federation: Federation,
     /// Of the sites that were asked.
     reports: BTreeMap<String, SiteReport>,
-    is_whole: bool,
+    /// The addresses of the models that were wanted whole, and of which only some is published.
+    partial: BTreeSet<String>,
 }
 
 /// The document that a design starts from.
@@ -78,7 +79,7 @@ impl Visit {
 impl Follower {
     pub fn new(visit: &Visit) -> Self {
         let (federation, reports) = (visit.federation().in_one_deadline(), BTreeMap::new());
-        Self { visit: visit.clone(), federation, reports, is_whole: true }
+        Self { visit: visit.clone(), federation, reports, partial: BTreeSet::new() }
     }
 
     pub fn locator(&self) -> Locator {
@@ -101,11 +102,12 @@ impl Follower {
                 format!("{}: the site offers no {what}", place.name()),
             )
         })?;
-        self.is_whole = !piece.is_partial;
         let source =
             Source { address: place.address(), name: place.name(), owner: place.site.clone() };
         let root = Root { source, document: piece.document.clone() };
-        Ok(id.into_iter().fold(root, Root::narrowed_to))
+        let root = id.into_iter().fold(root, Root::narrowed_to);
+        self.partial.extend(piece.is_partial.then(|| root.source.address.clone()));
+        Ok(root)
     }
 
     /// One round. An address that is not a site's is refused.
@@ -127,7 +129,15 @@ impl Follower {
         });
         let (fetched, mut answers) = (join_all(calls).await, Vec::new());
         for ((site, wanted), fetched) in by_site.into_iter().zip(fetched) {
-            answers.push((wanted, self.heed(&site, fetched)));
+            let pieces = self.heed(&site, fetched);
+            let asked =
+                wanted.iter().flat_map(|it| entities(it).into_iter().map(|_| &it.1.address));
+            for (address, piece) in asked.zip(pieces.iter().flatten()) {
+                if piece.as_ref().is_some_and(|it| it.is_partial) {
+                    self.partial.insert(address.clone());
+                }
+            }
+            answers.push((wanted, pieces));
         }
         let taken = self.visit.work(move || {
             for (wanted, pieces) in answers {
@@ -151,9 +161,9 @@ impl Follower {
         design: Design,
         locate: impl Fn(&str, &str) -> Result<String, String> + Send + 'static,
     ) -> Result<Followed, Problem> {
-        let (sites, is_whole) = (self.reports.into_values().collect(), self.is_whole);
+        let (sites, partial) = (self.reports.into_values().collect(), self.partial);
         let served = self.federation.served();
-        self.visit.work(move || Ok(Followed::of(design, &locate, sites, served, is_whole))).await
+        self.visit.work(move || Ok(Followed::of(design, &locate, sites, served, &partial))).await
     }
 
     /// `None` for a site that is paused.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write as _;
 
-use pdml_geometry::{About, Design, Document, GapKind, Link, Outcome, Report, check};
+use pdml_geometry::{About, Design, Document, GapKind, Link, Outcome, Report, Source, check};
 use pdml_toolkit::marking::Marking;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -19,6 +19,8 @@ pub struct Followed {
     pub changes: Vec<Noticed>,
     /// False where the owner publishes only some entities of the model itself.
     pub is_whole: bool,
+    /// The linked parts of which the same is true. Their other constraints were not checked.
+    partial: Vec<Source>,
     /// Those that were asked.
     pub(crate) sites: Vec<SiteReport>,
     pub(crate) served: Served,
@@ -42,7 +44,7 @@ impl Followed {
         locate: &Locate,
         sites: Vec<SiteReport>,
         served: Served,
-        is_whole: bool,
+        partial: &BTreeSet<String>,
     ) -> Self {
         let mut report = check(&design);
         let sources =
@@ -59,7 +61,21 @@ impl Followed {
             }
         }
         let changes = Pins::new(&design, locate).changes(&report);
-        Self { design, report, changes, is_whole, sites, served }
+        let is_whole = !partial.contains(&design.source().address);
+        let linked = design.linked().into_iter().map(|it| it.source);
+        let partial = linked.filter(|it| partial.contains(&it.address)).collect();
+        Self { design, report, changes, is_whole, partial, sites, served }
+    }
+
+    /// A sentence for each linked part of which its owner keeps some back.
+    pub(super) fn withheld(&self) -> impl Iterator<Item = String> {
+        self.partial.iter().map(|it| {
+            let name = it.name.replace(char::is_control, " ");
+            format!(
+                "Only some entities of {name} are published. Any constraints among the rest were \
+                 not checked."
+            )
+        })
     }
 
     /// A sentence for each site or server that failed. A link that is not followed is no failure.
@@ -85,6 +101,9 @@ impl Followed {
             let lack = lack.replace("--", "- - ").replace(char::is_control, " ");
             let _ = writeln!(xml, "<!-- Incomplete: some links were not followed. {lack} -->");
         }
+        for sentence in self.withheld() {
+            let _ = writeln!(xml, "<!-- {} -->", sentence.replace("--", "- - "));
+        }
         xml
     }
 
@@ -97,6 +116,9 @@ impl Followed {
         if !self.is_whole {
             text.push_str("\nOnly what its owner publishes of the model was checked.");
         }
+        for sentence in self.withheld() {
+            let _ = write!(text, "\n{sentence}");
+        }
         text
     }
 
@@ -105,7 +127,8 @@ impl Followed {
             json!({
                 "address": it.source.address,
                 "owner": it.source.owner,
-                "whole": it.whole,
+                "whole": it.whole && !self.partial.contains(&it.source),
+                "partial": self.partial.contains(&it.source),
                 "ids": it.ids,
                 "entities": it.document.entities().len(),
             })
@@ -123,7 +146,7 @@ impl Followed {
             "model": self.design.source().name,
             "complete": self.report.complete,
             "valid": self.report.outcome() != Outcome::Invalid,
-            "whole": self.is_whole,
+            "whole": self.is_whole && self.partial.is_empty(),
             "findings": self.report.findings,
             "constraints": self.report.constraints,
             "links": links.collect::<Vec<_>>(),

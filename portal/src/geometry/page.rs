@@ -197,7 +197,7 @@ fn part(about: &About) -> Option<(String, String)> {
 }
 
 fn notes(followed: &Followed, scene: &Scene) -> Vec<String> {
-    let mut notes = Vec::new();
+    let mut notes: Vec<String> = followed.withheld().collect();
     let mut note = |applies: bool, words: String| notes.extend(applies.then_some(words));
     note(!followed.is_whole, "Its owner publishes only these entities of the model.".to_owned());
     note(
