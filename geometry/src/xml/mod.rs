@@ -59,6 +59,12 @@ impl Element {
     }
 
     pub fn with_in(mut self, namespace: &str, local: &str, value: &str) -> Self {
+        // An empty one may be there, such as `id=""`.
+        self.attributes.retain(|(name, _)| {
+            let is_same_space =
+                name.namespace == namespace || namespace.is_empty() && name.is_pml();
+            !(is_same_space && name.local.eq_ignore_ascii_case(local))
+        });
         self.attributes.push((Name::new(namespace, local), value.into()));
         self
     }

@@ -7,6 +7,14 @@ fn utf16(xml: &str) -> Vec<u8> {
 }
 
 #[test]
+fn an_empty_id_gives_way_to_the_one_that_is_made() {
+    for empty in ["id=''", "ID=' '"] {
+        let xml = part("", &format!("<VERTEX id='v'><POINT {empty} x='0' y='0' z='0'/></VERTEX>"));
+        assert!(read(&read(&xml).to_xml()).has("v.1"), "{empty}");
+    }
+}
+
+#[test]
 fn the_triangle_reads_however_it_is_spelt() {
     let doctype = "<!DOCTYPE pml:PART SYSTEM 'pml.dtd' [<!ENTITY side '20'> <!ELEMENT x (#PCDATA)>]><pml:PART";
     let plain = TRIANGLE.replace("<pml:", "<").replace("</pml:", "</").replace(" pml:", " ");
