@@ -1,27 +1,11 @@
 //! Numbers as catalogues print them.
 
-use serde::{Deserialize, Serialize};
-
 use super::html::RAISED_DIGITS;
+pub use crate::description::DecimalMark;
+use crate::description::FRACTIONS;
 
-const FRACTION_SIGNS: [(char, &str); 7] = [
-    ('½', "1/2"),
-    ('¼', "1/4"),
-    ('¾', "3/4"),
-    ('⅛', "1/8"),
-    ('⅜', "3/8"),
-    ('⅝', "5/8"),
-    ('⅞', "7/8"),
-];
 const LOWERED_DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const FOOTNOTE_SIGNS: [char; 4] = ['*', '†', '‡', '§'];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum DecimalMark {
-    Point,
-    Comma,
-}
 
 /// A number in a cell, which may have a unit after it.
 #[derive(Debug)]
@@ -107,7 +91,7 @@ pub fn with_plain_fractions(text: &str) -> String {
     let lowered = |c| digit(LOWERED_DIGITS, c).map_or(c, |it| it.0);
     let mut plain = String::new();
     for c in text.chars().map(lowered) {
-        let fraction = if let Some((_, written)) = FRACTION_SIGNS.iter().find(|it| it.0 == c) {
+        let fraction = if let Some((_, written)) = FRACTIONS.iter().find(|it| it.0 == c) {
             (*written).to_owned()
         } else if matches!(c, '/' | '⁄') {
             let start = plain.trim_end_matches(RAISED_DIGITS).len();

@@ -1,10 +1,11 @@
 //! The exact number that a cell spells.
 
 use pdml_toolkit::formula::Real;
+use serde::{Deserialize, Serialize};
 
 use crate::measure::Unit;
 
-const FRACTIONS: [(char, &str); 7] = [
+pub(crate) const FRACTIONS: [(char, &str); 7] = [
     ('½', "1/2"),
     ('¼', "1/4"),
     ('¾', "3/4"),
@@ -15,8 +16,9 @@ const FRACTIONS: [(char, &str); 7] = [
 ];
 
 /// Which sign parts the whole from the fraction.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mark {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DecimalMark {
     Point,
     Comma,
 }
@@ -50,11 +52,11 @@ pub fn cell(text: &str) -> Option<String> {
 }
 
 /// The mark that a cell needs, if it is no number under the other.
-pub(super) fn mark_shown(text: &str, unit: &str) -> Option<Mark> {
+pub(super) fn mark_shown(text: &str, unit: &str) -> Option<DecimalMark> {
     match readings(text, unit) {
         _ if !text.contains(['.', ',']) => None,
-        [Some(_), None] => Some(Mark::Point),
-        [None, Some(_)] => Some(Mark::Comma),
+        [Some(_), None] => Some(DecimalMark::Point),
+        [None, Some(_)] => Some(DecimalMark::Comma),
         _ => None,
     }
 }
@@ -62,13 +64,14 @@ pub(super) fn mark_shown(text: &str, unit: &str) -> Option<Mark> {
 /// Under a decimal point, and under a decimal comma.
 fn readings(text: &str, unit: &str) -> [Option<String>; 2] {
     let text = narrow(text);
-    [Mark::Point, Mark::Comma].map(|mark| decimal(without_unit(&text, unit), mark))
+    [DecimalMark::Point, DecimalMark::Comma].map(|mark| decimal(without_unit(&text, unit), mark))
 }
 
 /// A unit that begins as a number may go on, such as `1/min`, must stand apart from it.
 fn without_unit<'a>(text: &'a str, unit: &str) -> &'a str {
     let signs: &[&str] = if unit == "in" { &["in", "\"", "″"] } else { &[unit] };
-    let is_number = |text| decimal(text, Mark::Point).or(decimal(text, Mark::Comma)).is_some();
+    let is_number =
+        |text| decimal(text, DecimalMark::Point).or(decimal(text, DecimalMark::Comma)).is_some();
     let joins = unit.starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c));
     let rest = signs.iter().find_map(|sign| text.strip_suffix(sign));
     let is_apart = |rest: &&str| !joins || unit != "1" && rest.ends_with(' ');
@@ -76,9 +79,9 @@ fn without_unit<'a>(text: &'a str, unit: &str) -> &'a str {
 }
 
 /// The plain decimal that a cell spells. With no mark, `1,250` could be two, and is none.
-pub(super) fn number(text: &str, unit: &str, mark: Option<Mark>) -> Option<String> {
+pub(super) fn number(text: &str, unit: &str, mark: Option<DecimalMark>) -> Option<String> {
     let decimal = match (mark, readings(text, unit)) {
-        (Some(Mark::Comma), [point, comma]) => comma.or(point),
+        (Some(DecimalMark::Comma), [point, comma]) => comma.or(point),
         (None, [Some(_), Some(_)]) if narrow(text).contains(',') => None,
         (_, [point, comma]) => point.or(comma),
     };
@@ -117,11 +120,11 @@ pub(super) fn common_unit(cells: &[String]) -> Option<&str> {
 /// Whether a cell is a number and no code: `010` keeps its zero.
 pub(super) fn is_quantity(text: &str, unit: &str) -> bool {
     let is_code = text.contains(['e', 'E']) && !text.contains(['-', '+', '.']) && unit.is_empty();
-    !is_padded(text) && !is_code && number(text, unit, Some(Mark::Point)).is_some()
+    !is_padded(text) && !is_code && number(text, unit, Some(DecimalMark::Point)).is_some()
 }
 
-fn decimal(text: &str, mark: Mark) -> Option<String> {
-    let (point, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+fn decimal(text: &str, mark: DecimalMark) -> Option<String> {
+    let (point, group) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let unsigned = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
     let (whole, rest) = unsigned.split_once(point).unwrap_or((unsigned, ""));
     let groups: Vec<&str> = whole.split([group, ' ', '\'', '’']).collect();

@@ -1,6 +1,6 @@
 //! A column whose cells are lists, such as `10,12,16`.
 
-use super::cells::{Mark, cell, number};
+use super::cells::{DecimalMark, cell, number};
 use super::columns::Row;
 
 /// What parts the values, in the whole column: beside `10,5; 12,5`, a lone `10,5` is one value.
@@ -20,7 +20,7 @@ pub(super) fn separator(
         ));
     }
     let with_commas = || lists().filter(|it| it.contains(','));
-    let may_be_number = |text| number(text, "", Some(Mark::Comma)).is_some();
+    let may_be_number = |text| number(text, "", Some(DecimalMark::Comma)).is_some();
     match with_commas().next() {
         Some(first)
             if found == Some(',')

@@ -15,8 +15,8 @@ mod units;
 use std::collections::BTreeSet;
 
 pub use build::build_all;
-pub use cells::cell;
-pub(crate) use cells::{is_in_doubt, is_padded};
+pub use cells::{DecimalMark, cell};
+pub(crate) use cells::{FRACTIONS, is_in_doubt, is_padded};
 pub use form::{
     Derive, Description, Exact, FamilyDescription, OtherColumns, PropertyDescription, Rule,
     TableDescription, ValueDescription, Words,

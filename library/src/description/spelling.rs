@@ -3,7 +3,7 @@
 use pdml_toolkit::formula::is_same;
 
 use super::Decimals;
-use super::cells::{Mark, mark_shown, number, usual_unit, with_both_readings};
+use super::cells::{DecimalMark, mark_shown, number, usual_unit, with_both_readings};
 use crate::expression::Scope;
 use crate::model::{CodedValue, Property, Table, ValueType};
 
@@ -12,15 +12,16 @@ use crate::model::{CodedValue, Property, Table, ValueType};
 pub(super) fn spell_values(table: &mut Table, scope: &Scope, decimals: &Decimals) {
     let properties: Vec<Option<&Property>> =
         table.columns.iter().map(|word| scope.get(word).copied()).collect();
-    let marks_in = |(at, property): (usize, Option<&Property>)| -> Vec<Mark> {
+    let marks_in = |(at, property): (usize, Option<&Property>)| -> Vec<DecimalMark> {
         let numeric = property.filter(|it| it.domain.value_type.is_numeric());
         let cells = table.rows.iter().filter_map(|row| row[at].as_deref());
         cells.filter_map(|it| mark_shown(it, usual_unit(&numeric?.unit))).collect()
     };
-    let shown: Vec<Vec<Mark>> = properties.iter().copied().enumerate().map(marks_in).collect();
+    let shown: Vec<Vec<DecimalMark>> =
+        properties.iter().copied().enumerate().map(marks_in).collect();
     let all = shown.concat();
     let (usual, doubts_points) =
-        (only(&all), decimals.may_have_commas || all.contains(&Mark::Comma));
+        (only(&all), decimals.may_have_commas || all.contains(&DecimalMark::Comma));
     for (at, property) in properties.iter().enumerate() {
         let Some(property) = property else { continue };
         let (mark, unit) = (only(&shown[at]).or(usual), usual_unit(&property.unit));
@@ -45,7 +46,7 @@ pub(super) fn spell_values(table: &mut Table, scope: &Scope, decimals: &Decimals
     }
 }
 
-fn only(marks: &[Mark]) -> Option<Mark> {
+fn only(marks: &[DecimalMark]) -> Option<DecimalMark> {
     marks.first().copied().filter(|first| marks.iter().all(|it| it == first))
 }
 
