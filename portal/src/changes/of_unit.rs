@@ -53,15 +53,14 @@ impl Entry {
     }
 
     /// Holds the state of the unit that was asked for against the units in it.
-    fn check(&mut self, case: &Case, numbers: &[(&Text, &Text)], within: &[Self]) {
+    fn check(&mut self, judge: &Judge, numbers: &[(&Text, &Text)], within: &[Self]) {
         let bearer = |part: &PartRef| numbers.iter().find(|it| *it.0 == part.number);
         let note = if self.is_lacking() {
             let is_derived = self.verdict.ground == Some(Ground::Effectivity);
             let done = within.iter().find(|it| is_derived && !it.is_lacking());
             done.map(|it| format!("{} is in it, and is recorded as done", it.unit.label()))
         } else {
-            let swaps =
-                case.parts().filter_map(|(it, _)| it.part.as_ref().zip(it.new_part.as_ref()));
+            let swaps = judge.renamings.iter();
             let old = swaps.filter(|(_, new)| bearer(new).is_none()).find_map(|it| bearer(it.0));
             self.is_undone = old.is_some();
             old.map(|(number, serial)| {
@@ -129,7 +128,7 @@ impl UnitChanges {
                 }
             }
             if let Some((own, within)) = asked.and_then(|at| entries[at..].split_first_mut()) {
-                own.check(case, &numbers, within);
+                own.check(&judge, &numbers, within);
             }
         }
         entries.sort_by_key(|it| !it.is_lacking());

@@ -81,7 +81,7 @@ pub(super) struct Judge<'a> {
     sieves: [Sieve; 2],
     records: HashMap<usize, Vec<&'a Application>>,
     /// Each part that it makes another of, and that.
-    renamings: Vec<(&'a PartRef, &'a PartRef)>,
+    pub renamings: Vec<(&'a PartRef, &'a PartRef)>,
     /// The changes whose numbers are spelt nearly like this one's.
     namesakes: Vec<Self>,
 }
